@@ -1,0 +1,118 @@
+import pg from 'pg';
+import type { Sql } from 'sql-template-tag';
+
+/** Runs parameterized SQL. Column names come back in camelCase, and `bigint` as a number. */
+export interface Db {
+  rows<Row>(query: Sql): Promise<Row[]>;
+  /** The first row, if there is one. */
+  maybe<Row>(query: Sql): Promise<Row | undefined>;
+  /** The first row of a query that always gives one. */
+  one<Row>(query: Sql): Promise<Row>;
+  /** The number of rows changed. */
+  run(query: Sql): Promise<number>;
+}
+
+export interface Database extends Db {
+  /** Commits when `work` returns, and rolls back when it throws. */
+  transaction<Result>(work: (tx: Db) => Promise<Result>): Promise<Result>;
+  /** For libraries that bring their own SQL. */
+  readonly pool: pg.Pool;
+  close(): Promise<void>;
+}
+
+export interface DatabaseOptions {
+  url: string;
+  poolSize: number;
+  /** An idle connection broke. The pool replaces it by itself. */
+  onError(error: Error): void;
+}
+
+const CONNECT_TIMEOUT_MS = 5_000;
+const STATEMENT_TIMEOUT_MS = 30_000;
+const MAX_PREPARED_STATEMENTS = 300;
+
+const preparedQueries = new WeakSet<Sql>();
+
+/** Marks a hot query whose best plan does not depend on its values, so each connection plans it once. */
+export function prepared(query: Sql): Sql {
+  preparedQueries.add(query);
+  return query;
+}
+
+/** Whether `error` is PostgreSQL refusing a write because of the named constraint or unique index. */
+export function violates(error: unknown, constraint: string): boolean {
+  return error instanceof pg.DatabaseError && error.constraint === constraint;
+}
+
+function toObjects<Row>({ fields, rows }: pg.QueryArrayResult): Row[] {
+  const keys = fields.map(({ name }) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()));
+  return rows.map((cells) => {
+    const row: Record<string, unknown> = {};
+    keys.forEach((key, column) => {
+      row[key] = cells[column];
+    });
+    return row as Row;
+  });
+}
+
+function queriesOn(client: pg.Pool | pg.PoolClient, statementNames: Map<string, string>): Db {
+  function send(query: Sql): Promise<pg.QueryArrayResult> {
+    const { text, values } = query;
+    if (preparedQueries.has(query) && !statementNames.has(text)) {
+      if (statementNames.size < MAX_PREPARED_STATEMENTS) statementNames.set(text, `s${statementNames.size}`);
+    }
+    return client.query({ name: statementNames.get(text), text, values, rowMode: 'array' });
+  }
+  const rows = async <Row>(query: Sql): Promise<Row[]> => toObjects<Row>(await send(query));
+  return {
+    rows,
+    maybe: async <Row>(query: Sql) => (await rows<Row>(query))[0],
+    async one<Row>(query: Sql): Promise<Row> {
+      const [row] = await rows<Row>(query);
+      if (row === undefined) throw new Error(`No row came from: ${query.text}`);
+      return row;
+    },
+    run: async (query) => (await send(query)).rowCount ?? 0,
+  };
+}
+
+export function openDatabase({ url, poolSize, onError }: DatabaseOptions): Database {
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: poolSize,
+    types,
+    application_name: 'haberdash',
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    idleTimeoutMillis: 300_000,
+    statement_timeout: STATEMENT_TIMEOUT_MS,
+    // Compiling a plan takes longer than any of the shop's queries.
+    options: '-c jit=off',
+  });
+  pool.on('error', onError);
+  // A connection that breaks while lent out fails its next query; unheard, the event would end the process.
+  pool.on('connect', (client) => client.on('error', () => {}));
+  const statementNames = new Map<string, string>();
+
+  async function transaction<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
+    const client = await pool.connect();
+    let broken = false;
+    try {
+      await client.query('BEGIN');
+      const result = await work(queriesOn(client, statementNames));
+      const { command } = await client.query('COMMIT');
+      if (command !== 'COMMIT') throw new Error('A statement failed, so the transaction was rolled back');
+      return result;
+    } catch (error) {
+      await client.query('ROLLBACK').catch(() => {
+        broken = true;
+      });
+      throw error;
+    } finally {
+      client.release(broken);
+    }
+  }
+
+  return { ...queriesOn(pool, statementNames), transaction, pool, close: () => pool.end() };
+}

@@ -1,0 +1,2 @@
+/** A problem that the owner can put right. Commands print its message as one line, without a stack. */
+export class OwnerError extends Error {}

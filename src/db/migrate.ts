@@ -1,0 +1,88 @@
+import { readdir } from 'node:fs/promises';
+import { Logger, runMigrations } from 'graphile-worker';
+import { runner } from 'node-pg-migrate';
+import type pg from 'pg';
+import { errorCode } from '../domain/error-code.js';
+import { OwnerError } from '../domain/owner-error.js';
+import { packagePath } from '../domain/package-path.js';
+import { withConnection } from './connect.js';
+
+export const MIGRATIONS_DIR = packagePath('migrations');
+const MIN_SERVER_VERSION = 15;
+const SCHEMA_LOCK = 4_815_162_342;
+
+/** The names of this program's migrations, in order. */
+export async function knownMigrations(): Promise<string[]> {
+  const files = await readdir(MIGRATIONS_DIR);
+  return files
+    .filter((file) => file.endsWith('.sql'))
+    .map((file) => file.slice(0, -'.sql'.length))
+    .sort();
+}
+
+export async function appliedMigrations(client: pg.Client): Promise<string[]> {
+  const table = await client.query("SELECT WHERE to_regclass('public.migrations') IS NOT NULL");
+  if (table.rowCount === 0) return [];
+  const { rows } = await client.query<{ name: string }>('SELECT name FROM public.migrations ORDER BY id');
+  return rows.map(({ name }) => name);
+}
+
+/** Held until the connection closes. Whoever changes the schema, or needs it to stay as it is, takes it. */
+export async function lockSchema(client: pg.Client): Promise<void> {
+  await client.query('SELECT pg_advisory_lock($1)', [SCHEMA_LOCK]);
+}
+
+async function assertUsableServer(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ major: number; encoding: string }>(
+    `SELECT current_setting('server_version_num')::int / 10000 AS major,
+            current_setting('server_encoding') AS encoding`,
+  );
+  for (const { major, encoding } of rows) {
+    if (major < MIN_SERVER_VERSION) {
+      throw new OwnerError(
+        `Haberdash needs PostgreSQL ${MIN_SERVER_VERSION} or later, and this is ${major}.`,
+      );
+    }
+    if (encoding !== 'UTF8') {
+      throw new OwnerError(`The database's encoding is ${encoding}. Create it with ENCODING 'UTF8'.`);
+    }
+  }
+}
+
+async function applyPending(client: pg.Client, url: string): Promise<void> {
+  const known = await knownMigrations();
+  const applied = await appliedMigrations(client);
+  const unknown = applied.find((name) => !known.includes(name));
+  if (unknown) {
+    throw new OwnerError(
+      `This database is newer than this program: it has migration ${unknown}. Upgrade Haberdash, or restore an older backup into an empty database.`,
+    );
+  }
+  // First, because the shop's triggers queue jobs.
+  await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
+  if (applied.length === known.length) return;
+  await runner({
+    dbClient: client,
+    dir: MIGRATIONS_DIR,
+    migrationsTable: 'migrations',
+    direction: 'up',
+    checkOrder: false,
+    singleTransaction: true,
+    noLock: true,
+    log: () => {},
+  });
+}
+
+/** Brings the database up to this program's schema, all or nothing. Processes that start together take turns. */
+export async function migrate(url: string): Promise<void> {
+  await withConnection(url, async (client) => {
+    await assertUsableServer(client);
+    await lockSchema(client);
+    try {
+      await applyPending(client, url);
+    } catch (error) {
+      if (errorCode(error) !== '42501') throw error;
+      throw new OwnerError(`The user in DATABASE_URL must own the database: ${(error as Error).message}.`);
+    }
+  });
+}

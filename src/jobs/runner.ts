@@ -1,0 +1,147 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as worker from 'graphile-worker';
+import type { Database } from '../db/database.js';
+import { hasDueJobs, renewJobLocks, unlockAbandonedJobs } from '../repositories/jobs.js';
+import type { Task } from './task.js';
+
+export interface JobFailure {
+  task: string;
+  error: unknown;
+  /** The job will not be tried again. */
+  isLast: boolean;
+}
+
+export interface JobRunnerOptions {
+  db: Database;
+  tasks: Task[];
+  onFailure(failure: JobFailure): void;
+  /** The runner itself was held up, as when the database is down. It carries on by itself. */
+  onError(error: unknown): void;
+  /** How often running jobs are marked as alive. */
+  heartbeatMs?: number;
+}
+
+export interface JobRunner {
+  /** Takes no more jobs, and waits for the running ones. */
+  stop(): Promise<void>;
+}
+
+const CONCURRENCY = 4;
+const HEARTBEAT_MS = 5_000;
+/** A job whose lock has missed this many heartbeats belongs to a dead process. */
+const ABANDONED_AFTER_BEATS = 6;
+const DAY_MS = 86_400_000;
+
+function workerOptions(
+  { db, tasks, onFailure }: Pick<JobRunnerOptions, 'db' | 'tasks' | 'onFailure'>,
+  running: Set<string>,
+): worker.RunnerOptions {
+  const adapt =
+    (task: Task): worker.Task =>
+    async (payload, { job }) => {
+      const isLast = job.attempts >= job.max_attempts;
+      running.add(job.id);
+      try {
+        await task.run(payload, { number: job.attempts, isLast });
+      } catch (error) {
+        onFailure({ task: task.name, error, isLast });
+        throw error;
+      } finally {
+        running.delete(job.id);
+      }
+    };
+  return {
+    pgPool: db.pool,
+    taskList: Object.fromEntries(tasks.map((task) => [task.name, adapt(task)])),
+    noHandleSignals: true,
+    logger: new worker.Logger(() => () => {}),
+  };
+}
+
+function schedule(tasks: Task[]): worker.ParsedCronItem[] {
+  return worker.parseCronItems(
+    tasks.flatMap(({ name, cron }) => {
+      if (!cron) return [];
+      // A daily task that was missed while the shop was stopped is made up for. An hourly one soon comes round.
+      const backfillPeriod = cron.split(' ')[1] === '*' ? 0 : DAY_MS;
+      const options = { backfillPeriod, maxAttempts: 3, jobKey: `cron:${name}` };
+      return [{ task: name, identifier: name, match: cron, options }];
+    }),
+  );
+}
+
+async function pause(ms: number, signal: AbortSignal): Promise<void> {
+  await sleep(ms, undefined, { signal }).catch(() => {});
+}
+
+/** graphile-worker ends when its scheduler loses the database, so it is started again until we are stopped. */
+async function keepWorking(
+  options: JobRunnerOptions,
+  running: Set<string>,
+  signal: AbortSignal,
+): Promise<void> {
+  const parsedCronItems = schedule(options.tasks);
+  while (!signal.aborted) {
+    try {
+      const runner = await worker.run({
+        ...workerOptions(options, running),
+        parsedCronItems,
+        concurrency: CONCURRENCY,
+      });
+      const stop = (): void => void runner.stop().catch(() => {});
+      if (signal.aborted) stop();
+      signal.addEventListener('abort', stop);
+      await runner.promise.finally(() => signal.removeEventListener('abort', stop));
+    } catch (error) {
+      options.onError(error);
+    }
+    await pause(options.heartbeatMs ?? HEARTBEAT_MS, signal);
+  }
+}
+
+async function keepLocks(
+  options: JobRunnerOptions,
+  running: Set<string>,
+  signal: AbortSignal,
+): Promise<void> {
+  const { db, heartbeatMs = HEARTBEAT_MS } = options;
+  let beatsInARow = 0;
+  while (!signal.aborted) {
+    try {
+      await renewJobLocks(db, [...running]);
+      // After an outage every lock looks abandoned, until the living have had time to renew theirs.
+      if (++beatsInARow > 2) await unlockAbandonedJobs(db, (heartbeatMs * ABANDONED_AFTER_BEATS) / 1000);
+    } catch (error) {
+      beatsInARow = 0;
+      options.onError(error);
+    }
+    await pause(heartbeatMs, signal);
+  }
+}
+
+export function startJobRunner(options: JobRunnerOptions): JobRunner {
+  const running = new Set<string>();
+  const stopWork = new AbortController();
+  const stopLocks = new AbortController();
+  const work = keepWorking(options, running, stopWork.signal);
+  const locks = keepLocks(options, running, stopLocks.signal);
+  return {
+    async stop(): Promise<void> {
+      stopWork.abort();
+      await work;
+      stopLocks.abort();
+      await locks;
+    },
+  };
+}
+
+/** Runs every job that is due, and those that they queue. A job that throws is returned, and waits for its retry. */
+export async function runDueJobs(db: Database, tasks: Task[]): Promise<JobFailure[]> {
+  const failures: JobFailure[] = [];
+  const names = tasks.map(({ name }) => name);
+  const onFailure = (failure: JobFailure): void => void failures.push(failure);
+  while (await hasDueJobs(db, names)) {
+    await worker.runOnce({ ...workerOptions({ db, tasks, onFailure }, new Set()), concurrency: 1 });
+  }
+  return failures;
+}

@@ -1,0 +1,13 @@
+export interface Attempt {
+  /** From 1. */
+  number: number;
+  isLast: boolean;
+}
+
+/** Background work. A job that throws is retried, and one cut short by a crash runs again, so `run` must bear repeating. */
+export interface Task {
+  name: string;
+  /** Five crontab fields, in UTC. One process runs it, however many there are. */
+  cron?: string;
+  run(payload: unknown, attempt: Attempt): Promise<void>;
+}

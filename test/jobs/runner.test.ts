@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import sql from 'sql-template-tag';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { type JobRunner, runDueJobs, startJobRunner } from '../../src/jobs/runner.js';
+import type { Task } from '../../src/jobs/task.js';
+import { queueJob } from '../../src/repositories/jobs.js';
+import { createTestDatabase, type TestDatabase } from '../support/database.js';
+
+let database: TestDatabase;
+let runners: JobRunner[];
+let seen: unknown[];
+const note: Task = { name: 'note', run: async (payload) => void seen.push(payload) };
+
+beforeEach(async () => {
+  database = await createTestDatabase();
+  runners = [];
+  seen = [];
+});
+
+afterEach(async () => {
+  await Promise.all(runners.map((runner) => runner.stop()));
+  await database.drop();
+});
+
+function start(task: Task, heartbeatMs = 200) {
+  const runner = startJobRunner({
+    db: database.db,
+    tasks: [task],
+    heartbeatMs,
+    onFailure() {},
+    onError() {},
+  });
+  runners.push(runner);
+  return runner;
+}
+
+describe('draining the queue', () => {
+  it('runs what was committed and is due, in order within a queue', async () => {
+    const { db } = database;
+    for (const n of [1, 2, 3]) await queueJob(db, 'note', { n }, { queueName: 'line' });
+    await queueJob(db, 'note', { n: 4 }, { runAt: new Date(Date.now() + 3_600_000) });
+    const rolledBack = db.transaction(async (tx) => {
+      await queueJob(tx, 'note', { n: 5 });
+      throw new Error('no');
+    });
+    await expect(rolledBack).rejects.toThrow('no');
+    expect(await runDueJobs(db, [note])).toEqual([]);
+    expect(seen).toEqual([{ n: 1 }, { n: 2 }, { n: 3 }]);
+  });
+
+  it('reports a job that throws, and whether it will be retried', async () => {
+    const error = new Error('no');
+    await queueJob(database.db, 'fail', {}, { maxAttempts: 1 });
+    const failures = await runDueJobs(database.db, [{ name: 'fail', run: () => Promise.reject(error) }]);
+    expect(failures).toEqual([{ task: 'fail', error, isLast: true }]);
+  });
+});
+
+describe('a job left locked by a killed process', () => {
+  it('runs again with the rest of its queue, even when that was its last attempt', async () => {
+    const { db } = database;
+    await queueJob(db, 'note', { n: 1 }, { queueName: 'line', maxAttempts: 1 });
+    await db.run(
+      sql`UPDATE graphile_worker._private_jobs SET locked_at = now(), locked_by = 'dead', attempts = 1`,
+    );
+    await db.run(sql`UPDATE graphile_worker._private_job_queues SET locked_at = now(), locked_by = 'dead'`);
+    await queueJob(db, 'note', { n: 2 }, { queueName: 'line' });
+    start(note, 50);
+    await expect.poll(() => seen).toEqual([{ n: 1 }, { n: 2 }]);
+  });
+});
+
+describe('a slow job with two runners', () => {
+  it('runs once, and is waited for when its runner stops', async () => {
+    const slow: Task = {
+      name: 'slow',
+      async run() {
+        seen.push('began');
+        await sleep(4_500);
+        seen.push('ended');
+      },
+    };
+    const first = start(slow, 300);
+    await queueJob(database.db, 'slow', {});
+    await expect.poll(() => seen).toEqual(['began']);
+    start(slow, 300);
+    await first.stop();
+    expect(seen).toEqual(['began', 'ended']);
+  });
+});

@@ -1,4 +1,5 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
+import path from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
 import { runner } from 'node-pg-migrate';
 import type pg from 'pg';
@@ -7,7 +8,7 @@ import { OwnerError } from '../domain/owner-error.js';
 import { packagePath } from '../domain/package-path.js';
 import { withConnection } from './connect.js';
 
-export const MIGRATIONS_DIR = packagePath('migrations');
+const MIGRATIONS_DIR = packagePath('migrations');
 const MIN_SERVER_VERSION = 15;
 const SCHEMA_LOCK = 4_815_162_342;
 
@@ -67,13 +68,12 @@ async function applyPending(client: pg.Client, url: string): Promise<void> {
     migrationsTable: 'migrations',
     direction: 'up',
     checkOrder: false,
-    singleTransaction: true,
     noLock: true,
     log: () => {},
   });
 }
 
-/** Brings the database up to this program's schema, all or nothing. Processes that start together take turns. */
+/** Brings the database up to this program's schema, a transaction a migration. Processes that start together take turns. */
 export async function migrate(url: string): Promise<void> {
   await withConnection(url, async (client) => {
     await assertUsableServer(client);
@@ -85,4 +85,15 @@ export async function migrate(url: string): Promise<void> {
       throw new OwnerError(`The user in DATABASE_URL must own the database: ${(error as Error).message}.`);
     }
   });
+}
+
+/** Applies migrations inside the caller's transaction, which node-pg-migrate would commit. */
+export async function replayMigrations(client: pg.Client, names: string[]): Promise<void> {
+  for (const name of names) {
+    await client.query('SET CONSTRAINTS ALL DEFERRED');
+    await client.query(await readFile(path.join(MIGRATIONS_DIR, `${name}.sql`), 'utf8'));
+    // Stands in for the commit: a table with triggers still waiting cannot be altered.
+    await client.query('SET CONSTRAINTS ALL IMMEDIATE');
+    await client.query('INSERT INTO public.migrations (name, run_on) VALUES ($1, now())', [name]);
+  }
 }

@@ -1,0 +1,47 @@
+import pg from 'pg';
+import { to as copyTo } from 'pg-copy-streams';
+import { OwnerError } from '../../domain/owner-error.js';
+import { withConnection } from '../connect.js';
+import { appliedMigrations, lockSchema } from '../migrate.js';
+import { type Layout, listSequences, listTables, type Piece, quoteAll, useCopySettings } from './catalog.js';
+import { JOBS, SELECT_JOBS } from './jobs.js';
+
+const PIECE_BYTES = 4_000_000;
+
+async function* copyOut(client: pg.Client, table: string, source: string): AsyncGenerator<Piece> {
+  let chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of client.query(copyTo(`COPY ${source} TO STDOUT`)) as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    bytes += chunk.length;
+    if (bytes < PIECE_BYTES) continue;
+    yield { table, data: Buffer.concat(chunks) };
+    [chunks, bytes] = [[], 0];
+  }
+  if (bytes > 0) yield { table, data: Buffer.concat(chunks) };
+}
+
+async function* copyAll(client: pg.Client, layout: Layout): AsyncGenerator<Piece> {
+  for (const { name, columns } of layout.tables) {
+    yield* copyOut(client, name, `${pg.escapeIdentifier(name)} (${quoteAll(columns)})`);
+  }
+  yield* copyOut(client, JOBS, `(${SELECT_JOBS})`);
+}
+
+/** Hands over every table and job as they were at one moment, while the shop goes on writing. */
+export async function dumpDatabase(
+  url: string,
+  receive: (layout: Layout, pieces: AsyncIterable<Piece>) => Promise<void>,
+): Promise<void> {
+  await withConnection(url, async (client) => {
+    await useCopySettings(client);
+    await lockSchema(client);
+    await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY');
+    const migrations = await appliedMigrations(client);
+    if (migrations.length === 0) {
+      throw new OwnerError('There is no shop here to back up. Check the folder, DATA_DIR and DATABASE_URL.');
+    }
+    const layout = { migrations, tables: await listTables(client), sequences: await listSequences(client) };
+    await receive(layout, copyAll(client, layout));
+  });
+}

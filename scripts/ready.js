@@ -1,0 +1,38 @@
+// Lets npm scripts work on a fresh clone or after a pull: installs what is missing and, with --build,
+// compiles what has changed. It runs before any dependency exists, so it uses only Node.
+import { spawnSync } from 'node:child_process';
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+
+function npm(doing, command) {
+  console.log(`${doing}…`);
+  const { status } = spawnSync(`npm ${command}`, { stdio: 'inherit', shell: true });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function packagesIn(lockfile) {
+  return existsSync(lockfile) ? JSON.parse(readFileSync(lockfile, 'utf8')).packages : {};
+}
+
+function needsInstall() {
+  // A linked node_modules belongs to another checkout, which `npm ci` would empty.
+  if (lstatSync('node_modules', { throwIfNoEntry: false })?.isSymbolicLink()) return false;
+  const installed = packagesIn('node_modules/.package-lock.json');
+  return Object.entries(packagesIn('package-lock.json')).some(
+    ([name, wanted]) => name !== '' && !wanted.optional && installed[name]?.version !== wanted.version,
+  );
+}
+
+function needsBuild() {
+  const builtAt = statSync('dist/.built', { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const sources = readdirSync('src', { recursive: true }).map((name) => path.join('src', name));
+  return ['tsconfig.json', 'src', ...sources].some((source) => statSync(source).mtimeMs > builtAt);
+}
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 12)) {
+  console.error(`Haberdash needs Node 20.12 or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+if (needsInstall()) npm('Installing dependencies', 'ci --include=dev --no-audit --no-fund --loglevel=error');
+if (process.argv.includes('--build') && needsBuild()) npm('Building', 'run --silent build');

@@ -1,0 +1,52 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../db/database.js';
+import type { Picture } from '../domain/picture.js';
+
+/** Holds the product until the transaction ends. Undefined when it does not exist. */
+export async function lockAndCountPictures(tx: Db, productId: number): Promise<number | undefined> {
+  if (!(await tx.maybe(sql`SELECT id FROM products WHERE id = ${productId} FOR NO KEY UPDATE`)))
+    return undefined;
+  const { total } = await tx.one<{ total: number }>(
+    sql`SELECT count(*) AS total FROM pictures WHERE product_id = ${productId}`,
+  );
+  return total;
+}
+
+/** Puts the picture after the product's others, and gives its id. */
+export async function appendPicture(db: Db, productId: number, picture: Picture): Promise<number> {
+  const { id } = await db.one<{ id: number }>(sql`
+    INSERT INTO pictures (product_id, key, width, height, alt, position)
+    SELECT ${productId}, ${picture.key}, ${picture.width}, ${picture.height}, ${picture.alt},
+           coalesce(max(position) + 1, 0)
+    FROM pictures
+    WHERE product_id = ${productId}
+    RETURNING id`);
+  return id;
+}
+
+/** For a stored picture that may never get a row. Harmless when it does get one. */
+export async function releasePicture(db: Db, key: string): Promise<void> {
+  await db.run(sql`INSERT INTO released_pictures (key) VALUES (${key}) ON CONFLICT DO NOTHING`);
+}
+
+/** The keys released more than `hours` ago, and whether a row still holds each. */
+export function releasedPictures(
+  db: Db,
+  hours: number,
+  limit: number,
+): Promise<{ key: string; held: boolean }[]> {
+  return db.rows(sql`
+    WITH due AS (
+      SELECT key FROM released_pictures
+      WHERE released_at < now() - make_interval(hours => ${hours})
+      LIMIT ${limit}
+    )
+    SELECT key, key IN (SELECT held_pictures(ARRAY(TABLE due))) AS held FROM due`);
+}
+
+/** A key that has been released again in the meantime stays. */
+export async function forgetReleasedPictures(db: Db, keys: string[], hours: number): Promise<void> {
+  await db.run(sql`
+    DELETE FROM released_pictures
+    WHERE key = ANY (${keys}) AND released_at < now() - make_interval(hours => ${hours})`);
+}

@@ -1,0 +1,89 @@
+import { randomBytes } from 'node:crypto';
+import type { Database } from '../db/database.js';
+import { type Picture, pictureFile } from '../domain/picture.js';
+import { type PictureRefusal, processPicture } from '../integrations/pictures/process.js';
+import { keyOfFile, type PictureStore } from '../integrations/pictures/store.js';
+import {
+  appendPicture,
+  forgetReleasedPictures,
+  lockAndCountPictures,
+  releasedPictures,
+  releasePicture,
+} from '../repositories/pictures.js';
+
+export interface PictureServices {
+  db: Database;
+  pictures: PictureStore;
+}
+
+export type StoredPicture = Omit<Picture, 'alt'>;
+
+export type ProductPictureRefusal =
+  PictureRefusal | { refused: 'no-product' | 'gallery-full'; message: string };
+
+export const MAX_PICTURES_PER_PRODUCT = 250;
+// Long enough for open pages, and for a backup that began before the deletion.
+const KEEP_RELEASED_HOURS = 24;
+const MAX_KEYS_PER_SWEEP = 50_000;
+
+/** Stores every size under a new key. If no row comes to hold that key, pass it to `releasePicture`. */
+export async function storePicture(
+  store: PictureStore,
+  bytes: Buffer,
+): Promise<StoredPicture | PictureRefusal> {
+  const picture = await processPicture(bytes);
+  if ('refused' in picture) return picture;
+  const key = randomBytes(12).toString('hex');
+  const writes = await Promise.allSettled(
+    picture.files.map((file) => store.put(pictureFile(key, file.width), file.bytes)),
+  );
+  const failed = writes.find((write) => write.status === 'rejected');
+  if (failed) {
+    await Promise.allSettled(picture.files.map((file) => store.remove(pictureFile(key, file.width))));
+    throw failed.reason;
+  }
+  return { key, width: picture.width, height: picture.height };
+}
+
+/** Adds a picture at the end of the product's gallery. */
+export async function addProductPicture(
+  { db, pictures }: PictureServices,
+  productId: number,
+  bytes: Buffer,
+  alt: string,
+): Promise<(Picture & { id: number }) | ProductPictureRefusal> {
+  const stored = await storePicture(pictures, bytes);
+  if ('refused' in stored) return stored;
+  await releasePicture(db, stored.key);
+  return db.transaction(async (tx) => {
+    const total = await lockAndCountPictures(tx, productId);
+    if (total === undefined) return { refused: 'no-product', message: 'The product has been deleted.' };
+    if (total >= MAX_PICTURES_PER_PRODUCT) {
+      return {
+        refused: 'gallery-full',
+        message: `A product can have at most ${MAX_PICTURES_PER_PRODUCT} pictures.`,
+      };
+    }
+    const picture = { ...stored, alt };
+    return { ...picture, id: await appendPicture(tx, productId, picture) };
+  });
+}
+
+/**
+ * Deletes only files that this database once held. A file it has never heard of is left alone:
+ * the store may be shared with another shop, or the database may be the wrong one.
+ */
+export async function sweepPictures({ db, pictures }: PictureServices): Promise<void> {
+  const released = await releasedPictures(db, KEEP_RELEASED_HOURS, MAX_KEYS_PER_SWEEP);
+  const unused = new Set(released.filter(({ held }) => !held).map(({ key }) => key));
+  if (unused.size > 0) {
+    for await (const name of pictures.list()) {
+      if (unused.has(keyOfFile(name) ?? '')) await pictures.remove(name);
+    }
+  }
+  await forgetReleasedPictures(
+    db,
+    released.map(({ key }) => key),
+    KEEP_RELEASED_HOURS,
+  );
+}

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { withConnection } from '../connect.js';
 
 export interface Table {
   name: string;
@@ -55,4 +56,19 @@ export async function useCopySettings(client: pg.Client): Promise<void> {
     SET extra_float_digits = 3;
     SET statement_timeout = 0;
     SET idle_in_transaction_session_timeout = 0`);
+}
+
+/** A shop that has only been started has rows of its own making in other tables, but none in these. */
+const SIGNS_OF_USE = ['departments', 'products', 'staff', 'customers', 'orders'];
+
+export function whatDatabaseHolds(url: string): Promise<'nothing' | 'a shop' | 'other tables'> {
+  return withConnection(url, async (client) => {
+    const names = (await listTables(client)).map(({ name }) => name);
+    if (names.length > 0 && !names.includes('revisions')) return 'other tables';
+    for (const name of names.filter((table) => SIGNS_OF_USE.includes(table))) {
+      const { rowCount } = await client.query(`SELECT FROM public.${pg.escapeIdentifier(name)} LIMIT 1`);
+      if (rowCount) return 'a shop';
+    }
+    return 'nothing';
+  });
 }

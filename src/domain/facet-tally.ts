@@ -1,0 +1,113 @@
+import { type FacetIndex, HEADER_LENGTH, RECORD_LENGTH, SHARED_END, VARYING_END } from './facet-index.js';
+import { groupByType, type Selection } from './filter-path.js';
+
+/**
+ * Counts, for every attribute value, the products that ticking it alone in its type would give.
+ *
+ * Each ticked type has one bit. A variant that satisfies all of them counts for all its values; one that
+ * misses exactly one type counts for its values of that type; any other counts for nothing.
+ */
+export class FacetTally {
+  /** By value id. */
+  readonly counts: Int32Array;
+  /** Products that pass the whole selection. */
+  total = 0;
+  readonly #index: FacetIndex;
+  readonly #required: number;
+  /** By value id: its type's bit if that type has a tick, and the same only if the value itself has. */
+  readonly #typeBit: Int32Array;
+  readonly #tickBit: Int32Array;
+  /** By value id: the last product counted for it, since several variants may have it. */
+  readonly #countedFor: Int32Array;
+
+  constructor(index: FacetIndex, selection: Selection, maxValueId: number) {
+    this.#index = index;
+    this.counts = new Int32Array(maxValueId + 1);
+    this.#typeBit = new Int32Array(maxValueId + 1);
+    this.#tickBit = new Int32Array(maxValueId + 1);
+    this.#countedFor = new Int32Array(maxValueId + 1);
+    let bit = 1;
+    for (const [type, ticked] of groupByType(selection)) {
+      for (const { id } of type.values) this.#typeBit[id] = bit;
+      for (const { id } of ticked) this.#tickBit[id] = bit;
+      bit *= 2;
+    }
+    this.#required = bit - 1;
+  }
+
+  addAll(): void {
+    const { offsets } = this.#index;
+    for (let id = 0; id < offsets.length; id++) if (offsets[id] !== 0) this.#add(id);
+  }
+
+  /** Returns those of `ids` that pass the selection, in the same order. Each id must come once. */
+  addEach(ids: Int32Array): Int32Array {
+    const { offsets } = this.#index;
+    const passing = new Int32Array(ids.length);
+    let length = 0;
+    for (const id of ids)
+      if (id < offsets.length && offsets[id] !== 0 && this.#add(id)) passing[length++] = id;
+    return passing.subarray(0, length);
+  }
+
+  #add(id: number): boolean {
+    const { records, offsets } = this.#index;
+    const offset = offsets[id] as number;
+    const start = offset + HEADER_LENGTH;
+    const sharedEnd = offset + (records[offset + SHARED_END] as number);
+    const varyingEnd = offset + (records[offset + VARYING_END] as number);
+    const missing = this.#required && this.#required & ~this.#ticksIn(start, sharedEnd);
+    if (missing === 0) {
+      this.#countAll(start, varyingEnd);
+      this.total++;
+      return true;
+    }
+
+    // What no variant supplies, they all miss: most products are settled without visiting their variants.
+    const missedByAll = missing & ~this.#ticksIn(sharedEnd, varyingEnd);
+    if ((missedByAll & (missedByAll - 1)) !== 0) return false;
+    if (missedByAll === missing) {
+      this.#countTypes(start, varyingEnd, missing, id);
+      return false;
+    }
+    const end = offset + (records[offset + RECORD_LENGTH] as number);
+    let passes = false;
+    let nearMisses = 0;
+    for (let at = varyingEnd; at < end; ) {
+      const from = at + 1;
+      at = from + (records[at] as number);
+      const missed = missing & ~this.#ticksIn(from, at);
+      if ((missed & (missed - 1)) !== 0) continue;
+      this.#countTypes(from, at, missed, id);
+      passes ||= missed === 0;
+      nearMisses |= missed;
+    }
+    if (passes || nearMisses !== 0) this.#countTypes(start, sharedEnd, passes ? 0 : nearMisses, id);
+    if (passes) this.total++;
+    return passes;
+  }
+
+  #ticksIn(from: number, to: number): number {
+    const { records } = this.#index;
+    let bits = 0;
+    for (let at = from; at < to; at++) bits |= this.#tickBit[records[at] as number] as number;
+    return bits;
+  }
+
+  #countAll(from: number, to: number): void {
+    const { records } = this.#index;
+    for (let at = from; at < to; at++) (this.counts[records[at] as number] as number)++;
+  }
+
+  /** Counts the values whose type is among `types`, or every value when that is 0. */
+  #countTypes(from: number, to: number, types: number, productId: number): void {
+    const { records } = this.#index;
+    for (let at = from; at < to; at++) {
+      const value = records[at] as number;
+      if (types !== 0 && ((this.#typeBit[value] as number) & types) === 0) continue;
+      if (this.#countedFor[value] === productId) continue;
+      this.#countedFor[value] = productId;
+      (this.counts[value] as number)++;
+    }
+  }
+}

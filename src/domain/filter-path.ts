@@ -1,0 +1,58 @@
+import type { Attributes, AttributeType, AttributeValue } from './attributes.js';
+
+/** Ticked values in their canonical order. Those of one type are ORed, and types are ANDed. */
+export type Selection = readonly AttributeValue[];
+
+export const MAX_FILTER_VALUES = 100;
+/** Counting gives each ticked type one bit of a small integer. */
+export const MAX_FILTER_TYPES = 30;
+
+export type ParsedFilters =
+  { kind: 'filters'; selection: Selection; dropped: string[] } | { kind: 'malformed' } | { kind: 'too-many' };
+
+function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
+/** By slug rather than by the owner's order, so that reordering the sidebar changes no address. */
+function canonical(values: Iterable<AttributeValue>): Selection {
+  return [...new Set(values)].sort(
+    (a, b) => compareText(a.type.slug, b.type.slug) || compareText(a.slug, b.slug),
+  );
+}
+
+export function groupByType(selection: Selection): Map<AttributeType, AttributeValue[]> {
+  const groups = new Map<AttributeType, AttributeValue[]>();
+  for (const value of selection) groups.set(value.type, [...(groups.get(value.type) ?? []), value]);
+  return groups;
+}
+
+/** Reads decoded path segments: `['filter', 'colour', 'red', 'filter', 'price', '10-25']`. */
+export function parseFilters(segments: readonly string[], attributes: Attributes): ParsedFilters {
+  const parts = segments.filter((segment) => segment !== '');
+  if (parts.length > 3 * MAX_FILTER_VALUES) return { kind: 'too-many' };
+  const found: AttributeValue[] = [];
+  const dropped: string[] = [];
+  for (let at = 0; at < parts.length; at += 3) {
+    const [keyword, typeSlug, valueSlug] = parts.slice(at, at + 3);
+    if (keyword?.toLowerCase() !== 'filter' || !typeSlug || !valueSlug) return { kind: 'malformed' };
+    const value = attributes.find(typeSlug, valueSlug);
+    if (value) found.push(value);
+    else dropped.push(`${typeSlug}: ${valueSlug}`);
+  }
+  const selection = canonical(found);
+  if (groupByType(selection).size > MAX_FILTER_TYPES) return { kind: 'too-many' };
+  return { kind: 'filters', selection, dropped };
+}
+
+export function filterPath(basePath: string, selection: Selection): string {
+  let path = basePath;
+  for (const { type, slug } of selection) {
+    path += `/filter/${encodeURIComponent(type.slug)}/${encodeURIComponent(slug)}`;
+  }
+  return path;
+}
+
+export function toggle(selection: Selection, value: AttributeValue): Selection {
+  return selection.includes(value) ? selection.filter((v) => v !== value) : canonical([...selection, value]);
+}

@@ -1,0 +1,50 @@
+import { currencyDigits, toDecimal } from './money.js';
+import type { ShopSettings } from './settings.js';
+import { createTranslator, type Translations, type Translator } from './translation.js';
+
+/** Words, numbers and dates as the shop's customers write them. */
+export interface Locale extends Translator {
+  direction: 'ltr' | 'rtl';
+  /** Decimals of the shop's currency. */
+  digits: number;
+  /** An order passes its own currency, which may no longer be the shop's. */
+  money(amount: number, currency?: string): string;
+  number(value: number): string;
+  weight(grams: number): string;
+  date(moment: Date | string): string;
+  dateTime(moment: Date | string): string;
+  country(code: string): string;
+}
+
+const RIGHT_TO_LEFT_SCRIPTS = new Set(['Arab', 'Hebr', 'Thaa', 'Syrc', 'Nkoo', 'Adlm']);
+
+/** Formatters cost more to build than a page does to render, so this is called once per change of settings. */
+export function createLocale(shop: ShopSettings, translations: Translations): Locale {
+  const { locale, timeZone } = shop;
+  const moneyFormats = new Map<string, Intl.NumberFormat>();
+  const numbers = new Intl.NumberFormat(locale);
+  const inGrams = new Intl.NumberFormat(locale, { style: 'unit', unit: 'gram' });
+  const inKilograms = new Intl.NumberFormat(locale, { style: 'unit', unit: 'kilogram' });
+  const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone });
+  const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone });
+  const countries = new Intl.DisplayNames(locale, { type: 'region' });
+
+  function money(amount: number, currency = shop.currency): string {
+    const format =
+      moneyFormats.get(currency) ?? new Intl.NumberFormat(locale, { style: 'currency', currency });
+    moneyFormats.set(currency, format);
+    return format.format(toDecimal(amount, currencyDigits(currency)) as Intl.StringNumericLiteral);
+  }
+
+  return {
+    ...createTranslator(locale, translations),
+    direction: RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(locale).maximize().script ?? '') ? 'rtl' : 'ltr',
+    digits: currencyDigits(shop.currency),
+    money,
+    number: (value) => numbers.format(value),
+    weight: (grams) => (grams < 1000 ? inGrams.format(grams) : inKilograms.format(grams / 1000)),
+    date: (moment) => dates.format(new Date(moment)),
+    dateTime: (moment) => times.format(new Date(moment)),
+    country: (code) => (/^[A-Z]{2}$/.test(code) && countries.of(code)) || code,
+  };
+}

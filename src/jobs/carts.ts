@@ -1,0 +1,6 @@
+import type { Services } from '../services/index.js';
+import type { Task } from './task.js';
+
+export function cartTasks(_services: Services): Task[] {
+  return [];
+}

@@ -1,0 +1,41 @@
+import sql, { type Sql } from 'sql-template-tag';
+import { type Db, prepared } from '../db/database.js';
+import type { Card } from '../domain/listing.js';
+
+/** A subquery for a product's first picture, as a `Picture` or null. */
+export function firstPicture(productId: Sql): Sql {
+  return sql`(
+    SELECT json_build_object('key', key, 'width', width, 'height', height, 'alt', alt)
+    FROM pictures WHERE pictures.product_id = ${productId} ORDER BY position, id LIMIT 1)`;
+}
+
+/** Cards for the published products in an `int[]` expression, in its order. */
+export function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
+  return db.rows(
+    prepared(sql`
+      SELECT p.id, p.slug, p.name, p.summary, p.external_url,
+             l.min_price AS price, l.list_price, l.max_price > l.min_price AS price_varies,
+             l.max_stock > 0 AS in_stock, l.max_sale > 0 AS on_sale,
+             l.featured, l.variant_count, l.rating, l.rating_count,
+             ${firstPicture(sql`p.id`)} AS picture
+      FROM unnest(${ids}) WITH ORDINALITY wanted (id, place)
+      JOIN listings l ON l.product_id = wanted.id AND l.live
+      JOIN products p ON p.id = wanted.id
+      ORDER BY wanted.place`),
+  );
+}
+
+export async function findCards(db: Db, ids: readonly number[]): Promise<Card[]> {
+  return ids.length === 0 ? [] : cardsFor(db, sql`${ids}::int[]`);
+}
+
+export function findFrontPageCards(db: Db, limit: number): Promise<Card[]> {
+  return cardsFor(
+    db,
+    sql`ARRAY(SELECT id FROM products WHERE featured_on_front AND published ORDER BY id LIMIT ${limit})`,
+  );
+}
+
+export function findNewestCards(db: Db, limit: number): Promise<Card[]> {
+  return cardsFor(db, sql`ARRAY(SELECT product_id FROM listings WHERE live ORDER BY 1 DESC LIMIT ${limit})`);
+}

@@ -1,0 +1,56 @@
+import sql, { join, raw, type Sql } from 'sql-template-tag';
+import type { AttributeValue, RangeField } from '../domain/attributes.js';
+import { groupByType, type Selection } from '../domain/filter-path.js';
+
+/** Whether anything from `least` to `most` can lie in one of the ranges. */
+function overlaps(ranges: AttributeValue[], least: Sql, most: Sql): Sql {
+  const tests = ranges.map(({ lowerBound, upperBound }) => {
+    const above = lowerBound === null ? sql`${most} IS NOT NULL` : sql`${most} >= ${lowerBound}::bigint`;
+    return upperBound === null ? above : sql`${above} AND ${least} < ${upperBound}::bigint`;
+  });
+  return sql`(${join(tests, ' OR ')})`;
+}
+
+interface TypeTests {
+  /** On the listing `l`: some variant may pass. */
+  product: Sql;
+  /** On its variant `v`: this one does. */
+  variant: Sql;
+}
+
+function rangeTests(field: RangeField, ranges: AttributeValue[]): TypeTests {
+  if (field === 'rating') {
+    const rated = overlaps(ranges, sql`l.rating`, sql`l.rating`);
+    return { product: rated, variant: rated };
+  }
+  return {
+    product: overlaps(ranges, raw(`l.min_${field}`), raw(`l.max_${field}`)),
+    variant: overlaps(ranges, raw(`v.${field}`), raw(`v.${field}`)),
+  };
+}
+
+function associationTests(values: AttributeValue[]): TypeTests {
+  const ids = sql`${values.map(({ id }) => id)}::int[]`;
+  return {
+    product: sql`l.value_ids && ${ids}`,
+    variant: sql`(l.shared_value_ids && ${ids} OR v.value_ids && ${ids})`,
+  };
+}
+
+/** Conditions on the listing `l` that hold when one and the same variant passes every ticked type. */
+export function selectionConditions(selection: Selection): Sql[] {
+  const tests = [...groupByType(selection)].map(([{ field }, values]) =>
+    field ? rangeTests(field, values) : associationTests(values),
+  );
+  const conditions = tests.map(({ product }) => product);
+  if (tests.length > 1 || selection[0]?.type.field) {
+    const oneVariant = join(
+      tests.map(({ variant }) => variant),
+      ' AND ',
+    );
+    conditions.push(
+      sql`(l.variant_count = 1 OR EXISTS (SELECT FROM unnest(l.variants) v WHERE ${oneVariant}))`,
+    );
+  }
+  return conditions;
+}

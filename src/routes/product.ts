@@ -1,0 +1,62 @@
+import { type Request, Router } from 'express';
+import type { Navigation, Section } from '../domain/navigation.js';
+import { isListingPath, localPath, productPath } from '../domain/paths.js';
+import { chooseVariant, type Product, productAttributes, variantRows } from '../domain/product.js';
+import { findPublishedProduct, findRenamedProduct } from '../repositories/product-pages.js';
+import type { Services } from '../services/index.js';
+import { found } from '../web/http-error.js';
+import { parseId, queryText, refererPath } from '../web/input.js';
+import { reviewsPanel } from '../web/reviews-panel.js';
+import { suggestionsPanel } from '../web/suggestions-panel.js';
+
+/** Read from the request, not the session, so that browsing stores nothing. */
+function listingCameFrom(req: Request): string | undefined {
+  const path = localPath(queryText(req, 'from')) ?? refererPath(req);
+  return path && isListingPath(path) ? path : undefined;
+}
+
+/** Of a product's categories, the one that the shopper came through, else the most specific. */
+function homeCategory(
+  product: Product,
+  navigation: Navigation,
+  listing: string | undefined,
+): Section | undefined {
+  const categories = product.categoryIds.flatMap((id) => navigation.categories.get(id) ?? []);
+  categories.sort((a, b) => b.trail.length - a.trail.length);
+  const listingPath = listing?.split(/\?|\/filter\//)[0];
+  return categories.find(({ trail }) => trail.some(({ path }) => path === listingPath)) ?? categories[0];
+}
+
+export function productRouter(services: Services): Router {
+  const { db, attributes, navigation } = services;
+  const router = Router();
+
+  router.get('/products/:slug', async (req, res) => {
+    const product = await findPublishedProduct(db, req.params.slug);
+    if (!product) {
+      const renamed = found(await findRenamedProduct(db, req.params.slug));
+      return res.redirect(301, productPath(renamed) + req.url.replace(/^[^?]*/, ''));
+    }
+    const [reviews, suggestions] = await Promise.all([
+      reviewsPanel(services, req, product),
+      suggestionsPanel(services, product),
+    ]);
+    const variant = chooseVariant(product, parseId(queryText(req, 'variant')));
+    const listing = listingCameFrom(req);
+    res.render('catalog/product', {
+      product,
+      variant,
+      variantRows: variantRows(product),
+      pictures: product.pictures.toSorted(
+        (a, b) => Number(b.id === variant.pictureId) - Number(a.id === variant.pictureId),
+      ),
+      attributes: productAttributes(product, attributes.current),
+      trail: homeCategory(product, navigation.current, listing)?.trail ?? [],
+      listing,
+      reviews,
+      suggestions,
+    });
+  });
+
+  return router;
+}

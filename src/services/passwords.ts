@@ -1,0 +1,35 @@
+import { createHash, randomBytes } from 'node:crypto';
+import bcrypt from 'bcrypt';
+
+export const MIN_PASSWORD_LENGTH = 8;
+export const MAX_PASSWORD_LENGTH = 200;
+
+/** bcrypt ignores what follows the 72nd byte, so a longer password is condensed first. */
+function condense(password: string): string {
+  const text = password.normalize('NFC');
+  return Buffer.byteLength(text) < 72 ? text : createHash('sha256').update(text).digest('base64');
+}
+
+export function hashPassword(password: string, cost: number): Promise<string> {
+  return bcrypt.hash(condense(password), cost);
+}
+
+/** Takes as long without a hash as with one, so the reply's timing does not show who has an account. */
+export async function checkPassword(
+  password: string,
+  hash: string | undefined,
+  cost: number,
+): Promise<boolean> {
+  if (hash) return bcrypt.compare(condense(password), hash);
+  await hashPassword(password, cost);
+  return false;
+}
+
+/** For a link that proves something. Store only `hashToken` of it. */
+export function newToken(): string {
+  return randomBytes(24).toString('base64url');
+}
+
+export function hashToken(token: string): string {
+  return createHash('sha256').update(token).digest('hex');
+}

@@ -1,0 +1,53 @@
+import compression from 'compression';
+import express, { type Express, type RequestHandler, Router } from 'express';
+import type { Theme } from '../integrations/theme.js';
+import type { Services } from '../services/index.js';
+
+export function useViews(app: Express, { config, templates }: Pick<Services, 'config' | 'templates'>): void {
+  templates.express(app);
+  app.set('view engine', 'njk');
+  app.enable('view cache');
+  app.locals.baseUrl = config.baseUrl;
+  app.use(compression());
+}
+
+/** An address with another version gets today's file, but may not keep it. */
+export function assets({ assetFolders, assetVersion }: Theme): Router {
+  const router = Router();
+  for (const folder of assetFolders) {
+    router.use(
+      `/assets/${assetVersion}`,
+      express.static(folder, { immutable: true, maxAge: '1y', redirect: false }),
+    );
+  }
+  for (const folder of assetFolders)
+    router.use('/assets/:version', express.static(folder, { redirect: false }));
+  return router;
+}
+
+/** What every layout reads. It needs no query, so an error page has it even when the database is down. */
+export function pageLocals({
+  settings,
+  navigation,
+}: Pick<Services, 'settings' | 'navigation'>): RequestHandler {
+  return (req, res, next) => {
+    res.setHeader('Cache-Control', 'private, no-cache');
+    Object.assign(res.locals, {
+      currentPath: req.path,
+      // Where signing in leads back to.
+      returnPath: req.method === 'GET' && !req.path.startsWith('/account') ? req.originalUrl : undefined,
+    });
+    Object.defineProperties(res.locals, {
+      shop: { enumerable: true, get: () => settings.shop },
+      navigation: { enumerable: true, get: () => navigation.current },
+    });
+    next();
+  };
+}
+
+export function refreshMemory({ revisions }: Pick<Services, 'revisions'>): RequestHandler {
+  return async (_req, _res, next) => {
+    await revisions.refresh();
+    next();
+  };
+}

@@ -25,8 +25,10 @@ export async function appendPicture(db: Db, productId: number, picture: Picture)
 }
 
 /** For a stored picture that may never get a row. Harmless when it does get one. */
-export async function releasePicture(db: Db, key: string): Promise<void> {
-  await db.run(sql`INSERT INTO released_pictures (key) VALUES (${key}) ON CONFLICT DO NOTHING`);
+export async function releasePicture(db: Db, ...keys: string[]): Promise<void> {
+  await db.run(
+    sql`INSERT INTO released_pictures (key) SELECT unnest(${keys}::text[]) ON CONFLICT DO NOTHING`,
+  );
 }
 
 /** The keys released more than `hours` ago, and whether a row still holds each. */

@@ -43,3 +43,12 @@ END $$;
 
 CALL hold_pictures('pictures', 'key');
 CALL hold_pictures('settings', $$value #>> '{logo,key}'$$);
+
+-- The rows that the demo brought. A row that no longer contains `original` has been edited by the owner.
+CREATE TABLE demo_rows (
+  -- The table's name.
+  kind text NOT NULL,
+  row_id bigint NOT NULL,
+  original jsonb NOT NULL,
+  PRIMARY KEY (kind, row_id)
+);

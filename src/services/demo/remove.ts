@@ -1,0 +1,41 @@
+import type { Database } from '../../db/database.js';
+import { demoSettings } from '../../domain/demo.js';
+import { readDemoShop } from '../../integrations/demo-files.js';
+import {
+  deleteDemoProducts,
+  deleteEmptyDemoSections,
+  deleteUnusedDemoFilters,
+  demoProducts,
+  forgetDemoRows,
+  lockDemo,
+  resetDemoSettings,
+} from '../../repositories/demo.js';
+import { loadSettings, saveSettings } from '../../repositories/settings.js';
+
+export interface RemovalOptions {
+  /** Also deletes the demo's products that the owner has edited, which otherwise become theirs. */
+  editedToo?: boolean;
+}
+
+/** Takes out what the demo brought, all or nothing, and leaves whatever the owner has added or relies on. */
+export async function removeDemo(
+  { db }: { db: Database },
+  { editedToo = false }: RemovalOptions = {},
+): Promise<void> {
+  await db.transaction(async (tx) => {
+    await lockDemo(tx);
+    const stored = (await loadSettings(tx)).get(demoSettings.name);
+    if (!demoSettings.schema.parse(stored ?? {}).active) return;
+
+    const products = (await demoProducts(tx)).filter(({ edited }) => editedToo || !edited);
+    await deleteDemoProducts(
+      tx,
+      products.map(({ id }) => id),
+    );
+    await deleteEmptyDemoSections(tx);
+    await deleteUnusedDemoFilters(tx);
+    await resetDemoSettings(tx, await readDemoShop());
+    await forgetDemoRows(tx);
+    await saveSettings(tx, demoSettings, { active: false });
+  });
+}

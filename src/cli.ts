@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { existsSync, readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { addBackupCommands } from './commands/backup.js';
+import { Interrupted } from './commands/signals.js';
+import { addStartCommand } from './commands/start.js';
+import { OwnerError } from './domain/owner-error.js';
+import { packagePath } from './domain/package-path.js';
+
+/** Variables that are already set win over the file. */
+function loadEnvFile(): void {
+  try {
+    if (existsSync('.env')) process.loadEnvFile('.env');
+  } catch {
+    throw new OwnerError('.env cannot be read by this user.');
+  }
+}
+
+function createProgram(): Command {
+  const { description, version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Command('haberdash').description(description).version(version);
+  addStartCommand(program);
+  addBackupCommands(program);
+  return program;
+}
+
+try {
+  loadEnvFile();
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof Interrupted) process.exit(130);
+  console.error(error instanceof OwnerError ? error.message.replace(/\s*\n\s*/g, ' ') : error);
+  process.exitCode = 1;
+}
+// Work that outlasted a shutdown's time limit must not keep the process alive.
+setTimeout(() => process.exit(), 1_000).unref();

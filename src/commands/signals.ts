@@ -1,0 +1,27 @@
+/** The command was told to stop before it had finished. */
+export class Interrupted extends Error {}
+
+/** One Ctrl-C arrives twice under npm: from the terminal, and passed on by npm. */
+const ECHO_MS = 1_000;
+
+/** Aborts at the first request to stop. A second, from somebody who will not wait, ends the process. */
+export function listenForStop(): AbortSignal {
+  const stop = new AbortController();
+  let firstAt: number | undefined;
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => {
+      firstAt ??= Date.now();
+      if (Date.now() - firstAt > ECHO_MS) process.exit(130);
+      stop.abort(new Interrupted());
+    });
+  }
+  return stop.signal;
+}
+
+export function unlessStopped<Result>(stop: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    stop.throwIfAborted();
+    stop.addEventListener('abort', () => reject(stop.reason));
+    work().then(resolve, reject);
+  });
+}

@@ -1,0 +1,132 @@
+import type { RequestListener } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Command } from 'commander';
+import { createApp } from '../app.js';
+import { type Config, loadConfig } from '../config.js';
+import { allTasks } from '../jobs/index.js';
+import { startJobRunner } from '../jobs/runner.js';
+import { restoreToken } from '../repositories/restores.js';
+import { installDemo } from '../services/demo/install.js';
+import type { Services } from '../services/index.js';
+import { listen } from '../web/http-server.js';
+import { type DatabaseServer, openShop, useDatabaseServer } from './open-shop.js';
+import { listenForStop } from './signals.js';
+
+interface StartOptions {
+  demo?: boolean;
+}
+
+/** All that is made from the database's contents, and so must be made again after a restore. */
+interface RunningShop {
+  services: Services;
+  app: RequestListener;
+  wasRestored(): Promise<boolean>;
+  /** Stops taking jobs at once, and closes when they and `requests` have finished. */
+  close(requests: Promise<void>): Promise<void>;
+}
+
+const DRAIN_LIMIT_MS = 25_000;
+const RESTORE_POLL_MS = 1_000;
+/** How long requests that began before a restore was noticed keep their connections. */
+const HANDOVER_MS = 2_000;
+
+/** A taken port is reported before anything is started, and PORT=0 becomes a real port for the shop's links. */
+async function loadConfigWithFreePort(): Promise<Config> {
+  const trial = await listen(loadConfig(process.env));
+  await trial.drain();
+  return loadConfig({ ...process.env, PORT: String(trial.port) });
+}
+
+async function runShop(config: Config, url: string, { demo }: StartOptions): Promise<RunningShop> {
+  const { services, close } = await openShop(config, url);
+  const { db, log } = services;
+  try {
+    if (demo) await installDemo(services);
+    const token = await restoreToken(db);
+    const app = createApp(services);
+    services.listings.warm().catch((err) => log.warn({ err }, 'The filter index could not be read'));
+    const jobs = startJobRunner({
+      db,
+      tasks: allTasks(services),
+      onFailure: ({ task, error, isLast }) =>
+        log[isLast ? 'error' : 'warn']({ err: error, task }, 'A job failed'),
+      onError: (error) => log.warn(`Jobs are held up: ${error}`),
+    });
+    return {
+      services,
+      app,
+      wasRestored: async () => (await restoreToken(db)) !== token,
+      async close(requests): Promise<void> {
+        const finished = Promise.all([requests, jobs.stop()])
+          .then(close)
+          .then(() => true);
+        if (!(await Promise.race([finished, sleep(DRAIN_LIMIT_MS, false, { ref: false })]))) {
+          log.warn('Stopped waiting for unfinished requests and jobs');
+        }
+      },
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function greet(services: Services, { clusterDir }: DatabaseServer): Promise<void> {
+  const { baseUrl, dataDir } = services.config;
+  const lines = [`Haberdash is open at ${baseUrl}`];
+  if (clusterDir && !clusterDir.startsWith(dataDir)) {
+    lines.push(
+      `The database is kept in ${clusterDir}, because PostgreSQL does not run as root and cannot reach ${dataDir}.`,
+    );
+  }
+  console.log(lines.join('\n'));
+}
+
+async function serve(
+  config: Config,
+  database: DatabaseServer,
+  options: StartOptions,
+  stop: AbortSignal,
+): Promise<void> {
+  let shop = await runShop(config, database.url, options);
+  let drain = async (): Promise<void> => {};
+
+  async function reopenIfRestored(): Promise<void> {
+    if (!(await shop.wasRestored())) return;
+    const stale = shop;
+    shop = await runShop(config, database.url, {});
+    shop.services.log.info('Serving the restored shop');
+    await stale.close(sleep(HANDOVER_MS));
+  }
+
+  try {
+    ({ drain } = await listen(config, (request, response) => shop.app(request, response)));
+    await greet(shop.services, database);
+    while (await sleep(RESTORE_POLL_MS, true, { signal: stop }).catch(() => false)) {
+      await reopenIfRestored().catch((error) =>
+        shop.services.log.debug(`Cannot check for a restore: ${error}`),
+      );
+    }
+  } finally {
+    await shop.close(drain());
+  }
+}
+
+async function start(options: StartOptions): Promise<void> {
+  const stop = listenForStop();
+  const config = await loadConfigWithFreePort();
+  const database = await useDatabaseServer(config);
+  try {
+    if (!stop.aborted) await serve(config, database, options, stop);
+  } finally {
+    await database.release();
+  }
+}
+
+export function addStartCommand(program: Command): void {
+  program
+    .command('start')
+    .description('serve the shop and run its background jobs')
+    .option('--demo', 'fill a shop that has never had data with demo products')
+    .action(start);
+}

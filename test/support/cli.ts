@@ -1,0 +1,52 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { packagePath } from '../../src/domain/package-path.js';
+
+const LOADER = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+
+export interface CliOptions {
+  /** Where `.env`, the data and the pictures are looked for. Take it from `makeScratchFolder`. */
+  cwd: string;
+  env?: Record<string, string>;
+}
+
+/** Runs the real command from its source, with none of this shell's settings. */
+export function spawnCli(args: string[], { cwd, env }: CliOptions) {
+  const child = spawn(process.execPath, ['--import', LOADER, packagePath('src/cli.ts'), ...args], {
+    cwd,
+    env: { PATH: process.env.PATH, ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].setEncoding('utf8').on('data', (text) => {
+      output[stream] += text;
+    });
+  }
+  const ended = once(child, 'close').then(([code]) => ({ code: code as number | null, ...output }));
+  return { child, output, ended };
+}
+
+export function runCli(args: string[], { input = '', ...options }: CliOptions & { input?: string }) {
+  const { child, ended } = spawnCli(args, options);
+  child.stdin.end(input);
+  return ended;
+}
+
+/** `haberdash start` on a free port, once it is serving. */
+export async function startCli(args: string[], { cwd, env }: CliOptions) {
+  const { child, output, ended } = spawnCli(['start', ...args], { cwd, env: { PORT: '0', ...env } });
+  const url = await new Promise<string>((resolve, reject) => {
+    child.stdout.on('data', () => {
+      const address = /open at (\S+)/.exec(output.stdout)?.[1];
+      if (address) resolve(address);
+    });
+    void ended.then(({ stderr }) => reject(new Error(`The shop did not start: ${stderr}`)));
+  });
+  function stop(signal: NodeJS.Signals = 'SIGTERM') {
+    child.kill(signal);
+    return ended;
+  }
+  return { url, output, stop };
+}

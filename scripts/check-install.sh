@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Installs the package into empty folders, from `npm pack` and from a git URL of the last commit, and checks
+# that each serves the demo shop with its pages, styles, scripts and pictures.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+checkout=$PWD
+work=$(mktemp -d)
+# PostgreSQL's account must reach the data when this runs as root.
+chmod 755 "$work"
+shop=
+clean_up() {
+  [ -z "$shop" ] || { kill "$shop" && wait "$shop"; } || true
+  rm -rf "$work"
+}
+trap clean_up EXIT
+
+check() {
+  local name=$1 source=$2 address page
+  mkdir "$work/$name" && cd "$work/$name"
+  echo '{}' > package.json
+  npm install --prefer-offline --no-audit --no-fund --loglevel=error "$source"
+
+  env -u DATABASE_URL -u DATA_DIR -u IMAGES_DIR -u BASE_URL PORT=0 node_modules/.bin/haberdash start --demo > log 2>&1 &
+  shop=$!
+  until address=$(grep -oP -m 1 'open at \Khttp://\S+' log); do
+    kill -0 "$shop" 2> /dev/null && ((SECONDS < 600)) || { cat log; exit 1; }
+    sleep 0.2
+  done
+
+  page=$(curl -fsS "$address/products")
+  for pattern in 'href="\K/products/[^"/]+' 'href="\K/[^"]+\.css[^"]*' 'src="\K/[^"]+\.js[^"]*' 'src="\K/images/[^"]+'; do
+    link=$(grep -oP "$pattern" <<< "$page" | sed -n 1p) || { echo "Nothing on /products matches $pattern"; exit 1; }
+    curl -fsS -o /dev/null "$address$link"
+  done
+
+  kill "$shop" && wait "$shop"
+  shop=
+  echo "Installed from $name: the demo shop is served."
+}
+
+npm pack --silent --pack-destination "$work" > /dev/null
+check pack "$work"/haberdash-*.tgz
+check git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"

@@ -4,6 +4,17 @@ export class Interrupted extends Error {}
 /** One Ctrl-C arrives twice under npm: from the terminal, and passed on by npm. */
 const ECHO_MS = 1_000;
 
+/**
+ * A shop that outlived a killed `npm start` would hold the port against the next one. The script uses `exec`
+ * (and falls back where there is none) so that npm is our parent and its signals reach us.
+ */
+function stopWithNpm(stop: () => void): void {
+  const { npm_package_name: name, npm_lifecycle_event: script } = process.env;
+  if (name !== 'haberdash' || script !== 'start') return;
+  const parent = process.ppid;
+  setInterval(() => process.ppid !== parent && stop(), 250).unref();
+}
+
 /** Aborts at the first request to stop. A second, from somebody who will not wait, ends the process. */
 export function listenForStop(): AbortSignal {
   const stop = new AbortController();
@@ -15,6 +26,7 @@ export function listenForStop(): AbortSignal {
       stop.abort(new Interrupted());
     });
   }
+  stopWithNpm(() => stop.abort(new Interrupted()));
   return stop.signal;
 }
 

@@ -1,0 +1,23 @@
+export interface Mail {
+  recipient: string;
+  subject: string;
+  html: string;
+  plain: string;
+  headers: Record<string, string>;
+}
+
+/** `kept` was written while no mail server was set. */
+export const MAIL_STATUSES = ['waiting', 'refused', 'kept', 'sent'] as const;
+export type MailStatus = (typeof MAIL_STATUSES)[number];
+
+export interface StoredMail extends Mail {
+  id: number;
+  reference: string;
+  template: string;
+  secret: boolean;
+  status: MailStatus;
+  attempts: number;
+  lastError: string;
+  createdAt: Date;
+  sentAt: Date | null;
+}

@@ -1,0 +1,51 @@
+import nodemailer from 'nodemailer';
+import type { Mail } from '../domain/mail.js';
+
+export interface Sender {
+  name: string;
+  address: string;
+  replyTo: string | undefined;
+}
+
+export type Delivery =
+  | { outcome: 'sent' }
+  /** `refused` is the server's last word on this one message; `failed` is worth another try. */
+  | { outcome: 'refused' | 'failed'; reason: string };
+
+const TIMEOUTS = { connectionTimeout: 10_000, greetingTimeout: 15_000, socketTimeout: 30_000 };
+
+/** A wrong password or sender also answers 5xx, but is the shop's to mend, so its mail must keep waiting. */
+function isRefusal({ command, responseCode }: { command?: string; responseCode?: number }): boolean {
+  return (command === 'RCPT TO' || command === 'DATA') && responseCode !== undefined && responseCode >= 500;
+}
+
+export async function sendOverSmtp(
+  url: string,
+  sender: Sender,
+  mail: Mail & { reference: string },
+): Promise<Delivery> {
+  const transport = nodemailer.createTransport({
+    ...TIMEOUTS,
+    url,
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  });
+  try {
+    await transport.sendMail({
+      from: { name: sender.name, address: sender.address },
+      ...(sender.replyTo && { replyTo: sender.replyTo }),
+      to: { name: '', address: mail.recipient },
+      messageId: `<${mail.reference}@${sender.address.split('@').at(-1)}>`,
+      subject: mail.subject,
+      html: mail.html,
+      text: mail.plain,
+      headers: { 'Auto-Submitted': 'auto-generated', ...mail.headers },
+    });
+    return { outcome: 'sent' };
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    return { outcome: isRefusal(error as object) ? 'refused' : 'failed', reason: error.message };
+  } finally {
+    transport.close();
+  }
+}

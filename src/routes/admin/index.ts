@@ -1,6 +1,77 @@
-import { Router } from 'express';
+import { type RequestHandler, Router } from 'express';
+import { demoSettings } from '../../domain/demo.js';
 import type { Services } from '../../services/index.js';
+import { errorPages, noSuchPage } from '../../web/error-pages.js';
+import { requireToken } from '../../web/forgery.js';
+import { readFormBody } from '../../web/input.js';
+import { sessions } from '../../web/sessions.js';
+import { requireStaff, STAFF_COOKIE } from '../../web/staff.js';
+import { accountAdminRouter } from './account.js';
+import { alertsAdminRouter } from './alerts.js';
+import { campaignsAdminRouter } from './campaigns.js';
+import { cartsAdminRouter } from './carts.js';
+import { customersAdminRouter } from './customers.js';
+import { dashboardAdminRouter } from './dashboard.js';
+import { demoAdminRouter } from './demo.js';
+import { discountsAdminRouter } from './discounts.js';
+import { gatewaysAdminRouter } from './gateways.js';
+import { importsAdminRouter } from './imports.js';
+import { jobsAdminRouter } from './jobs.js';
+import { ordersAdminRouter } from './orders/index.js';
+import { outboxAdminRouter } from './outbox.js';
+import { pagesAdminRouter } from './pages.js';
+import { partnerAdminRouter } from './partner.js';
+import { relatedAdminRouter } from './related.js';
+import { reviewsAdminRouter } from './reviews.js';
+import { searchAdminRouter } from './search.js';
+import { shippingAdminRouter } from './shipping.js';
+import { signInRouter } from './sign-in.js';
 
-export function adminRouter(_services: Services): Router {
-  return Router();
+const SCREENS = [
+  accountAdminRouter,
+  alertsAdminRouter,
+  campaignsAdminRouter,
+  cartsAdminRouter,
+  customersAdminRouter,
+  dashboardAdminRouter,
+  demoAdminRouter,
+  discountsAdminRouter,
+  gatewaysAdminRouter,
+  importsAdminRouter,
+  jobsAdminRouter,
+  ordersAdminRouter,
+  outboxAdminRouter,
+  pagesAdminRouter,
+  partnerAdminRouter,
+  relatedAdminRouter,
+  reviewsAdminRouter,
+  searchAdminRouter,
+  shippingAdminRouter,
+];
+
+/**
+ * A multipart form's token cannot be read before its files are. Such a form posts to a path that ends in
+ * `/upload`, whose route lists its own parser and then `requireToken`. Anywhere else it is refused.
+ */
+const requireTokenUnlessUpload: RequestHandler = (req, res, next) => {
+  if (req.path.endsWith('/upload') && req.is('multipart')) return next();
+  return requireToken(req, res, next);
+};
+
+function adminLocals({ settings }: Pick<Services, 'settings'>): RequestHandler {
+  return (_req, res, next) => {
+    res.set('Cache-Control', 'no-store');
+    res.locals.demoActive = settings.read(demoSettings).active;
+    next();
+  };
+}
+
+export function adminRouter(services: Services): Router {
+  const router = Router();
+  router.use(adminLocals(services), sessions(services, STAFF_COOKIE), signInRouter(services));
+  router.use(requireStaff(services));
+  router.use(readFormBody({ bytes: 4_000_000, fields: 10_000 }), requireTokenUnlessUpload);
+  for (const screenRouter of SCREENS) router.use(screenRouter(services));
+  router.use(noSuchPage, errorPages(services, 'admin/error'));
+  return router;
 }

@@ -1,0 +1,69 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../db/database.js';
+import type { Staff } from '../domain/staff.js';
+
+export type StaffDetails = Pick<Staff, 'email' | 'name' | 'role'>;
+
+const COLUMNS = sql`id, email, name, role, session_stamp, totp_secret IS NOT NULL AS has_two_step, last_signed_in_at`;
+
+export function findStaff(db: Db, id: number): Promise<Staff | undefined> {
+  return db.maybe(sql`SELECT ${COLUMNS} FROM staff WHERE id = ${id}`);
+}
+
+export function findCredentials(
+  db: Db,
+  email: string,
+): Promise<(Staff & { passwordHash: string }) | undefined> {
+  return db.maybe(sql`SELECT ${COLUMNS}, password_hash FROM staff WHERE email = ${email}`);
+}
+
+export function listStaff(db: Db): Promise<Staff[]> {
+  return db.rows(sql`SELECT ${COLUMNS} FROM staff ORDER BY role, email`);
+}
+
+export async function hasOwner(db: Db): Promise<boolean> {
+  return (await db.maybe(sql`SELECT id FROM staff WHERE role = 'owner' LIMIT 1`)) !== undefined;
+}
+
+/** Undefined when the e-mail address already has an account. */
+export function insertStaff(db: Db, details: StaffDetails, passwordHash: string): Promise<Staff | undefined> {
+  return db.maybe(sql`
+    INSERT INTO staff (email, name, role, password_hash)
+    VALUES (${details.email}, ${details.name}, ${details.role}, ${passwordHash})
+    ON CONFLICT (email) DO NOTHING
+    RETURNING ${COLUMNS}`);
+}
+
+/** Ends every session that the person has. */
+export function setPasswordHash(db: Db, id: number, passwordHash: string): Promise<Staff | undefined> {
+  return db.maybe(sql`
+    UPDATE staff SET password_hash = ${passwordHash}, session_stamp = DEFAULT
+    WHERE id = ${id}
+    RETURNING ${COLUMNS}`);
+}
+
+export async function noteSignIn(db: Db, id: number): Promise<void> {
+  await db.run(sql`UPDATE staff SET last_signed_in_at = now() WHERE id = ${id}`);
+}
+
+/** Makes changes to who is an owner happen one at a time. */
+export async function lockStaff(tx: Db): Promise<void> {
+  await tx.run(sql`SELECT pg_advisory_xact_lock(hashtext('staff'))`);
+}
+
+export async function addSetupLink(db: Db, tokenHash: string, hours: number): Promise<void> {
+  await db.run(sql`
+    INSERT INTO setup_links (token_hash, expires_at)
+    VALUES (${tokenHash}, now() + make_interval(hours => ${hours}))`);
+}
+
+export async function hasSetupLink(db: Db, tokenHash: string): Promise<boolean> {
+  const link = await db.maybe(
+    sql`SELECT FROM setup_links WHERE token_hash = ${tokenHash} AND expires_at > now()`,
+  );
+  return link !== undefined;
+}
+
+export async function deleteSetupLinks(db: Db): Promise<void> {
+  await db.run(sql`DELETE FROM setup_links`);
+}

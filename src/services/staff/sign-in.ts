@@ -1,0 +1,31 @@
+import type { Database } from '../../db/database.js';
+import type { Staff } from '../../domain/staff.js';
+import { findCredentials } from '../../repositories/staff.js';
+import { checkPassword } from '../passwords.js';
+import { createThrottle, type Throttle } from '../throttle.js';
+import type { StaffServices } from './accounts.js';
+
+export type Refusal = { refused: 'wrong' } | { refused: 'throttled'; seconds: number };
+
+const QUARTER_HOUR = 900;
+
+export function accountThrottle(db: Database): Throttle {
+  return createThrottle(db, { name: 'staff-account', attempts: 10, perSeconds: QUARTER_HOUR });
+}
+
+/** Attempts are limited for each account and for each network address. */
+export async function checkStaffPassword(
+  { db, config }: StaffServices,
+  { email, password, ip }: { email: string; password: string; ip: string },
+): Promise<Staff | Refusal> {
+  const byAddress = createThrottle(db, { name: 'staff-address', attempts: 100, perSeconds: QUARTER_HOUR });
+  const byAccount = accountThrottle(db);
+  const seconds = (await byAddress.attempt(ip)) || (await byAccount.attempt(email));
+  if (seconds > 0) return { refused: 'throttled', seconds };
+  const account = await findCredentials(db, email);
+  const matches = await checkPassword(password, account?.passwordHash, config.passwordCost);
+  if (!account || !matches) return { refused: 'wrong' };
+  await byAccount.forget(email);
+  const { passwordHash: _, ...staff } = account;
+  return staff;
+}

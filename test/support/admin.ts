@@ -1,0 +1,36 @@
+import { randomUUID } from 'node:crypto';
+import type { Page } from 'playwright-core';
+import type { StaffRole } from '../../src/domain/staff.js';
+import { createStaff } from '../../src/services/staff/accounts.js';
+import type { TestShop } from './shop.js';
+
+export async function addStaff(shop: TestShop, role: StaffRole = 'owner') {
+  const person = {
+    email: `${role}-${randomUUID().slice(0, 8)}@example.com`,
+    password: 'a good long password',
+  };
+  const staff = await createStaff(shop.services, { ...person, name: '', role });
+  if (!staff) throw new Error(`${person.email} was not created`);
+  return { ...person, id: staff.id };
+}
+
+/** A visitor signed in to a new account, which is its `staff`. `token` is the `_csrf` for posts made by hand. */
+export async function signedInAdmin(shop: TestShop, role: StaffRole = 'owner') {
+  const staff = await addStaff(shop, role);
+  const visitor = shop.visitor();
+  const form = await visitor.get('/admin/sign-in');
+  const page = await visitor.submit(form, 'main form', { email: staff.email, password: staff.password });
+  if (page.path.startsWith('/admin/sign-in')) throw new Error(`Signing in failed: ${page.text}`);
+  return Object.assign(visitor, { staff, token: String(form.$('[name=_csrf]').val()) });
+}
+
+/** Signs a browser's page in to a new account. */
+export async function signInInBrowser(shop: TestShop, page: Page, role: StaffRole = 'owner') {
+  const staff = await addStaff(shop, role);
+  await page.goto(`${shop.url}/admin/sign-in`);
+  await page.getByLabel('E-mail').fill(staff.email);
+  await page.getByLabel('Password').fill(staff.password);
+  await page.getByRole('button', { name: 'Sign in' }).click();
+  await page.waitForURL((url) => !url.pathname.includes('sign-in'));
+  return staff;
+}

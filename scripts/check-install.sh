@@ -31,7 +31,7 @@ check() {
   page=$(curl -fsS "$address/products")
   for pattern in 'href="\K/products/[^"/]+' 'href="\K/[^"]+\.css[^"]*' 'src="\K/[^"]+\.js[^"]*' 'src="\K/images/[^"]+'; do
     link=$(grep -oP "$pattern" <<< "$page" | sed -n 1p) || { echo "Nothing on /products matches $pattern"; exit 1; }
-    curl -fsS -o /dev/null "$address$link"
+    curl -fsS -o /dev/null "$address$link" || { echo "$link is not served"; exit 1; }
   done
 
   kill "$shop" && wait "$shop"

@@ -7,15 +7,6 @@ import { addStartCommand } from './commands/start.js';
 import { OwnerError } from './domain/owner-error.js';
 import { packagePath } from './domain/package-path.js';
 
-/** Variables that are already set win over the file. */
-function loadEnvFile(): void {
-  try {
-    if (existsSync('.env')) process.loadEnvFile('.env');
-  } catch {
-    throw new OwnerError('.env cannot be read by this user.');
-  }
-}
-
 function createProgram(): Command {
   const { description, version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('haberdash').description(description).version(version);
@@ -24,12 +15,18 @@ function createProgram(): Command {
   return program;
 }
 
+/** A file that cannot be read or written is the owner's to put right too, and Node's message names it. */
+function isForOwner(error: unknown): error is Error {
+  return error instanceof OwnerError || (error instanceof Error && 'syscall' in error);
+}
+
 try {
-  loadEnvFile();
+  // Variables that are already set win over the file.
+  if (existsSync('.env')) process.loadEnvFile('.env');
   await createProgram().parseAsync();
 } catch (error) {
   if (error instanceof Interrupted) process.exit(130);
-  console.error(error instanceof OwnerError ? error.message.replace(/\s*\n\s*/g, ' ') : error);
+  console.error(isForOwner(error) ? error.message.replace(/\s*\n\s*/g, ' ') : error);
   process.exitCode = 1;
 }
 // Work that outlasted a shutdown's time limit must not keep the process alive.

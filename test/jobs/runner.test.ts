@@ -88,3 +88,22 @@ describe('a slow job with two runners', () => {
     expect(seen).toEqual(['began', 'ended']);
   });
 });
+
+describe('a runner whose connections are all cut during a job', () => {
+  it('goes on to later jobs', async () => {
+    const { db } = database;
+    const cutting: Task = {
+      name: 'note',
+      async run(payload) {
+        if (seen.push(payload) > 1) return;
+        await db.run(sql`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database()
+                         AND usename = current_user ORDER BY pid = pg_backend_pid()`);
+      },
+    };
+    start(cutting, 100);
+    await queueJob(db, 'note', { n: 1 });
+    await expect.poll(() => seen).not.toEqual([]);
+    await expect.poll(() => queueJob(db, 'note', { n: 2 }).then(() => true)).toBe(true);
+    await expect.poll(() => seen).toContainEqual({ n: 2 });
+  });
+});

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { addAdminCommand } from './commands/admin.js';
 import { addBackupCommands } from './commands/backup.js';
 import { Interrupted } from './commands/signals.js';
 import { addStartCommand } from './commands/start.js';
@@ -11,6 +12,7 @@ function createProgram(): Command {
   const { description, version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
   const program = new Command('haberdash').description(description).version(version);
   addStartCommand(program);
+  addAdminCommand(program);
   addBackupCommands(program);
   return program;
 }

@@ -8,6 +8,7 @@ import { startJobRunner } from '../jobs/runner.js';
 import { restoreToken } from '../repositories/restores.js';
 import { installDemo } from '../services/demo/install.js';
 import type { Services } from '../services/index.js';
+import { firstAdminLink } from '../services/staff/first-admin.js';
 import { listen } from '../web/http-server.js';
 import { type DatabaseServer, openShop, useDatabaseServer } from './open-shop.js';
 import { listenForStop } from './signals.js';
@@ -74,6 +75,8 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
 async function greet(services: Services, { clusterDir }: DatabaseServer): Promise<void> {
   const { baseUrl, dataDir } = services.config;
   const lines = [`Haberdash is open at ${baseUrl}`];
+  const link = await firstAdminLink(services);
+  if (link) lines.push(`Create the first admin with this one-time link: ${link}`);
   if (clusterDir && !clusterDir.startsWith(dataDir)) {
     lines.push(
       `The database is kept in ${clusterDir}, because PostgreSQL does not run as root and cannot reach ${dataDir}.`,

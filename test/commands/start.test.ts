@@ -51,8 +51,10 @@ describe('a demo shop on the embedded database', () => {
   });
   afterAll(() => shop.stop());
 
-  it('serves its products', async () => {
+  it('serves its products, and prints a link that creates the first admin', async () => {
     expect(await page(shop.url)).toContain('data-product=');
+    const link = /http\S+\/admin\S+/.exec(shop.output.stdout)?.[0] ?? '';
+    expect(await (await fetch(link)).text()).toContain('type="password"');
   });
 
   it('is backed up while it runs, and takes the place of a running shop on a database server', async () => {

@@ -29,7 +29,7 @@ check() {
   done
 
   page=$(curl -fsS "$address/products")
-  for pattern in 'href="\K/products/[^"/]+' 'href="\K/[^"]+\.css[^"]*' 'src="\K/[^"]+\.js[^"]*' 'src="\K/images/[^"]+'; do
+  for pattern in 'href="\K/products/[^"/]+(?=")' 'href="\K/[^"]+\.css[^"]*' 'src="\K/[^"]+\.js[^"]*' 'src="\K/images/[^"]+'; do
     link=$(grep -oP "$pattern" <<< "$page" | sed -n 1p) || { echo "Nothing on /products matches $pattern"; exit 1; }
     curl -fsS -o /dev/null "$address$link" || { echo "$link is not served"; exit 1; }
   done

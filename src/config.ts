@@ -1,4 +1,5 @@
 import path from 'node:path';
+import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
 import { OwnerError } from './domain/owner-error.js';
 
@@ -11,6 +12,14 @@ function address(protocol: RegExp, example: string): z.ZodType<string> {
 function wholeNumber(min: number, max: number): z.ZodType<number> {
   const error = `must be a whole number from ${min} to ${max}`;
   return z.coerce.number({ error }).int({ error }).min(min, { error }).max(max, { error });
+}
+
+function isProxyList(text: string): boolean {
+  return text.split(',').every((entry) => {
+    const proxy = entry.trim();
+    const isSubnet = ipaddr.isValidCIDR(proxy) && !proxy.endsWith('/0');
+    return isSubnet || ipaddr.isValid(proxy) || ['loopback', 'linklocal', 'uniquelocal'].includes(proxy);
+  });
 }
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
@@ -27,7 +36,12 @@ const environment = z.object({
   DATABASE_POOL_SIZE: wholeNumber(2, 200).default(10),
   BASE_URL: address(/^https?:$/, 'https://shop.example').optional(),
   SMTP_URL: address(/^smtps?:$/, 'smtps://user:password@mail.example:465').optional(),
-  TRUST_PROXY: z.string().optional(),
+  TRUST_PROXY: z
+    .string()
+    .refine((text) => /^(true|false|\d+)$/.test(text) || isProxyList(text), {
+      error: 'must be the number of proxies, or a list such as loopback,10.0.0.0/8',
+    })
+    .optional(),
   THEME_DIR: z.string().optional(),
   LOG_LEVEL: z.enum(LOG_LEVELS, { error: `must be one of ${LOG_LEVELS.join(', ')}` }).default('info'),
   PASSWORD_COST: wholeNumber(4, 16).default(12),

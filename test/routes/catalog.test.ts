@@ -1,17 +1,11 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { listedSlugs as slugs, listedTotal as total } from '../support/listing-page.js';
 import { addProducts } from '../support/products.js';
 import { useShop } from '../support/shop.js';
-import type { Page } from '../support/visitor.js';
 
 const shop = useShop();
 const open = (path: string) => shop.visitor().get(path);
-const slugs = (page: Page) =>
-  page
-    .$('[data-product]')
-    .map((_, card) => card.attribs['data-product'])
-    .get();
-const total = (page: Page) => Number(page.$('[data-total]').attr('data-total'));
 const inHeadwear = (...names: string[]) => ({ department: 'Headwear', names });
 
 beforeAll(() =>

@@ -1,4 +1,4 @@
-/** Amounts are whole minor units. This cap keeps a full cart's total far inside a safe integer. */
+/** Amounts are whole minor units. At this cap, a price times a quantity is still an exact number. */
 export const MAX_AMOUNT = 999_999_999_999;
 
 const digitsByCurrency = new Map<string, number>();

@@ -1,6 +1,82 @@
-import { Router } from 'express';
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { type CartOutcome, MAX_QUANTITY } from '../domain/cart.js';
+import type { Shopper } from '../domain/shopper.js';
+import { type Message, message } from '../domain/translation.js';
+import { addToCart, loadCart, setQuantity, setSaved } from '../services/cart/index.js';
 import type { Services } from '../services/index.js';
+import { notifyOfCart } from '../web/cart-notices.js';
+import { BAD_QUANTITY, chosenOffer } from '../web/chosen-offer.js';
+import * as fields from '../web/fields.js';
+import { readForm } from '../web/form.js';
+import { idParam } from '../web/input.js';
+import { notify } from '../web/notices.js';
+import { beginShopping, shopperOf } from '../web/shopper.js';
 
-export function cartRouter(_services: Services): Router {
-  return Router();
+const quantitySchema = z.object({ quantity: fields.wholeNumber({ min: 0, max: MAX_QUANTITY }) });
+
+export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router {
+  const { db, settings } = services;
+  const router = Router();
+
+  router.get('/cart', async (req, res) => {
+    const cart = await loadCart(db, shopperOf(req, res));
+    res.render('cart/cart', { cart, listing: req.session.listing ?? '/products' });
+  });
+
+  router.post('/cart/add/:slug', async (req, res) => {
+    const chosen = await chosenOffer(services, req, res, 'purchase');
+    if (!chosen) return;
+    const outcome = await addToCart(db, await beginShopping(req, res), {
+      ...chosen,
+      wishId: null,
+      isGift: false,
+    });
+    notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));
+    res.redirect(303, '/cart');
+  });
+
+  async function changeLine(
+    req: Request,
+    res: Response,
+    done: Message,
+    change: (shopper: Shopper, lineId: number) => Promise<CartOutcome | undefined>,
+  ): Promise<void> {
+    const shopper = shopperOf(req, res);
+    const outcome = shopper && (await change(shopper, idParam(req)));
+    if (outcome) notifyOfCart(settings.locale, res, outcome, done);
+    else notify(res, 'info', settings.locale.t('That item is no longer in your cart.'));
+    res.redirect(303, '/cart');
+  }
+
+  const removed = message('{name} was removed.');
+
+  router.post('/cart/lines/:id', async (req, res) => {
+    const typed = readForm(quantitySchema, req.body);
+    if (!typed.ok) {
+      notify(res, 'error', settings.locale.t(BAD_QUANTITY));
+      return res.redirect(303, '/cart');
+    }
+    const { quantity } = typed.data;
+    const done = quantity === 0 ? removed : message('Your cart was updated.');
+    await changeLine(req, res, done, (shopper, id) => setQuantity(db, shopper, id, quantity));
+  });
+
+  router.post('/cart/lines/:id/remove', (req, res) =>
+    changeLine(req, res, removed, (shopper, id) => setQuantity(db, shopper, id, 0)),
+  );
+
+  router.post('/cart/lines/:id/save', (req, res) =>
+    changeLine(req, res, message('{name} is saved for later.'), (shopper, id) =>
+      setSaved(db, shopper, id, true),
+    ),
+  );
+
+  router.post('/cart/lines/:id/move-back', (req, res) =>
+    changeLine(req, res, message('{name} is in your cart.'), (shopper, id) =>
+      setSaved(db, shopper, id, false),
+    ),
+  );
+
+  return router;
 }

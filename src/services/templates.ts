@@ -25,6 +25,7 @@ export function createTemplates(theme: Theme, settings: Settings, baseUrl: strin
     picturePath,
     pictureSrcset,
     pageWindow,
+    linkHost: (link: string) => (URL.canParse(link) ? new URL(link).hostname.replace(/^www\./, '') : link),
     asset: (name: string) => `/assets/${theme.assetVersion}/${name}`,
     decimal: (amount: number, currency = settings.shop.currency) =>
       toDecimal(amount, currencyDigits(currency)),

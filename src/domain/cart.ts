@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import type { Picture } from './picture.js';
+import { settingsSection } from './settings.js';
+
+export const MAX_QUANTITY = 999;
+export const MAX_CART_LINES = 250;
+
+export const cartSettings = settingsSection(
+  'carts',
+  z.object({
+    /** Carts untouched for this long are deleted. */
+    keepDays: z.number().default(90),
+  }),
+);
+
+/** A variant of a published product, as it is now. */
+export interface Offer {
+  variantId: number;
+  productId: number;
+  slug: string;
+  name: string;
+  sku: string;
+  options: string[];
+  price: number;
+  listPrice: number;
+  weight: number | null;
+  stock: number | null;
+  externalUrl: string | null;
+  picture: Picture | null;
+}
+
+export interface StoredLine {
+  id: number;
+  quantity: number;
+  saved: boolean;
+  wishId: number | null;
+  /** Set when the wish is on somebody else's list. */
+  gift: { listId: number; listName: string } | null;
+  seenName: string;
+  seenPrice: number;
+  /** Null when it is no longer sold here. */
+  offer: Offer | null;
+}
+
+export interface CartLine extends StoredLine {
+  offer: Offer;
+  /** How many of its quantity the stock covers, after the lines before it. */
+  available: number;
+}
+
+export interface Cart {
+  /** What checkout buys. */
+  lines: CartLine[];
+  saved: CartLine[];
+  withdrawn: StoredLine[];
+  count: number;
+  subtotal: number;
+  /** Whether some line asks for more than is in stock. */
+  isShort: boolean;
+}
+
+export function buildCart(stored: readonly StoredLine[]): Cart {
+  const cart: Cart = { lines: [], saved: [], withdrawn: [], count: 0, subtotal: 0, isShort: false };
+  for (const line of stored) {
+    const { offer, quantity } = line;
+    if (!offer) {
+      cart.withdrawn.push(line);
+    } else if (line.saved) {
+      cart.saved.push({ ...line, offer, available: Math.min(quantity, offer.stock ?? quantity) });
+    } else {
+      const available = Math.min(quantity, roomFor(offer, cart.lines));
+      cart.lines.push({ ...line, offer, available });
+      cart.count += quantity;
+      cart.subtotal += quantity * offer.price;
+      cart.isShort ||= available < quantity;
+    }
+  }
+  return cart;
+}
+
+/** The most that a line may hold beside `others`: a gift and the shopper's own copy draw on one stock. */
+export function roomFor(offer: Offer, others: readonly StoredLine[]): number {
+  if (offer.stock === null) return MAX_QUANTITY;
+  const held = others
+    .filter((line) => !line.saved && line.offer?.variantId === offer.variantId)
+    .reduce((sum, line) => sum + line.quantity, 0);
+  return Math.min(MAX_QUANTITY, Math.max(0, offer.stock - held));
+}
+
+export interface Addition {
+  offer: Offer;
+  quantity: number;
+  saved: boolean;
+  wishId: number | null;
+  isGift: boolean;
+}
+
+/** The line that an addition joins. A gift joins only the same wish, as it may go to another address. */
+export function lineToJoin(lines: readonly StoredLine[], addition: Addition): StoredLine | undefined {
+  return lines.find(
+    ({ offer, saved, gift, wishId }) =>
+      offer?.variantId === addition.offer.variantId &&
+      saved === addition.saved &&
+      (addition.isGift ? wishId === addition.wishId : !gift),
+  );
+}
+
+export type CartOutcome =
+  | { kind: 'done' | 'sold-out' | 'full'; name: string }
+  /** The line holds `quantity`, which is less than was asked for. */
+  | { kind: 'capped'; name: string; quantity: number };

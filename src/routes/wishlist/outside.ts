@@ -1,0 +1,77 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { type Message, message } from '../../domain/translation.js';
+import { MAX_PICTURE_BYTES } from '../../integrations/pictures/process.js';
+import { releasePicture } from '../../repositories/pictures.js';
+import type { Services } from '../../services/index.js';
+import { type StoredPicture, storePicture } from '../../services/pictures.js';
+import { createThrottle } from '../../services/throttle.js';
+import { addWish } from '../../services/wishes.js';
+import * as fields from '../../web/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
+import { queryText } from '../../web/input.js';
+import { notify } from '../../web/notices.js';
+import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../web/picture-upload.js';
+import { beginShopping } from '../../web/shopper.js';
+import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from '../../web/wish-lists.js';
+
+const BAD_PICTURE = message(
+  'This picture could not be used. Choose a JPEG, PNG or WebP of up to {size} MB.',
+  {
+    size: Math.floor(MAX_PICTURE_BYTES / 2 ** 20),
+  },
+);
+
+/** Wishes for things from elsewhere. Their links are only ever shown, never fetched. */
+export function outsideWishesRouter({
+  db,
+  pictures,
+  settings,
+}: Pick<Services, 'db' | 'pictures' | 'settings'>): Router {
+  const router = Router();
+  const uploads = createThrottle(db, { name: 'wish-picture', attempts: 30, perSeconds: 3600 });
+
+  async function show(req: Request, res: Response, form: Form): Promise<void> {
+    res.render('wishlist/outside-wish', { form, lists: await ownLists(db, req, res), accept: PICTURE_TYPES });
+  }
+
+  async function takePicture(req: Request): Promise<StoredPicture | null | { error: Message }> {
+    const { files, problem } = uploadedPictures(req);
+    if (!files[0]) return problem ? { error: BAD_PICTURE } : null;
+    if (await uploads.attempt(req.ip ?? ''))
+      return { error: message('Too many pictures for now. Try again in an hour.') };
+    const stored = await storePicture(pictures, files[0].bytes);
+    if ('refused' in stored) return { error: BAD_PICTURE };
+    // Until a wish holds it, the picture counts as unused, so a failure below leaves no file behind.
+    await releasePicture(db, stored.key);
+    return stored;
+  }
+
+  router.get('/elsewhere', (req, res) =>
+    show(req, res, formOf({ quantity: 1, priority: 'normal', listId: queryText(req, 'list') })),
+  );
+
+  router.post('/elsewhere', acceptPictures('picture'), async (req, res) => {
+    const schema = z.object({
+      ...wishDetailFields,
+      title: fields.text({ max: 200, required: true }),
+      link: fields.optional(fields.link()),
+      price: fields.optional(fields.amount(settings.locale.digits)),
+    });
+    const typed = readForm(schema, req.body);
+    if (!typed.ok) return show(req, res.status(REJECTED), typed.form);
+    const picture = await takePicture(req);
+    if (picture && 'error' in picture)
+      return show(req, res.status(REJECTED), withError(typed.form, 'picture', picture.error));
+
+    const added = await addWish(db, await beginShopping(req, res), typed.data.listId, {
+      ...typed.data,
+      picture,
+    });
+    if (added === 'full') return show(req, res.status(REJECTED), withError(typed.form, 'form', LIST_IS_FULL));
+    notify(res, 'success', settings.locale.t('{name} is on your wish list.', { name: typed.data.title }));
+    res.redirect(303, listPath(res, added));
+  });
+
+  return router;
+}

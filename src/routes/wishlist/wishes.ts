@@ -1,0 +1,86 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { message } from '../../domain/translation.js';
+import { stillWanted, type Wish, type WishList } from '../../domain/wish.js';
+import { deleteWish, findWish } from '../../repositories/wishes.js';
+import { addToCart } from '../../services/cart/index.js';
+import type { Services } from '../../services/index.js';
+import { addWish, editWish } from '../../services/wishes.js';
+import { notifyOfCart } from '../../web/cart-notices.js';
+import { chosenOffer } from '../../web/chosen-offer.js';
+import { formOf, REJECTED, readForm, withError } from '../../web/form.js';
+import { found } from '../../web/http-error.js';
+import { idParam } from '../../web/input.js';
+import { notify } from '../../web/notices.js';
+import { beginShopping } from '../../web/shopper.js';
+import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from '../../web/wish-lists.js';
+
+const wishSchema = z.object(wishDetailFields);
+
+export function wishesRouter(services: Pick<Services, 'db' | 'settings'>): Router {
+  const { db, settings } = services;
+  const router = Router();
+
+  async function wishInAddress(req: Request, res: Response): Promise<{ wish: Wish; lists: WishList[] }> {
+    const lists = await ownLists(db, req, res);
+    return {
+      wish: found(
+        await findWish(
+          db,
+          lists.map(({ id }) => id),
+          idParam(req),
+        ),
+      ),
+      lists,
+    };
+  }
+
+  router.post('/add/:slug', async (req, res) => {
+    const chosen = await chosenOffer(services, req, res, 'wish');
+    if (!chosen) return;
+    const { variantId, name } = chosen.offer;
+    const added = await addWish(db, await beginShopping(req, res), null, {
+      variantId,
+      quantity: chosen.quantity,
+    });
+    if (added === 'full') notify(res, 'error', settings.locale.t(LIST_IS_FULL));
+    else notify(res, 'success', settings.locale.t('{name} is on your wish list.', { name }));
+    res.redirect(303, '/wishlist');
+  });
+
+  router.get('/wishes/:id', async (req, res) => {
+    const { wish, lists } = await wishInAddress(req, res);
+    res.render('wishlist/edit-wish', { wish, lists, form: formOf(wish), back: listPath(res, wish.listId) });
+  });
+
+  router.post('/wishes/:id', async (req, res) => {
+    const { wish, lists } = await wishInAddress(req, res);
+    const back = listPath(res, wish.listId);
+    const typed = readForm(wishSchema, req.body);
+    const outcome = typed.ok && (await editWish(db, await beginShopping(req, res), wish, typed.data));
+    if (outcome !== 'saved') {
+      const form = outcome ? withError(typed.form, 'listId', LIST_IS_FULL) : typed.form;
+      return res.status(REJECTED).render('wishlist/edit-wish', { wish, lists, form, back });
+    }
+    notify(res, 'success', settings.locale.t('The wish was saved.'));
+    res.redirect(303, back);
+  });
+
+  router.post('/wishes/:id/remove', async (req, res) => {
+    const { wish } = await wishInAddress(req, res);
+    await deleteWish(db, wish.id);
+    notify(res, 'success', settings.locale.t('The wish was removed.'));
+    res.redirect(303, listPath(res, wish.listId));
+  });
+
+  router.post('/wishes/:id/cart', async (req, res) => {
+    const { wish } = await wishInAddress(req, res);
+    const offer = found(wish.offer?.externalUrl ? undefined : wish.offer);
+    const addition = { offer, quantity: stillWanted(wish) || 1, wishId: wish.id, isGift: false };
+    const outcome = await addToCart(db, await beginShopping(req, res), addition);
+    notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));
+    res.redirect(303, '/cart');
+  });
+
+  return router;
+}

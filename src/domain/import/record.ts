@@ -101,7 +101,7 @@ export type OutlineEntry = z.infer<typeof outlineEntry>;
 
 /** Names that differ only in case are one name. At least as coarse as PostgreSQL's `lower`. */
 export function nameKey(name: string): string {
-  return name.toLowerCase().replace(/[ς\u0307]/g, (letter) => (letter === 'ς' ? 'σ' : ''));
+  return name.toLowerCase().replaceAll('ς', 'σ').replaceAll('\u0307', '');
 }
 
 function tooLong(what: string, texts: (string | undefined)[], limit: number): string | undefined {

@@ -3,6 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addAdminCommand } from './commands/admin.js';
 import { addBackupCommands } from './commands/backup.js';
+import { addExportCommand } from './commands/export.js';
+import { addImportCommand } from './commands/import.js';
 import { Interrupted } from './commands/signals.js';
 import { addStartCommand } from './commands/start.js';
 import { OwnerError } from './domain/owner-error.js';
@@ -13,6 +15,8 @@ function createProgram(): Command {
   const program = new Command('haberdash').description(description).version(version);
   addStartCommand(program);
   addAdminCommand(program);
+  addImportCommand(program);
+  addExportCommand(program);
   addBackupCommands(program);
   return program;
 }

@@ -17,6 +17,8 @@ export interface Row {
   cells: string[];
   /** Cells that a workbook holds as numbers, whose point is certainly a decimal point. */
   numeric?: boolean[];
+  /** Set on the row of a second or later product with one name or SKU. */
+  repeatKey?: string;
 }
 
 export const MEGABYTE = 1024 * 1024;

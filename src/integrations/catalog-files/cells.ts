@@ -81,7 +81,7 @@ export class Cells {
     if (column === undefined) return undefined;
     const cell = this.row.cells[column] ?? '';
     if (cell[0] !== "'" && cell[0] !== '=') return cell;
-    return this.context.apostrophes.has(column) || /^('['=+@-]|'[\d.,/-]+$|="[^"]*"$)/.test(cell)
+    return this.context.apostrophes.has(column) || /^('['=+@＝＋－＠-]|'[\d.,/-]+$|="[^"]*"$)/.test(cell)
       ? unmarked(cell)
       : cell;
   }

@@ -30,7 +30,7 @@ function options({ delimiter, spaced }: Dialect): Options {
 function lineCounter(): { next: number; row(cells: string[]): Row } {
   return {
     next: 1,
-    row(cells) {
+    row(cells): Row {
       const line = this.next++;
       for (const cell of cells) if (cell.length > 0) this.next += cell.match(/\r\n?|\n/g)?.length ?? 0;
       return { line, cells };

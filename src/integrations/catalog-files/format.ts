@@ -13,6 +13,8 @@ export interface FormatRecord extends ProductRecord {
 /** How the rows of one file become products. The file is read twice: first to `label`, then to `read`. */
 export interface Format {
   name: 'Shopify' | 'WooCommerce' | 'spreadsheet';
+  /** The column by which a row finds its product. */
+  identityColumn: number | undefined;
   /** Every column that is read. */
   used: (number | undefined)[];
   numbers: [column: number | undefined, kind: NumberKind][];
@@ -31,18 +33,28 @@ export function slugOfHandle(handle: string): string {
   return isSlug(lower) ? lower : slugify(handle);
 }
 
-/** Makes keys for products that have no slug. The second product with one SKU or name gets a key of its own. */
-export function keyMaker(): (
+/** Tells namesakes apart in a file of rows that were set aside, where their order no longer does. */
+export const KEY_HEADER = 'Import key';
+
+type MakeKey = (
+  cells: Cells,
   sku: string | undefined,
-  ...naming: (string | undefined)[]
-) => string | undefined {
+  name: string | undefined,
+  brand?: string,
+) => string | undefined;
+
+/** Makes keys for products that have no slug. The second product with one SKU or name gets a key of its own. */
+export function keyMaker(header: string[]): MakeKey {
   const seen = new Map<string, number>();
-  return (sku, ...naming) => {
-    if (!naming[0]) return undefined;
-    const key = nameKey(sku ? `sku:${sku}` : `name:${naming.filter(Boolean).join('|')}`);
-    const occurrence = (seen.get(key) ?? 0) + 1;
-    seen.set(key, occurrence);
-    return `${key}#${occurrence}`;
+  const keyColumn = header.indexOf(KEY_HEADER);
+  return (cells, sku, name, brand) => {
+    if (!name) return undefined;
+    const base = nameKey(sku ? `sku:${sku}` : `name:${name}|${brand ?? ''}`);
+    const occurrence = (seen.get(base) ?? 0) + 1;
+    seen.set(base, occurrence);
+    const key = cells.text(keyColumn) || `${base}#${occurrence}`;
+    if (!key.endsWith('#1')) cells.row.repeatKey = key;
+    return key;
   };
 }
 

@@ -6,6 +6,7 @@ import { FILE_LIMITS, type Row } from './catalog-file.js';
 import { type CellContext, Cells, RowProblem, unmarked } from './cells.js';
 import type { Format, FormatRecord, Group } from './format.js';
 import type { ReadingChoices } from './recognise.js';
+import { ADDED_HEADERS } from './set-aside-file.js';
 import type { Table } from './table.js';
 
 export interface FileRecord extends FormatRecord {
@@ -165,9 +166,11 @@ export async function readProducts(
   }
   return {
     rowCount: surveyed.groupOfRow.length,
-    unusedColumns: table.header.flatMap((name, column) =>
-      surveyed.filled[column] && !format.used.includes(column) ? name || `Column ${column + 1}` : [],
-    ),
+    unusedColumns: table.header.flatMap((name, column) => {
+      const isUnused =
+        surveyed.filled[column] && !format.used.includes(column) && !ADDED_HEADERS.includes(name);
+      return isUnused ? name || `Column ${column + 1}` : [];
+    }),
     outline: format.outline ?? [],
     products: products(),
   };

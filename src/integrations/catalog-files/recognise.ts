@@ -30,6 +30,7 @@ export type ReadingChoices = z.infer<typeof readingChoices>;
 
 export interface RecognisedFile {
   table: Table;
+  decimal: ReadingChoices['decimal'];
   /** Present when the file is in an owner's own columns. */
   fields: Assignment<SheetField> | undefined;
   /** Throws an `OwnerError` when the columns cannot make products. */
@@ -96,12 +97,23 @@ export async function recogniseFile(
         ...[matchShopifyHeader, matchWooHeader, guessSheetColumns].map((match) => count(match(cells))),
       ),
   });
+  const { decimal } = choices;
   if (!choices.columns?.length) {
     if (isShopify(table))
-      return { table, fields: undefined, createFormat: () => shopifyFormat(table.header) };
+      return { table, decimal, fields: undefined, createFormat: () => shopifyFormat(table.header) };
     if (isWooCommerce(table))
-      return { table, fields: undefined, createFormat: () => wooCommerceFormat(table, choices.weightUnit) };
+      return {
+        table,
+        decimal,
+        fields: undefined,
+        createFormat: () => wooCommerceFormat(table, choices.weightUnit),
+      };
   }
   const fields = applyChoices(table.header, choices.columns ?? []);
-  return { table, fields, createFormat: () => spreadsheetFormat(table.header, fields, choices.weightUnit) };
+  return {
+    table,
+    decimal,
+    fields,
+    createFormat: () => spreadsheetFormat(table.header, fields, choices.weightUnit),
+  };
 }

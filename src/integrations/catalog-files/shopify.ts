@@ -48,10 +48,9 @@ function readVariants(
   const rows = group.filter((cells) => telling.some((column) => cells.text(column)));
   let given = pairs.filter(({ value }) => rows.some((cells) => cells.text(value)));
   const names = given.map(({ name }) => group.map((cells) => cells.label(name)).find(Boolean));
+  const isDefault = (cells: Cells): boolean => cells.text(given[0]?.value) === NO_OPTION.value;
   const isPlaceholder =
-    given.length === 1 &&
-    rows.length === 1 &&
-    (names[0] === NO_OPTION.name || rows[0]?.text(given[0]?.value) === NO_OPTION.value);
+    given.length === 1 && (rows.every(isDefault) || (rows.length === 1 && names[0] === NO_OPTION.name));
   if (isPlaceholder) given = [];
   const namesGiven =
     pairs.length > 0 && (names.some(Boolean) || given.length === 0 || Boolean(group[0].text(at.title)));
@@ -146,7 +145,7 @@ export function shopifyFormat(header: string[]): Format {
     return attribute ? [[column, attribute]] : [];
   });
   const outline: OutlineEntry[] = [];
-  const makeKey = keyMaker();
+  const makeKey = keyMaker(header);
   let lastLabel = '';
 
   function readProduct(main: Cells, optionNames: string[] = []): Omit<FormatRecord, 'variants'> {
@@ -177,6 +176,7 @@ export function shopifyFormat(header: string[]): Format {
 
   return {
     name: 'Shopify',
+    identityColumn: at.handle ?? at.title,
     used: [
       ...Object.values(at),
       ...pairs.flatMap(({ name, value }) => [name, value]),
@@ -189,7 +189,7 @@ export function shopifyFormat(header: string[]): Format {
       [at.quantity, 'count'],
     ],
     outline,
-    label(cells) {
+    label(cells): string {
       for (const entry of readOutline(cells, at.outline)) outline.push(entry);
       const handle = cells.code(at.handle);
       const continues =
@@ -198,7 +198,7 @@ export function shopifyFormat(header: string[]): Format {
       else if (!continues) lastLabel = `line ${cells.row.line}`;
       return lastLabel;
     },
-    read(group, drop) {
+    read(group, drop): FormatRecord {
       const titled = group.find((cells) => cells.text(at.title));
       const main = titled ?? group[0];
       const handle = group[0].code(at.handle);
@@ -209,7 +209,7 @@ export function shopifyFormat(header: string[]): Format {
         ...product,
         ...variants,
         slug: handle ? slugOfHandle(handle) : undefined,
-        key: handle ? undefined : makeKey(undefined, product.name),
+        key: handle ? undefined : makeKey(main, undefined, product.name),
         pictures: readPictures(group, at),
         unlessStored: product.name
           ? undefined

@@ -84,7 +84,7 @@ export function spreadsheetFormat(
     (header[column] || `Column ${column + 1}`)
       .replace(/\s+/g, ' ')
       .replace(/^./u, (first) => first.toUpperCase());
-  const makeKey = keyMaker();
+  const makeKey = keyMaker(header);
   const combinations = new Map<string, number>();
   const updatedOn = new Map<string, number>();
 
@@ -135,7 +135,9 @@ export function spreadsheetFormat(
     const featured = main.flag(at.featured);
     return {
       slug: handle ? slugOfHandle(handle) : undefined,
-      key: handle ? undefined : makeKey(options.length > 0 ? undefined : main.code(at.sku), name, brand),
+      key: handle
+        ? undefined
+        : makeKey(main, options.length > 0 ? undefined : main.code(at.sku), name, brand),
       name,
       summary: htmlToText(cleanHtml(main.text(at.summary) ?? '')) || undefined,
       description: main.text(at.description),
@@ -167,6 +169,7 @@ export function spreadsheetFormat(
   ];
   return {
     name: 'spreadsheet',
+    identityColumn: at.handle ?? at.sku ?? at.name,
     used: updatesOnly ? variantColumns : fields.map((field, column) => field && column),
     numbers: [
       [at.price, 'money'],
@@ -175,7 +178,7 @@ export function spreadsheetFormat(
       [at.stock, 'count'],
       [at.weight, weightUnit === 'g' ? 'count' : 'measure'],
     ],
-    label(cells) {
+    label(cells): string {
       const handle = cells.code(at.handle);
       if (handle) return slugOfHandle(handle);
       const options = optionColumns.map((column) => cells.text(column));
@@ -187,7 +190,7 @@ export function spreadsheetFormat(
       combinations.set(combination, round);
       return `${round} ${product}`;
     },
-    read(group) {
+    read(group): FormatRecord {
       const main = group.find((cells) => cells.text(at.name)) ?? group[0];
       if (TOTAL.test(main.row.cells.find(Boolean) ?? ''))
         throw main.problem(at.name, 'This row is a total, not a product.');

@@ -84,7 +84,7 @@ function tableBelow(
   return {
     header,
     sample: choice.sample,
-    async *rows() {
+    async *rows(): AsyncGenerator<Row[]> {
       let count = 0;
       for await (const some of allRows()) {
         const rows = tidy(some).filter(isData);

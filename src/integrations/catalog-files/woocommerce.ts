@@ -64,7 +64,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
     weightUnit,
     today: new Date().toISOString().slice(0, 10),
   };
-  const makeKey = keyMaker();
+  const makeKey = keyMaker(header);
   /** The label of each product, by the `id:12` or SKU with which other rows point at it. */
   const labels = new Map<string, string>();
   const isVariation = (cells: Cells): boolean => {
@@ -82,7 +82,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
     const type = main.code(at.type) ?? '';
     const name = main.label(at.name) || undefined;
     const id = main.code(at.id);
-    const key = id ? `id:${id}` : makeKey(main.code(at.sku), name);
+    const key = id ? `id:${id}` : makeKey(main, main.code(at.sku), name);
     const waitsForVariations = /variable/i.test(type) && !main.code(at.price);
     const { optionNames, variants } =
       variations.length > 0
@@ -136,6 +136,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
 
   return {
     name: 'WooCommerce',
+    identityColumn: at.sku ?? at.id ?? at.name,
     used: [...Object.values(at), ...layout.attributes.flatMap(({ name, value }) => [name, value])],
     numbers: [
       [at.price, 'money'],
@@ -143,7 +144,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
       [at.stock, 'count'],
       [at.weight, weightUnit === 'g' ? 'count' : 'measure'],
     ],
-    label(cells) {
+    label(cells): string {
       const own = `line ${cells.row.line}`;
       const parent = cells.code(at.parent);
       if (isVariation(cells)) return parent ? `child of ${nameKey(parent)}` : own;
@@ -156,11 +157,11 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
       }
       return own;
     },
-    settle(label) {
+    settle(label): string {
       const pointer = /^child of (.*)/s.exec(label)?.[1]?.replace(/^id:\s+/, 'id:');
       return pointer === undefined ? label : (labels.get(pointer) ?? labels.get(`id:${pointer}`) ?? label);
     },
-    read(group) {
+    read(group): FormatRecord {
       const main = group.find((cells) => !isVariation(cells));
       const variations = group.filter(isVariation);
       if (main) return readProduct(main, variations);

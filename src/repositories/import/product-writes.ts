@@ -1,5 +1,6 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
+import { errorCode } from '../../domain/error-code.js';
 import type { StoredVariant } from '../../domain/import/variant-merge.js';
 import type { PictureSource, ProductFields } from './stored-products.js';
 
@@ -155,7 +156,5 @@ export async function refreshStatistics(db: Db): Promise<void> {
 /** Whether somebody else's edit got in the way, so that reading the shop again and retrying will help. */
 export function isConflict(error: unknown): boolean {
   const UNIQUE_FOREIGN_KEY_OR_DEADLOCK = ['23505', '23503', '40P01'];
-  return (
-    error instanceof Error && 'code' in error && UNIQUE_FOREIGN_KEY_OR_DEADLOCK.includes(String(error.code))
-  );
+  return UNIQUE_FOREIGN_KEY_OR_DEADLOCK.includes(errorCode(error) ?? '');
 }

@@ -9,8 +9,9 @@ import { type Match, matchRecords } from './matching.js';
 import { type ProductPlan, planProduct } from './product-plan.js';
 import { storePlans } from './store-plans.js';
 
+/** `notFound`: the record only updates, and its product is not in the shop. */
 export type Outcome<Source extends ProductRecord = ProductRecord> =
-  { record: Source; refusal: string } | { record: Source; plan: ProductPlan };
+  { record: Source; refusal: string; notFound: boolean } | { record: Source; plan: ProductPlan };
 
 interface ShopView {
   taxonomy: Taxonomy;
@@ -71,11 +72,11 @@ export class BatchWriter {
       const result = records.map((record, index): Outcome<Source> => {
         const match = matches[index] ?? { kind: 'new' };
         const refusal = match.kind === 'refused' ? match.reason : exceededLimit(record);
-        if (refusal) return { record, refusal };
+        if (refusal) return { record, refusal, notFound: match.kind === 'refused' };
         const stored = match.kind === 'stored' ? match.product : undefined;
         const shared = match.kind === 'stored' && match.variantsOnly ? partial.get(match.product) : undefined;
         const plan = shared ?? planProduct(record, stored, taxonomy);
-        if ('refusal' in plan) return { record, refusal: plan.refusal };
+        if ('refusal' in plan) return { record, refusal: plan.refusal, notFound: !stored && !record.name };
         if (!stored) plan.slug = slugs.take(plan.fields.name, record.slug);
         if (!shared) wholeProducts.add(plan);
         plans.add(plan);

@@ -1,0 +1,166 @@
+import { writeFile } from 'node:fs/promises';
+import { type Command, Option } from 'commander';
+import { errorCode } from '../domain/error-code.js';
+import { WEIGHT_UNITS } from '../domain/import/numbers.js';
+import { type ImportReport, noteText, productsTaken } from '../domain/import/report.js';
+import { OwnerError } from '../domain/owner-error.js';
+import { fileOnDisk } from '../integrations/catalog-files/catalog-file.js';
+import {
+  type ReadingChoices,
+  type RecognisedFile,
+  recogniseFile,
+} from '../integrations/catalog-files/recognise.js';
+import { countFetches, failedFetches } from '../repositories/import/picture-fetches.js';
+import { fetchSomePictures } from '../services/import/fetch-pictures.js';
+import { importFile } from '../services/import/import-file.js';
+import type { Services } from '../services/index.js';
+import { withShop } from './open-shop.js';
+
+interface Flags extends Omit<ReadingChoices, 'columns'> {
+  dryRun?: boolean;
+  fetchImages?: boolean;
+  setAside?: string;
+  column?: string[];
+}
+
+const EXIT = { allTaken: 0, nothingTaken: 1, someSetAside: 2 };
+const FAILURES_SHOWN = 20;
+
+function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+/** Text from a file must not be able to steer the terminal. */
+function print(lines: string[]): void {
+  for (const line of lines) console.log(line.replace(/\p{Cc}/gu, ' '));
+}
+
+/** Rewrites one line on a terminal. In a log, it adds a line for each tenth. */
+function progress(label: string): (share: number) => void {
+  let shown = 0;
+  return (share) => {
+    const percent = Math.floor(share * 100);
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${percent < 100 ? `${label} ${percent}%` : ''}`);
+    else if (percent >= shown + 10 && (percent < 100 || shown > 0)) {
+      shown = percent;
+      console.log(`${label} ${percent}%`);
+    }
+  };
+}
+
+function columnChoices(flags: string[] = []): ReadingChoices['columns'] {
+  return flags.map((flag) => {
+    const [, header, field] = /^(.+)=([^=]+)$/.exec(flag) ?? [];
+    if (!header || !field) throw new OwnerError(`Write --column as "HEADER=field", not "${flag}".`);
+    return [header, field.trim()];
+  });
+}
+
+function reportLines(
+  report: ImportReport,
+  { table, fields }: RecognisedFile,
+  { dryRun, setAside }: Flags,
+): string[] {
+  const verb = (done: string, planned: string): string => (dryRun ? planned : done);
+  const lines = [`Read ${counted(report.rows, 'row')} in ${report.format} format.`];
+  if (fields)
+    lines.push(
+      `Columns: ${fields.flatMap((field, column) => (field ? `${table.header[column]}=${field}` : [])).join(', ')}`,
+    );
+  lines.push(
+    `${verb('Created', 'Would create')} ${counted(report.created, 'product')} (${counted(report.newDrafts, 'draft')}), ${counted(report.newVariants, 'variant')} and ${counted(report.newCategories, 'category', 'categories')}.`,
+    `${verb('Changed', 'Would change')} ${counted(report.changed, 'product')}; ${report.unchanged.toLocaleString('en')} unchanged.`,
+  );
+  if (dryRun)
+    lines.push(...report.examples.changed.map(({ name, changes }) => `  ${name}: ${changes.join(', ')}`));
+  if (report.setAsideRows > 0) {
+    lines.push(`${verb('Set aside', 'Would set aside')} ${counted(report.setAsideRows, 'row')}:`);
+    for (const { line, column, reason, rows } of report.problems) {
+      const others = rows > 1 ? ` (With the product’s ${counted(rows - 1, 'other row')}.)` : '';
+      lines.push(`  Line ${line}${column ? `, column “${column}”` : ''}: ${reason}${others}`);
+    }
+    if (report.problemCount > report.problems.length)
+      lines.push(`  And ${counted(report.problemCount - report.problems.length, 'more problem')}.`);
+    lines.push(
+      setAside
+        ? `They are in ${setAside}, to correct and import.`
+        : 'Add --set-aside FILE to get these rows in a file of their own.',
+    );
+  }
+  lines.push(...report.notes.map((note) => `Note: ${noteText(note)}`));
+  if (report.unusedColumns.length > 0) lines.push(`Columns not used: ${report.unusedColumns.join(', ')}`);
+  return lines;
+}
+
+async function fetchPictures(services: Services): Promise<void> {
+  const before = await countFetches(services.db);
+  const show = progress('Fetching pictures');
+  let now = before;
+  while ((await fetchSomePictures(services)) > 0) {
+    now = await countFetches(services.db);
+    show(1 - now.waiting / Math.max(before.waiting, now.waiting, 1));
+  }
+  show(1);
+  const failures = await failedFetches(services.db, FAILURES_SHOWN);
+  print([
+    `Fetched ${counted(now.fetched - before.fetched, 'picture')}; ${now.failed.toLocaleString('en')} failed.`,
+    ...failures.map(({ url, failure }) => `  ${url}: ${failure}`),
+    ...(now.failed > 0 ? ['Run this again to retry them, or see Import and export in the admin.'] : []),
+  ]);
+}
+
+async function runImport(location: string, flags: Flags): Promise<void> {
+  const file = await fileOnDisk(location);
+  const choices = { ...flags, columns: columnChoices(flags.column) };
+  const { dryRun, fetchImages, setAside: setAsidePath } = flags;
+  await withShop(async (services) => {
+    const recognised = await recogniseFile(file, choices, services.settings.shop.locale);
+    const onProgress = progress(dryRun ? 'Checking' : 'Importing');
+    const { report, setAside } = await importFile(services, recognised, {
+      dryRun,
+      fetchPictures: fetchImages,
+      onProgress,
+    });
+    onProgress(1);
+    print(reportLines(report, recognised, flags));
+    if (setAsidePath && report.setAsideRows > 0) {
+      await writeFile(setAsidePath, setAside.toBuffer()).catch((error: unknown) => {
+        console.error(`${setAsidePath} could not be written (${errorCode(error)}).`);
+      });
+    }
+    if (productsTaken(report) === 0) process.exitCode = EXIT.nothingTaken;
+    else process.exitCode = report.setAsideRows > 0 ? EXIT.someSetAside : EXIT.allTaken;
+
+    if (dryRun) print(['This was a dry run: nothing was changed.']);
+    else if (fetchImages) await fetchPictures(services);
+    else if (report.pictures > 0)
+      print([
+        `The file names ${counted(report.pictures, 'picture')}. Add --fetch-images to fetch any that are missing.`,
+      ]);
+  });
+}
+
+export function addImportCommand(program: Command): void {
+  program
+    .command('import <file>')
+    .description('import products from a Shopify or WooCommerce export, or your own CSV, TSV or .xlsx')
+    .option('--dry-run', 'show what would happen, and change nothing')
+    .option('--fetch-images', 'fetch the pictures that the file names')
+    .option('--set-aside <file>', 'write the rows that were not taken to this file')
+    .option(
+      '--column <header=field>',
+      'say what a column holds; repeatable',
+      (flag, flags: string[] = []) => [...flags, flag],
+    )
+    .option('--encoding <name>', 'such as windows-1252, where the guess is wrong')
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark, where the file is ambiguous').choices([
+        'point',
+        'comma',
+      ]),
+    )
+    .addOption(
+      new Option('--weight-unit <unit>', 'for a weight column that names none').choices(WEIGHT_UNITS),
+    )
+    .action(runImport);
+}

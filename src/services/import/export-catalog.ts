@@ -1,0 +1,105 @@
+import type { Db } from '../../db/database.js';
+import {
+  type CategoryPath,
+  type OutlineEntry,
+  outlineEntry,
+  type ProductRecord,
+} from '../../domain/import/record.js';
+import type { CategoryTerm, Terms } from '../../domain/import/taxonomy.js';
+import { currencyDigits } from '../../domain/money.js';
+import { picturePath } from '../../domain/picture.js';
+import { shopifyCsv } from '../../integrations/catalog-files/shopify-export.js';
+import { type ExportExtras, exportExtras, measureCatalog } from '../../repositories/import/export.js';
+import { loadProducts, type StoredProduct } from '../../repositories/import/stored-products.js';
+import { loadTerms } from '../../repositories/import/terms.js';
+import type { Services } from '../index.js';
+
+const PAGE = 200;
+
+function namesDownTo(category: CategoryTerm | undefined): string[] {
+  return category ? [...namesDownTo(category.parent), category.name] : [];
+}
+
+function outlineOf({ departments, categories, types, values }: Terms): OutlineEntry[] {
+  return [
+    ...departments.map(({ name, slug, description }) => ({ kind: 'department', name, slug, description })),
+    ...categories.map(({ name, slug, description, department, parent }) => ({
+      kind: 'category',
+      name,
+      slug,
+      description,
+      department: department.name,
+      parents: namesDownTo(parent),
+    })),
+    ...types
+      .filter(({ field }) => field === null)
+      .map(({ name, slug, filterable }) => ({ kind: 'attribute', name, slug, filterable })),
+    ...values.map(({ name, slug, position, type, lower, upper }) =>
+      type.field === null
+        ? { kind: 'value', name, slug, position, attribute: type.name }
+        : { kind: 'range', name, slug, field: type.field, lower, upper },
+    ),
+  ].flatMap((entry) => outlineEntry.safeParse(entry).data ?? []);
+}
+
+async function* records(db: Db, terms: Terms, baseUrl: string): AsyncGenerator<ProductRecord[]> {
+  const paths = new Map<number, CategoryPath>(
+    terms.categories.map((category) => [
+      category.id,
+      { department: category.department.name, names: namesDownTo(category) },
+    ]),
+  );
+  const typeNames = new Map(terms.types.map(({ id, name }) => [id, name]));
+
+  function toRecord(product: StoredProduct, extras: ExportExtras): ProductRecord {
+    const pictures = [
+      ...extras.pictures.map((picture) => ({ ...picture, url: baseUrl + picturePath(picture) })),
+      ...product.pictureSources.filter(({ url }) => !extras.fetchedUrls.includes(url)),
+    ];
+    return {
+      ...product,
+      key: undefined,
+      categories: product.categoryIds.flatMap((id) => paths.get(id) ?? []),
+      attributes: product.associations.flatMap(({ variantId, typeId, name: value }) => {
+        const name = typeNames.get(typeId);
+        return variantId === null && name ? { name, values: [value] } : [];
+      }),
+      variants: product.variants.map((variant) => ({
+        ...variant,
+        price: variant.price ?? undefined,
+        pictureUrl: pictures.find(({ variantIds }) => variantIds.includes(variant.id))?.url,
+      })),
+      pictures,
+      related: extras.relatedSlugs.map((slug) => ({ slug })),
+    };
+  }
+
+  for (let afterId = 0; ; ) {
+    const page = new Map((await exportExtras(db, afterId, PAGE)).map((extras) => [extras.id, extras]));
+    if (page.size === 0) return;
+    afterId = Math.max(...page.keys());
+    yield (await loadProducts(db, [...page.keys()], false)).flatMap((product) => {
+      const extras = page.get(product.id);
+      return extras ? toRecord(product, extras) : [];
+    });
+  }
+}
+
+/** Every product as Shopify-format CSV, a page at a time. No connection is held while the reader is slow. */
+export async function exportCatalog({
+  db,
+  config,
+  settings,
+}: Pick<Services, 'db' | 'config' | 'settings'>): Promise<{
+  productCount: number;
+  csv: AsyncIterable<string>;
+}> {
+  const terms = await loadTerms(db);
+  const size = await measureCatalog(db);
+  const shape = {
+    ...size,
+    currencyDigits: currencyDigits(settings.shop.currency),
+    outline: outlineOf(terms),
+  };
+  return { productCount: size.productCount, csv: shopifyCsv(shape, records(db, terms, config.baseUrl)) };
+}

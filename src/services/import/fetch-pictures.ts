@@ -1,0 +1,93 @@
+import type { Database, Db } from '../../db/database.js';
+import { isPublicAddress } from '../../domain/import/public-address.js';
+import { type DownloadRules, download } from '../../integrations/catalog-files/download.js';
+import { MAX_PICTURE_BYTES } from '../../integrations/pictures/process.js';
+import {
+  addFetches,
+  claimFetch,
+  countFetches,
+  endFetch,
+  type PictureFetch,
+  placePicture,
+  retryFailedFetches,
+} from '../../repositories/import/picture-fetches.js';
+import { queueJob } from '../../repositories/jobs.js';
+import { appendPicture, lockAndCountPictures, releasePicture } from '../../repositories/pictures.js';
+import type { Services } from '../index.js';
+import { MAX_PICTURES_PER_PRODUCT, storePicture } from '../pictures.js';
+
+type FetchServices = Pick<Services, 'db' | 'config' | 'pictures'>;
+
+export const FETCH_TASK = 'fetch_pictures';
+
+const AT_ONCE = 3;
+const CLAIM_SECONDS = 120;
+/** A job hands over to a new one after this, so that a shutdown has little to wait for. */
+const JOB_MS = 10_000;
+
+function queueFetching(db: Db, runAt?: Date): Promise<void> {
+  return queueJob(db, FETCH_TASK, {}, { jobKey: FETCH_TASK, queueName: FETCH_TASK, runAt });
+}
+
+/** Without `productIds`, asks for every picture that a file has named. */
+export function requestPictures(db: Database, productIds?: number[]): Promise<void> {
+  return db.transaction(async (tx) => {
+    if ((await addFetches(tx, productIds)) > 0) await queueFetching(tx);
+  });
+}
+
+export function retryPictures(db: Database): Promise<void> {
+  return db.transaction(async (tx) => {
+    if ((await retryFailedFetches(tx)) > 0) await queueFetching(tx);
+  });
+}
+
+async function fetchPicture(
+  { db, pictures }: FetchServices,
+  fetch: PictureFetch,
+  rules: DownloadRules,
+): Promise<void> {
+  const bytes = await download(fetch.url, rules);
+  const stored = 'failure' in bytes ? { message: bytes.failure } : await storePicture(pictures, bytes);
+  if ('message' in stored) {
+    await endFetch(db, fetch.id, stored.message);
+    return;
+  }
+  await releasePicture(db, stored.key);
+  await db.transaction(async (tx) => {
+    const isFull = ((await lockAndCountPictures(tx, fetch.productId)) ?? 0) >= MAX_PICTURES_PER_PRODUCT;
+    const failure = isFull ? `The product already has ${MAX_PICTURES_PER_PRODUCT} pictures.` : null;
+    if (!(await endFetch(tx, fetch.id, failure)) || isFull) return;
+    await placePicture(tx, fetch.id, await appendPicture(tx, fetch.productId, { ...stored, alt: fetch.alt }));
+  });
+}
+
+/** Fetches waiting pictures for a few seconds, beside any other process that does. Returns how many it tried. */
+export async function fetchSomePictures(services: FetchServices): Promise<number> {
+  const allowsPrivate = services.config.environment.IMPORT_FROM_PRIVATE_ADDRESSES === 'true';
+  const rules: DownloadRules = {
+    allowsAddress: (address) => allowsPrivate || isPublicAddress(address),
+    maxBytes: MAX_PICTURE_BYTES,
+    timeoutMs: 30_000,
+    maxRedirects: 5,
+  };
+  const deadline = Date.now() + JOB_MS;
+  let tried = 0;
+  async function work(): Promise<void> {
+    while (Date.now() < deadline) {
+      const fetch = await claimFetch(services.db, CLAIM_SECONDS);
+      if (!fetch) return;
+      tried++;
+      await fetchPicture(services, fetch, rules);
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  return tried;
+}
+
+export async function runFetchJob(services: FetchServices): Promise<void> {
+  const tried = await fetchSomePictures(services);
+  if ((await countFetches(services.db)).waiting === 0) return;
+  // With nothing to claim, the rest belongs to another process, which may have died.
+  await queueFetching(services.db, tried > 0 ? undefined : new Date(Date.now() + CLAIM_SECONDS * 1000));
+}

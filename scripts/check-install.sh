@@ -8,12 +8,7 @@ checkout=$PWD
 work=$(mktemp -d)
 # PostgreSQL's account must reach the data when this runs as root.
 chmod 755 "$work"
-shop=
-clean_up() {
-  [ -z "$shop" ] || { kill "$shop" && wait "$shop"; } || true
-  rm -rf "$work"
-}
-trap clean_up EXIT
+trap 'rm -rf "$work"' EXIT
 
 check() {
   local name=$1 source=$2 address page
@@ -23,6 +18,7 @@ check() {
 
   env -u DATABASE_URL -u DATA_DIR -u IMAGES_DIR -u BASE_URL PORT=0 node_modules/.bin/haberdash start --demo > log 2>&1 &
   shop=$!
+  trap 'kill "$shop" && wait "$shop"' EXIT
   until address=$(grep -oP -m 1 'open at \Khttp://\S+' log); do
     kill -0 "$shop" 2> /dev/null && ((SECONDS < 600)) || { cat log; exit 1; }
     sleep 0.2
@@ -34,11 +30,21 @@ check() {
     curl -fsS -o /dev/null "$address$link" || { echo "$link is not served"; exit 1; }
   done
 
-  kill "$shop" && wait "$shop"
-  shop=
+  trap - EXIT
+  kill "$shop"
+  wait "$shop"
   echo "Installed from $name: the demo shop is served."
 }
 
-npm pack --silent --pack-destination "$work" > /dev/null
-check pack "$work"/haberdash-*.tgz
-check git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
+check git "git+file://$checkout#$(git rev-parse HEAD)" &
+from_git=$!
+{
+  npm pack --silent --pack-destination "$work" > /dev/null
+  check pack "$work"/haberdash-*.tgz
+} &
+from_pack=$!
+
+status=0
+wait "$from_pack" || status=1
+wait "$from_git" || status=1
+exit "$status"

@@ -1,4 +1,6 @@
+import type { Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import path from 'node:path';
 import type { Command } from 'commander';
 import { errorCode } from '../domain/error-code.js';
 import { OwnerError } from '../domain/owner-error.js';
@@ -22,7 +24,14 @@ function withStorage<Result>(
   });
 }
 
+function look(file: string): Promise<Stats | undefined> {
+  return stat(file).catch(() => undefined);
+}
+
 async function runBackup(file: string): Promise<void> {
+  if (!(await look(path.dirname(file)))?.isDirectory() || (await look(file))?.isDirectory()) {
+    throw new OwnerError(`Cannot write ${file}. Name a file in a folder that exists.`);
+  }
   const report = await withStorage('No backup was written', (storage) => backUp(storage, file));
   const megabytes = ((await stat(file)).size / 1e6).toFixed(1);
   console.log(
@@ -31,8 +40,7 @@ async function runBackup(file: string): Promise<void> {
 }
 
 async function runRestore(file: string, options: { force?: boolean }): Promise<void> {
-  if (!(await stat(file).catch(() => undefined))?.isFile())
-    throw new OwnerError(`There is no file at ${file}.`);
+  if (!(await look(file))?.isFile()) throw new OwnerError(`There is no file at ${file}.`);
   const report = await withStorage('The shop was not restored', (storage) => restore(storage, file, options));
   console.log(
     `Restored the shop as it was at ${report.createdAt}, with ${report.pictureFiles} picture files.`,

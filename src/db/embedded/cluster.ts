@@ -46,7 +46,10 @@ async function runProgram(placement: Placement, name: string, args: string[]): P
 /** Builds the cluster beside its place and renames it, so that an interrupted first start leaves no half of one. */
 export async function createCluster(placement: Placement, durable: boolean): Promise<void> {
   const { clusterDir, account } = placement;
-  const workDir = await fs.mkdtemp(`${clusterDir}-new-`);
+  const workDir = `${clusterDir}-new`;
+  // The initdb of a killed start may still be writing here.
+  await fs.rm(workDir, { recursive: true, force: true, maxRetries: 10 });
+  await fs.mkdir(workDir, { mode: 0o700 });
   try {
     const draft = path.join(workDir, 'cluster');
     const passwordFile = path.join(workDir, PASSWORD_FILE);

@@ -349,6 +349,14 @@ FOR EACH ROW EXECUTE FUNCTION refresh_search_entry('name', 'description');
 CREATE TRIGGER refresh_search_entry AFTER INSERT OR DELETE OR UPDATE OF name, description ON categories
 FOR EACH ROW EXECUTE FUNCTION refresh_search_entry('name', 'description');
 
+-- Left to itself, the planner expects an early hit and reads the whole table for a word that is not there.
+CREATE FUNCTION search_finds(query tsquery) RETURNS boolean LANGUAGE plpgsql STABLE
+SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
+BEGIN
+  RETURN EXISTS (SELECT FROM search_entries WHERE document @@ query)
+      OR EXISTS (SELECT FROM search_documents WHERE document @@ query);
+END $$;
+
 -- What the owner sees and edits -------------------------------------------------------------------------------
 
 -- Each phrase of a group finds the others.

@@ -1,6 +1,17 @@
+import { pruneSearchCounts } from '../repositories/search/counts.js';
+import { foldVocabulary } from '../repositories/search/vocabulary.js';
 import type { Services } from '../services/index.js';
+import { followShopLanguage } from '../services/search/reindex.js';
 import type { Task } from './task.js';
 
-export function searchTasks(_services: Services): Task[] {
-  return [];
+const CHANGES_WORTH_FOLDING = 20;
+
+export function searchTasks(services: Pick<Services, 'db' | 'settings'>): Task[] {
+  const { db } = services;
+  return [
+    // A trigger on the shop's settings queues this one.
+    { name: 'follow_search_language', run: () => followShopLanguage(services) },
+    { name: 'fold_vocabulary', cron: '*/10 * * * *', run: () => foldVocabulary(db, CHANGES_WORTH_FOLDING) },
+    { name: 'prune_search_counts', cron: '23 0 * * *', run: () => pruneSearchCounts(db) },
+  ];
 }

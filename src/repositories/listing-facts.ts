@@ -10,7 +10,7 @@ export interface ListingChanges {
 }
 
 /** Transactions that were running or had not begun at `snapshot`: exact, in whatever order they commit. */
-function changedSince(snapshot: string): Sql {
+export function changedSince(snapshot: string): Sql {
   return sql`
     changed_in >= pg_snapshot_xmax(${snapshot}) AND changed_in < pg_snapshot_xmax(pg_current_snapshot())
     OR changed_in = ANY (ARRAY(SELECT pg_snapshot_xip(${snapshot})))`;

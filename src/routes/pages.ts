@@ -1,6 +1,18 @@
 import { Router } from 'express';
+import { pagePath } from '../domain/page.js';
+import { summarize } from '../integrations/rich-text.js';
+import { findPublishedPage } from '../repositories/pages.js';
 import type { Services } from '../services/index.js';
+import { found } from '../web/http-error.js';
 
-export function pagesRouter(_services: Services): Router {
-  return Router();
+export function pagesRouter({ db }: Pick<Services, 'db'>): Router {
+  const router = Router();
+
+  router.get('/pages/:slug', async (req, res) => {
+    const page = found(await findPublishedPage(db, req.params.slug.toLowerCase()));
+    if (page.slug !== req.params.slug) return res.redirect(301, pagePath(page));
+    res.render('pages/show', { page, title: page.title, description: summarize(page.bodyText) });
+  });
+
+  return router;
 }

@@ -10,6 +10,7 @@ import { loadTheme, type Theme } from '../integrations/theme.js';
 import { loadAttributes } from '../repositories/filter-attributes.js';
 import { loadNavigation } from '../repositories/navigation.js';
 import { loadSecret } from '../repositories/secrets.js';
+import { offerFooterPages } from './footer-pages.js';
 import { createListings, type Listings } from './listing/index.js';
 import { createRevisions, type Revisions, type Watched } from './revisions.js';
 import { createSearch, type Search } from './search/index.js';
@@ -62,6 +63,7 @@ export async function createServices(foundation: Foundation): Promise<Services> 
     pictures: createPictureStore(config),
     gateways: configuredGateways(config.environment),
   };
+  await offerFooterPages(core);
   const search = await createSearch(core);
   return { ...core, search, close: () => search.close() };
 }

@@ -1,9 +1,82 @@
+import type { Card } from '../../domain/listing.js';
+import type { Mode } from '../../domain/search/query.js';
+import type { Ranking } from '../../domain/search/ranking.js';
+import { findCards } from '../../repositories/cards.js';
+import {
+  findBestOfSample,
+  findEntries,
+  findMatches,
+  type Matches,
+} from '../../repositories/search/matches.js';
 import type { CoreServices } from '../index.js';
+import { interpret, type Reading } from './interpret.js';
+import { followLexicon } from './lexicon.js';
+import { describePlaces, type Places } from './places.js';
+import { createRecorder, type Recorder } from './recorder.js';
 
+export interface SearchOptions {
+  mode?: Mode;
+  /** Leaves misspellings as they are. */
+  asTyped?: boolean;
+}
+
+export interface Results extends Matches, Places {
+  reading: Reading;
+}
+
+export interface Suggestions extends Places {
+  products: Card[];
+}
+
+/** Both kinds of query are tidied with `tidyQuery`, and within `MAX_QUERY_LENGTH`. */
 export interface Search {
+  find(query: string, options?: SearchOptions): Promise<Results>;
+  /** For a query whose last word may be unfinished. */
+  suggest(query: string): Promise<Suggestions>;
+  recorder: Recorder;
+  /** Reads the vocabulary now, so that the first shopper need not wait for it. */
+  warm(): Promise<unknown>;
   close(): Promise<void>;
 }
 
-export async function createSearch(_services: CoreServices): Promise<Search> {
-  return { close: async () => {} };
+const MAX_PLACES = 100;
+const SUGGESTED = { products: 6, places: 3 };
+/** Suggestions rank this many matches and no more, so that two letters cost no more than a whole word. */
+const SUGGESTION_SAMPLE = 300;
+
+export async function createSearch(services: CoreServices): Promise<Search> {
+  const { db } = services;
+  const lexicon = await followLexicon(db, services.revisions);
+  const recorder = createRecorder(services);
+
+  async function find(query: string, { mode, asTyped }: SearchOptions = {}): Promise<Results> {
+    const { reading, ranking } = await interpret(db, lexicon, query, { correct: !asTyped });
+    if (!ranking) return { reading, ids: new Int32Array(), complete: 0, categories: [], pages: [] };
+    const [matches, places] = await Promise.all([
+      findMatches(db, ranking, mode),
+      findEntries(db, ranking, mode, MAX_PLACES).then((entries) => describePlaces(services, entries)),
+    ]);
+    return { reading, ...matches, ...places };
+  }
+
+  async function suggestProducts(ranking: Ranking): Promise<Card[]> {
+    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products };
+    const named = await findBestOfSample(db, ranking, { where: 'name', ...sizes });
+    const others =
+      named.length < sizes.limit ? await findBestOfSample(db, ranking, { where: 'anywhere', ...sizes }) : [];
+    return findCards(db, [...new Set([...named, ...others])].slice(0, sizes.limit));
+  }
+
+  async function suggest(query: string): Promise<Suggestions> {
+    const { ranking } = await interpret(db, lexicon, query, { correct: true, unfinished: true });
+    if (!ranking) return { products: [], categories: [], pages: [] };
+    const [products, entries] = await Promise.all([
+      suggestProducts(ranking),
+      findEntries(db, ranking, 'all', SUGGESTED.places),
+    ]);
+    const named = entries.filter(({ isNamed }) => isNamed);
+    return { products, ...(await describePlaces(services, named)) };
+  }
+
+  return { find, suggest, recorder, warm: lexicon.current, close: recorder.flush };
 }

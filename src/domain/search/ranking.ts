@@ -1,0 +1,95 @@
+import { type Clause, clauseQuery } from './clauses.js';
+import { allOf, anyOf, type Field, inSequence, queryFor } from './pattern.js';
+import type { Term } from './terms.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/**
+ * The share of a word's weight that a product earns, by where it has the word. A long name earns less, down to
+ * 1 / (1 + 25 × 0.02) = 0.67 of `name`. The gaps are wider than that loss, so that the order always holds:
+ * name and description, name only, labels, description only.
+ */
+export const SHARES = {
+  name: 1,
+  perNameWord: 0.02,
+  maxNameWords: 25,
+  nameAndDescription: 0.38,
+  nameAndLabels: 0.04,
+  labels: 0.5,
+  labelsAndDescription: 0.6,
+  description: 0.3,
+  /** Of a pair's bonus, when the two are neighbours elsewhere than in the name. */
+  pairElsewhere: 0.25,
+} as const;
+
+export const T = {
+  base: 1.5,
+  pair: 1.2,
+  num: 1,
+  unit: 1,
+  last: 1,
+  pairIdf: 0,
+};
+
+/** Every string is the text of a `tsquery`. */
+export interface Ranking {
+  /** Holds for a document with every clause, and with at least one. */
+  all: string;
+  any: string;
+  /** Holds for a product whose SKU is the whole query. */
+  sku: string;
+  words: ({ weight: number } & Record<Field, string>)[];
+  /** Words that are neighbours in the query. */
+  pairs: { weight: number; anywhere: string; name: string }[];
+}
+
+function termQuery({ own, shared }: Term, field: Field): string {
+  return queryFor([...own, ...shared], field);
+}
+
+/** BM25's inverse document frequency, by the commonest single word that says the term. */
+function rarity({ own, shared }: Term, vocabulary: Vocabulary): number {
+  const counts = [...own, ...shared].map(([lexeme = '', second]) => (second ? 0 : vocabulary.uses(lexeme)));
+  const holders = Math.min(Math.max(...counts), vocabulary.documents);
+  return Math.log(1 + (vocabulary.documents - holders + 0.5) / (holders + 0.5));
+}
+
+function pairQuery(first: Term, second: Term, field: Field): string {
+  const asOne = first.shared.filter((phrase) => second.shared.includes(phrase));
+  const sequence = inSequence([queryFor(first.own, field), queryFor(second.own, field)]);
+  return asOne.length > 0 ? anyOf([sequence, queryFor(asOne, field)]) : sequence;
+}
+
+/** `terms` are all of the query's words, and `clauses` those that select. Stop words still count in pairs. */
+export function rankingFor(
+  terms: readonly Term[],
+  clauses: readonly Clause[],
+  sku: string | null,
+  vocabulary: Vocabulary,
+): Ranking {
+  const skuQuery = queryFor([[sku ?? '#']]);
+  const queries = clauses.map(clauseQuery);
+  const distinct = new Map(clauses.flat().map((term) => [term.lexemes[0], term]));
+  return {
+    all: anyOf([allOf(queries), skuQuery]),
+    any: anyOf([...queries, skuQuery]),
+    sku: skuQuery,
+    words: [...distinct.values()].map((term) => ({
+      weight:
+        (T.base + rarity(term, vocabulary)) *
+        (/^\d/.test(term.word) ? T.num : term.isUnit ? T.unit : term === terms.at(-1) ? T.last : 1),
+      anywhere: termQuery(term, 'anywhere'),
+      name: termQuery(term, 'name'),
+      labels: termQuery(term, 'labels'),
+      description: termQuery(term, 'description'),
+    })),
+    pairs: terms.flatMap((second, place) => {
+      const first = terms[place - 1];
+      if (!first) return [];
+      return {
+        weight: T.pair + T.pairIdf * Math.min(rarity(first, vocabulary), rarity(second, vocabulary)),
+        anywhere: pairQuery(first, second, 'anywhere'),
+        name: pairQuery(first, second, 'name'),
+      };
+    }),
+  };
+}

@@ -1,0 +1,94 @@
+import type { Phrase } from './pattern.js';
+import { type AnalysedChunk, isNumber, MAX_QUERY_WORDS, type Token } from './query.js';
+import { SYNONYM_LIMITS, type Thesaurus } from './thesaurus.js';
+import type { Entry, Vocabulary } from './vocabulary.js';
+
+/** What the shop knows about words. */
+export interface Lexicon {
+  vocabulary: Vocabulary;
+  synonyms: Thesaurus;
+  units: Thesaurus;
+}
+
+/** A word of the query, with every way in which a document may say it. */
+export interface Term extends Token {
+  chunk: AnalysedChunk;
+  /** Ways to say this word alone. */
+  own: Phrase[];
+  /** Ways to say it together with its neighbours: `tshirt` for the `t` and for the `shirt` of `t shirt`. */
+  shared: Phrase[];
+  isUnit: boolean;
+}
+
+const MAX_JOINED_WORDS = 3;
+const MAX_SPLITS = 2;
+const MIN_SKU_PREFIX = '#abc'.length;
+
+export function tokenFor({ word, lexeme }: Entry): Token {
+  return { word, lexemes: [lexeme], isStop: false };
+}
+
+export function isKnown({ lexemes }: Token, vocabulary: Vocabulary): boolean {
+  return lexemes.some((lexeme) => vocabulary.uses(lexeme) > 0);
+}
+
+/** `backpack` also finds `back pack`. Short parts are mostly chance, but for an initial: `t shirt`, `x ray`. */
+function splitsOf(word: string, vocabulary: Vocabulary): Phrase[] {
+  return vocabulary
+    .splits(word)
+    .filter(([first, second]) => first.word !== 'a' && (second.word.length > 2 || first.word.length > 1))
+    .slice(0, MAX_SPLITS)
+    .map((parts) => parts.map(({ lexeme }) => lexeme));
+}
+
+/** `back pack` also finds `backpack`, and `back packs` does even when only the singular is in the catalogue. */
+function joinOf(span: readonly Token[], vocabulary: Vocabulary): Phrase[] {
+  if (span.length < 2 || span.length > MAX_JOINED_WORDS || span.some(({ word }) => isNumber(word))) return [];
+  const start = span.slice(0, -1).reduce((text, { word }) => text + word, '');
+  const [word, stem] = [start + span.at(-1)?.word, start + span.at(-1)?.lexemes[0]];
+  const lexeme = vocabulary.find(word)?.lexeme ?? vocabulary.find(stem)?.lexeme ?? stem;
+  return vocabulary.uses(lexeme) > 0 ? [[lexeme]] : [];
+}
+
+/** A word of the catalogue is meant as a word: `pump` does not ask for the SKU `PUMPKIN-1`. */
+function skuOf({ sku, tokens }: AnalysedChunk, vocabulary: Vocabulary): Phrase[] {
+  const [first] = tokens;
+  if (!sku || !first) return [];
+  if (tokens.length > 1) return [[sku.length < MIN_SKU_PREFIX ? sku : `${sku}*`]];
+  if (sku.length < MIN_SKU_PREFIX || first.isStop) return [];
+  if (!isKnown(first, vocabulary)) return [[`${sku}*`]];
+  return isNumber(first.word) ? [[sku]] : [];
+}
+
+export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms, units }: Lexicon): Term[] {
+  const terms = chunks
+    .flatMap((chunk) => chunk.tokens.map((token) => ({ token, chunk })))
+    .slice(0, MAX_QUERY_WORDS)
+    .map(({ token, chunk }, place, all): Term => {
+      const followsNumber = isNumber(all[place - 1]?.token.word ?? '');
+      const spellings = followsNumber ? units.alternatives([token]) : [];
+      const isLoose = chunk.quote === 0 && !token.isStop && !isNumber(token.word);
+      return {
+        ...token,
+        chunk,
+        own: [
+          ...token.lexemes.map((lexeme) => [lexeme]),
+          ...spellings,
+          ...(isLoose ? splitsOf(token.word, vocabulary) : []),
+        ],
+        shared: chunk.quote === 0 ? skuOf(chunk, vocabulary) : [],
+        isUnit: spellings.length > 0,
+        isStop: token.isStop && spellings.length === 0,
+      };
+    });
+
+  for (let from = 0; from < terms.length; from++) {
+    for (let to = from + 1; to <= Math.min(terms.length, from + SYNONYM_LIMITS.words); to++) {
+      const span = terms.slice(from, to);
+      if (span.some(({ chunk }) => chunk.quote > 0)) break;
+      const phrases = [...synonyms.alternatives(span), ...joinOf(span, vocabulary)];
+      for (const term of span) (span.length === 1 ? term.own : term.shared).push(...phrases);
+    }
+  }
+  return terms;
+}

@@ -1,0 +1,46 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+
+export const KEPT = { days: 30, perDay: 2000 };
+
+export interface SearchCount {
+  query: string;
+  searches: number;
+  /** What the latest of them found. */
+  results: number;
+}
+
+/** Each query comes once. They are written in order, so that two processes cannot wait for each other. */
+export async function addSearchCounts(db: Db, counts: readonly SearchCount[]): Promise<void> {
+  await db.run(sql`
+    INSERT INTO search_counts AS c (query, searches, results)
+    SELECT * FROM json_to_recordset(${JSON.stringify(counts)}) counts (query text, searches int, results int)
+    ORDER BY query
+    ON CONFLICT (day, query) DO UPDATE SET searches = c.searches + excluded.searches, results = excluded.results`);
+}
+
+export function findTopSearches(
+  db: Db,
+  { limit, fruitless }: { limit: number; fruitless: boolean },
+): Promise<SearchCount[]> {
+  return db.rows(sql`
+    SELECT * FROM (
+      SELECT query, sum(searches) AS searches, (array_agg(results ORDER BY day DESC))[1] AS results
+      FROM search_counts
+      WHERE day > current_date - ${KEPT.days}::int
+      GROUP BY query
+    ) totals
+    WHERE (results = 0) = ${fruitless}
+    ORDER BY searches DESC, query
+    LIMIT ${limit}`);
+}
+
+/** Drops old days, and of each finished day all but the commonest queries. */
+export async function pruneSearchCounts(db: Db): Promise<void> {
+  await db.run(sql`
+    DELETE FROM search_counts
+    USING (SELECT day, query, row_number() OVER (PARTITION BY day ORDER BY searches DESC, query) AS place
+           FROM search_counts WHERE day < current_date) past
+    WHERE (search_counts.day, search_counts.query) = (past.day, past.query)
+      AND (past.day <= current_date - ${KEPT.days}::int OR place > ${KEPT.perDay})`);
+}

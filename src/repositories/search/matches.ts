@@ -1,0 +1,140 @@
+import sql, { join, raw, type Sql } from 'sql-template-tag';
+import { type Db, prepared } from '../../db/database.js';
+import { unpackIds } from '../../db/packed-ids.js';
+import type { Mode } from '../../domain/search/query.js';
+import { type Ranking, SHARES } from '../../domain/search/ranking.js';
+
+export interface Matches {
+  /** Best first. */
+  ids: Int32Array;
+  /** How many of the first are there for holding all of the words. Zero when that was not asked. */
+  complete: number;
+}
+
+export interface EntryMatch {
+  kind: 'departments' | 'categories' | 'pages';
+  id: number;
+  /** Its name alone holds all of the words. */
+  isNamed: boolean;
+}
+
+/** Longer queries have too many shapes for each to keep a plan. */
+const MAX_PREPARED_WORDS = 5;
+/** Scores are in thousandths, and stay far below these. */
+const COMPLETE = 2 ** 28;
+const EXACT_SKU = 2 ** 29;
+
+const share = (name: keyof typeof SHARES): Sql => raw(`${SHARES[name]}::float8`);
+const holds = (query: string): Sql => sql`document @@ ${query}::tsquery`;
+
+/** As a subquery it is hidden from the planner, which then takes the index and keeps one plan for all words. */
+const selects = (query: string): Sql => sql`document @@ (SELECT ${query}::tsquery)`;
+
+function score({ words, pairs }: Ranking, nameLength: Sql): Sql {
+  const forWords = words.map(
+    ({ weight, anywhere, name, labels, description }) => sql`
+      CASE WHEN NOT ${holds(anywhere)} THEN 0
+           ELSE ${weight}::float8 * CASE
+             WHEN ${holds(name)}
+               THEN ${share('name')} / (1 + ${share('perNameWord')} * least(${nameLength}, ${share('maxNameWords')}))
+                    + CASE WHEN ${holds(description)} THEN ${share('nameAndDescription')} ELSE 0 END
+                    + CASE WHEN ${holds(labels)} THEN ${share('nameAndLabels')} ELSE 0 END
+             WHEN NOT ${holds(labels)} THEN ${share('description')}
+             WHEN ${holds(description)} THEN ${share('labelsAndDescription')}
+             ELSE ${share('labels')} END
+      END`,
+  );
+  const forPairs = pairs.map(
+    ({ weight, anywhere, name }) => sql`
+      CASE WHEN NOT ${holds(anywhere)} THEN 0
+           ELSE ${weight}::float8 * CASE WHEN ${holds(name)} THEN 1 ELSE ${share('pairElsewhere')} END
+      END`,
+  );
+  return sql`(1000 * (${join([...forWords, ...forPairs], ' + ')}))::int`;
+}
+
+/** Score and id are packed in one number, which PostgreSQL sorts several times faster than two columns. */
+function ranked(ranking: Ranking, tier: Sql, candidates: Sql): Sql {
+  return sql`
+    SELECT product_id - ((${tier} + ${score(ranking, sql`name_length`)})::bigint << 32) AS place
+    FROM ${candidates}
+    ORDER BY 1`;
+}
+
+const ID_IN_PLACE = raw('(place & 2147483647)::int');
+
+function keepingPlan(ranking: Ranking, query: Sql): Sql {
+  return ranking.pairs.length < MAX_PREPARED_WORDS ? prepared(query) : query;
+}
+
+/** Without a mode, products with all of the words come first and the others follow. */
+export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefined): Promise<Matches> {
+  const isTiered = !mode && ranking.all !== ranking.any;
+  const tier = sql`
+    CASE WHEN ${holds(ranking.sku)} THEN ${raw(`${EXACT_SKU}`)}
+         WHEN ${isTiered ? holds(ranking.all) : sql`${mode !== 'any'}::boolean`} THEN ${raw(`${COMPLETE}`)}
+         ELSE 0 END`;
+  const candidates = sql`search_documents WHERE ${selects(mode === 'all' ? ranking.all : ranking.any)}`;
+  const { ids, complete } = await db.one<{ ids: Buffer | null; complete: number }>(
+    keepingPlan(
+      ranking,
+      sql`
+        SELECT string_agg(int4send(${ID_IN_PLACE}), '') AS ids,
+               count(*) FILTER (WHERE place >> 32 <= -${raw(`${COMPLETE}`)}) AS complete
+        FROM (${ranked(ranking, tier, candidates)}) matches`,
+    ),
+  );
+  return { ids: unpackIds(ids), complete };
+}
+
+/** The best of the first `sample` products that hold all of the words, in their names or anywhere. */
+export async function findBestOfSample(
+  db: Db,
+  ranking: Ranking,
+  { where, sample, limit }: { where: 'name' | 'anywhere'; sample: number; limit: number },
+): Promise<number[]> {
+  const indexed = where === 'name' ? sql`ts_filter(document, '{a}')` : sql`document`;
+  const candidates = sql`(
+    SELECT * FROM search_documents WHERE ${indexed} @@ (SELECT ${ranking.all}::tsquery) LIMIT (SELECT ${sample}::int)
+  ) sample`;
+  const tier = sql`CASE WHEN ${holds(ranking.sku)} THEN ${raw(`${EXACT_SKU}`)} ELSE 0 END`;
+  const rows = await db.rows<{ id: number }>(
+    keepingPlan(
+      ranking,
+      sql`SELECT ${ID_IN_PLACE} AS id FROM (${ranked(ranking, tier, candidates)} LIMIT (SELECT ${limit}::int)) best`,
+    ),
+  );
+  return rows.map(({ id }) => id);
+}
+
+/** Departments, categories and pages, best first. A category with nothing for sale is a dead end, and left out. */
+export function findEntries(
+  db: Db,
+  ranking: Ranking,
+  mode: Mode | undefined,
+  limit: number,
+): Promise<EntryMatch[]> {
+  return db.rows(
+    prepared(sql`
+      SELECT kind, id, ts_filter(document, '{a}') @@ ${ranking.all}::tsquery AS is_named
+      FROM search_entries e
+      WHERE ${selects(mode === 'all' ? ranking.all : ranking.any)}
+        AND (kind <> 'categories'
+             OR (SELECT live FROM product_categories JOIN listings USING (product_id)
+                 WHERE category_id = e.id AND live LIMIT 1)
+             OR EXISTS (SELECT FROM categories WHERE parent_id = e.id))
+      ORDER BY is_named DESC, ${holds(ranking.all)} DESC,
+               ts_rank('{0, 0.1, 0, 1}', document, ${ranking.any}::tsquery) DESC, length(name), id
+      LIMIT (SELECT ${limit}::int)`),
+  );
+}
+
+/** For each query, whether anything that shoppers can see matches it. */
+export async function probe(db: Db, queries: readonly string[]): Promise<boolean[]> {
+  if (queries.length === 0) return [];
+  const rows = await db.rows<{ isFound: boolean }>(
+    prepared(sql`
+      SELECT search_finds(query) AS is_found FROM unnest((SELECT ${queries}::text[]::tsquery[])) query`),
+  );
+  return rows.map(({ isFound }) => isFound);
+}

@@ -1,0 +1,105 @@
+import type { Db } from '../../db/database.js';
+import {
+  type Clause,
+  clauseQuery,
+  clausesOf,
+  isQuoted,
+  withoutStopWords,
+} from '../../domain/search/clauses.js';
+import { queryFor } from '../../domain/search/pattern.js';
+import { type AnalysedChunk, joinChunks, splitQuery } from '../../domain/search/query.js';
+import { type Ranking, rankingFor } from '../../domain/search/ranking.js';
+import { type Lexicon, type Term, termsOf } from '../../domain/search/terms.js';
+import { analyse } from '../../repositories/search/analysis.js';
+import { probe } from '../../repositories/search/matches.js';
+import type { LiveLexicon } from './lexicon.js';
+import { correctSpelling } from './spelling.js';
+
+/** How a query was understood, in the shopper's own spelling. */
+export interface Reading {
+  /** The query that was run, when it is not the one typed. */
+  corrected?: string;
+  used: string[];
+  stopWords: string[];
+  /** It had more words than are read. */
+  isCut: boolean;
+}
+
+export interface Interpretation {
+  reading: Reading;
+  /** Absent when the text holds no word at all. */
+  ranking?: Ranking;
+}
+
+export interface InterpretOptions {
+  correct: boolean;
+  /** The last word is still being typed. */
+  unfinished?: boolean;
+}
+
+const COMPLETIONS = 8;
+
+/** `24x36` is one clause where some product writes it so, and otherwise three that are better than nothing. */
+async function settleClauses(db: Db, terms: Term[]): Promise<readonly Clause[]> {
+  const clauses = clausesOf(terms);
+  const unsure = clauses.filter((clause) => clause.length > 1 && !isQuoted(clause));
+  const found = await probe(db, unsure.map(clauseQuery));
+  const unfound = new Set(unsure.filter((_, place) => !found[place]));
+  return withoutStopWords(
+    clauses.flatMap((clause) => (unfound.has(clause) ? clause.map((term) => [term]) : [clause])),
+  );
+}
+
+function describe(chunks: AnalysedChunk[], terms: Term[], clauses: readonly Clause[]): Reading {
+  const read = new Set(terms.map(({ chunk }) => chunk));
+  const used = new Set(clauses.flat().map(({ chunk }) => chunk));
+  const phrases = new Map<number | AnalysedChunk, AnalysedChunk[]>();
+  for (const chunk of used) {
+    phrases.set(chunk.quote || chunk, [...(phrases.get(chunk.quote || chunk) ?? []), chunk]);
+  }
+  return {
+    used: [...new Set([...phrases.values()].map(joinChunks))],
+    stopWords: [...new Set([...read].filter((chunk) => !used.has(chunk)).map(({ text }) => text))],
+    isCut: chunks.flatMap(({ tokens }) => tokens).length > terms.length,
+  };
+}
+
+function complete(term: Term, { vocabulary }: Lexicon): void {
+  const completions = vocabulary.completions(term.word, COMPLETIONS);
+  term.own.push(...completions.map(({ lexeme }) => [lexeme]));
+  if (completions.some(({ word }) => word !== term.word)) term.isStop = false;
+}
+
+export async function interpret(
+  db: Db,
+  live: LiveLexicon,
+  text: string,
+  { correct, unfinished = false }: InterpretOptions,
+): Promise<Interpretation> {
+  const parts = splitQuery(text);
+  const [lexicon, [whole, ...analyses]] = await Promise.all([
+    live.current(),
+    analyse(db, [text, ...parts.map((part) => part.text)], live.language),
+  ]);
+  const typed = parts.map((part, place) => ({ tokens: [], sku: null, ...part, ...analyses[place] }));
+  const sku = whole?.sku ?? null;
+
+  const lastWord = typed.at(-1)?.tokens.at(-1)?.word ?? '';
+  const canComplete = unfinished && lexicon.vocabulary.completions(lastWord, 1).length > 0;
+  const settled = canComplete ? typed.slice(0, -1) : typed;
+  let chunks = correct
+    ? [...(await correctSpelling(db, settled, lexicon)), ...typed.slice(settled.length)]
+    : typed;
+  const differs = (): boolean => chunks.some((chunk, place) => chunk !== typed[place]);
+  // A SKU may have spaces in it, so that no single chunk gives it away.
+  if (differs() && sku && typed.length > 1 && (await probe(db, [queryFor([[sku]])]))[0]) chunks = typed;
+
+  const terms = termsOf(chunks, lexicon);
+  const last = terms.at(-1);
+  if (last && canComplete) complete(last, lexicon);
+  const clauses = await settleClauses(db, terms);
+  return {
+    reading: { ...describe(chunks, terms, clauses), corrected: differs() ? joinChunks(chunks) : undefined },
+    ranking: last && rankingFor(terms, clauses, sku, lexicon.vocabulary),
+  };
+}

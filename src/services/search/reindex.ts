@@ -1,0 +1,24 @@
+import { stemmerFor } from '../../domain/search/language.js';
+import {
+  finishReindexing,
+  loadSearchLanguage,
+  reindexProducts,
+  switchSearchLanguage,
+} from '../../repositories/search/language.js';
+import type { CoreServices } from '../index.js';
+
+const PRODUCTS_PER_TRANSACTION = 500;
+
+/** Reindexes everything when the shop's language has changed. Searches meanwhile ask in both languages. */
+export async function followShopLanguage({
+  db,
+  settings,
+}: Pick<CoreServices, 'db' | 'settings'>): Promise<void> {
+  await db.transaction((tx) => switchSearchLanguage(tx, stemmerFor(settings.shop.locale)));
+  if ((await loadSearchLanguage(db)).former.length === 0) return;
+  for (let lastId: number | null = 0; lastId !== null; ) {
+    const afterId: number = lastId;
+    lastId = await db.transaction((tx) => reindexProducts(tx, afterId, PRODUCTS_PER_TRANSACTION));
+  }
+  await finishReindexing(db);
+}

@@ -132,8 +132,9 @@ export interface Payment {
 }
 
 /**
- * `unpaid`: the shopper has not paid, and still may. `closed`: the page expired, or the hold was released
- * or lapsed. `declined` is not final, since most pages let the shopper try another card.
+ * `unpaid`: the shopper has not paid, and still may. `closed`: the page expired, the hold was released or
+ * lapsed, or a full refund undid the capture before it settled. `declined` is not final, since most pages
+ * let the shopper try another card.
  */
 export type Confirmation = Payment | { status: 'unpaid' | 'closed' } | Pending | Declined | Unknown;
 

@@ -1,8 +1,13 @@
 import type { Environment } from '../../config.js';
+import { type CallLimits, DEFAULT_LIMITS } from '../remote/json-call.js';
+import { authorizeNet } from './authorize-net/adapter.js';
 import type { Gateway } from './gateway.js';
-import { type CallLimits, type Provider, type ProviderState, providerState } from './provider.js';
+import { mastercard } from './mastercard/adapter.js';
+import { paypal } from './paypal/adapter.js';
+import { type Provider, type ProviderState, providerState } from './provider.js';
+import { stripe } from './stripe/adapter.js';
 
-const PROVIDERS: readonly Provider[] = [];
+const PROVIDERS: readonly Provider[] = [stripe, paypal, authorizeNet, mastercard];
 
 export interface ConfiguredGateways {
   /** Those that are fully set up, in the order that checkout offers them. */
@@ -14,7 +19,7 @@ export interface ConfiguredGateways {
 /** Makes no call to any provider, and never throws: a provider with faulty settings is only reported. */
 export function configuredGateways(
   environment: Environment,
-  limits: CallLimits = { timeoutMs: 15_000 },
+  limits: CallLimits = DEFAULT_LIMITS,
 ): ConfiguredGateways {
   const providers = PROVIDERS.map((provider) => providerState(provider, environment, limits));
   return {

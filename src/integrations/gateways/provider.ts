@@ -1,46 +1,84 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Environment } from '../../config.js';
-import type { Gateway } from './gateway.js';
+import { type CallLimits, NoAnswer, Refusal, withoutSecrets } from '../remote/json-call.js';
+import { readVariables, requiredVariables, type Unready } from '../remote/variables.js';
+import type { Declined, Gateway, Unknown } from './gateway.js';
 
-export interface CallLimits {
-  /** For each HTTP request, from connecting to the last byte. */
-  timeoutMs: number;
+/** A gateway whose calls may throw `NoAnswer` and `Refusal`. */
+export interface Adapter extends Omit<Gateway, 'id'> {
+  /** Kept out of every reason. */
+  secrets: readonly string[];
 }
 
 /** A payment company that the shop can talk to, once the owner has set its keys. */
-export interface Provider {
+export interface Provider<Variables extends z.ZodObject = z.ZodObject> {
   id: string;
   name: string;
-  /** The environment variables that must all be set. */
-  variables: readonly string[];
+  variables: Variables;
   /** The events to tick when the owner registers the webhook. */
   webhookEvents: readonly string[];
-  /** Throws a `ZodError` when a variable is missing or malformed. */
-  connect(environment: Environment, limits: CallLimits): Gateway;
+  connect(variables: z.output<Variables>, limits: CallLimits): Adapter;
 }
 
-export type ProviderState = Omit<Provider, 'connect'> &
-  (
-    | { state: 'ready'; gateway: Gateway }
-    | { state: 'unset' }
-    /** Each problem names a variable, and never its value. */
-    | { state: 'incomplete'; problems: string[] }
-  );
+export type ProviderState = Pick<Provider, 'id' | 'name' | 'webhookEvents'> & {
+  /** The environment variables that must all be set. */
+  variables: string[];
+} & ({ state: 'ready'; gateway: Gateway } | Unready);
+
+function withFailuresAsValues({ id, name }: Provider, { secrets, ...adapter }: Adapter): Gateway {
+  // A refused look-up, as after a change of keys, says nothing of what an earlier try did with the money.
+  function unknown(error: unknown): Unknown {
+    if (!(error instanceof NoAnswer || error instanceof Refusal)) throw error;
+    return { status: 'unknown', reason: error.message };
+  }
+
+  function declinedIfRefused(error: unknown): Declined | Unknown {
+    return error instanceof Refusal ? { status: 'declined', reason: error.message } : unknown(error);
+  }
+
+  function worded<Result extends object>(result: Result): Result {
+    if (!('reason' in result)) return result;
+    return { ...result, reason: withoutSecrets(`${name}: ${result.reason}`, secrets) };
+  }
+
+  return {
+    ...adapter,
+    id,
+    start: (...args) =>
+      adapter
+        .start(...args)
+        .catch(declinedIfRefused)
+        .then(worded),
+    confirm: (attempt) => adapter.confirm(attempt).catch(unknown).then(worded),
+    capture: (...args) =>
+      adapter
+        .capture(...args)
+        .catch(unknown)
+        .then(worded),
+    void: (...args) =>
+      adapter
+        .void(...args)
+        .catch(unknown)
+        .then(worded),
+    refund: (...args) =>
+      adapter
+        .refund(...args)
+        .catch(unknown)
+        .then(worded),
+    webhook: (delivery) => adapter.webhook(delivery).catch(unknown).then(worded),
+    testConnection: () => adapter.testConnection().catch(declinedIfRefused).then(worded),
+  };
+}
 
 export function providerState(
-  { connect, ...provider }: Provider,
+  provider: Provider,
   environment: Environment,
   limits: CallLimits,
 ): ProviderState {
-  if (!provider.variables.some((name) => environment[name])) return { ...provider, state: 'unset' };
-  try {
-    return { ...provider, state: 'ready', gateway: connect(environment, limits) };
-  } catch (error) {
-    if (!(error instanceof z.ZodError)) throw error;
-    const problems = error.issues.map(({ path, message }) => {
-      const name = String(path[0]);
-      return `${name} ${environment[name] ? message : 'is not set'}`;
-    });
-    return { ...provider, state: 'incomplete', problems };
-  }
+  const { id, name, webhookEvents } = provider;
+  const described = { id, name, webhookEvents, variables: requiredVariables(provider.variables) };
+  const read = readVariables(provider.variables, environment);
+  if (read.state !== 'ready') return { ...described, ...read };
+  const gateway = withFailuresAsValues(provider, provider.connect(read.values, limits));
+  return { ...described, state: 'ready', gateway };
 }

@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { decimalAmount, reportedAmount } from '../amounts.js';
+import type { Attempt, Gateway, Outcome, Pending } from '../gateway.js';
+import { ALREADY_TAKEN, declined, done, moveOnce, NOTHING_HELD, NOTHING_TAKEN } from '../move-once.js';
+import { operationReference } from '../references.js';
+import type { AuthorizeNetApi } from './api.js';
+import { type Records, type Stage, type Summary, stageOf, type Transaction } from './records.js';
+
+const result = z.object({ transactionResponse: z.object({ responseCode: z.string(), transId: z.string() }) });
+
+/** The longest that the API allows. It stops a repeat that overtakes a refund which is not listed yet. */
+const DUPLICATE_WINDOW = { setting: [{ settingName: 'duplicateWindow', settingValue: '28800' }] };
+
+const LIVE: readonly Stage[] = ['settled', 'captured', 'held', 'review'];
+
+export function underReview({ transactionStatus }: Summary): Pending {
+  const reason = `it is waiting for a decision in the Merchant Interface (${transactionStatus})`;
+  return { status: 'pending', reason, references: {} };
+}
+
+/** One page can yield several transactions. The one that got furthest counts, and of those the first. */
+export async function transactionOf(records: Records, attempt: Attempt): Promise<Transaction | undefined> {
+  const { transaction: id } = attempt.references;
+  const known = id ? await records.transaction(id) : undefined;
+  if (known && LIVE.includes(stageOf(known))) return known;
+  const found = await records.all(attempt.reference, attempt.startedAt);
+  const [best] = [...LIVE, 'closed', 'declined'].flatMap(
+    (stage) => found.findLast((record) => stageOf(record) === stage) ?? [],
+  );
+  return best ? records.transaction(best.transId) : known;
+}
+
+export function movements(
+  api: AuthorizeNetApi,
+  records: Records,
+): Pick<Gateway, 'capture' | 'void' | 'refund'> {
+  async function transact(name: 'transaction' | 'refund', transactionRequest: object): Promise<Outcome> {
+    const reply = await api('createTransactionRequest', { transactionRequest }, result);
+    const { responseCode, transId } = reply.transactionResponse;
+    if (responseCode === '1') return done({ [name]: transId });
+    if (responseCode === '4') return { status: 'pending', reason: 'it is held for review', references: {} };
+    return declined(`it was not approved (response code ${responseCode})`);
+  }
+
+  function cancel({ transId }: Summary): Promise<Outcome> {
+    return transact('transaction', { transactionType: 'voidTransaction', refTransId: transId });
+  }
+
+  /** The page can be paid again from a second tab. Such holds would tie up the shopper's money for weeks. */
+  async function releaseSpareHolds({ reference, startedAt }: Attempt, kept: Transaction): Promise<void> {
+    for (const record of await records.unsettled(reference, startedAt)) {
+      if (record.transId !== kept.transId && stageOf(record) === 'held') await cancel(record);
+    }
+  }
+
+  return {
+    capture: (attempt) =>
+      moveOnce(async () => {
+        const found = await transactionOf(records, attempt);
+        if (!found || !LIVE.includes(stageOf(found))) return NOTHING_HELD;
+        if (stageOf(found) === 'review') return underReview(found);
+        if (stageOf(found) !== 'held') return done({ transaction: found.transId });
+        return async () => {
+          await releaseSpareHolds(attempt, found);
+          return transact('transaction', {
+            transactionType: 'priorAuthCaptureTransaction',
+            amount: decimalAmount(attempt.amount, attempt.currency),
+            refTransId: found.transId,
+          });
+        };
+      }),
+
+    void: (attempt) =>
+      moveOnce(async () => {
+        const found = await transactionOf(records, attempt);
+        if (!found || !LIVE.includes(stageOf(found))) return done();
+        if (stageOf(found) === 'review') return underReview(found);
+        if (stageOf(found) !== 'held') return ALREADY_TAKEN;
+        return () => releaseSpareHolds(attempt, found).then(() => cancel(found));
+      }),
+
+    refund: (attempt, amount, operation) =>
+      moveOnce(async () => {
+        const { transaction: id } = attempt.references;
+        const found = id ? await records.transaction(id) : await transactionOf(records, attempt);
+        if (!found) return NOTHING_TAKEN;
+        const stage = stageOf(found);
+        const taken = reportedAmount(
+          stage === 'closed' ? found.authAmount : found.settleAmount,
+          attempt.currency,
+        );
+
+        // Until the nightly settlement a capture cannot be refunded, only undone as a whole.
+        if (found.transactionStatus === 'voided' && amount === taken) return done();
+        if (stage !== 'captured' && stage !== 'settled') return NOTHING_TAKEN;
+        if (amount > taken) return declined('the refund is more than was taken');
+        if (stage === 'captured') {
+          if (amount === taken) return () => cancel(found);
+          return {
+            status: 'pending',
+            reason: 'a partial refund waits for the nightly settlement',
+            references: {},
+          };
+        }
+
+        const invoiceNumber = operationReference(attempt, operation);
+        const tries = await records.all(invoiceNumber, operation.requestedAt);
+        const earlier = tries.find((record) => LIVE.includes(stageOf(record)));
+        if (earlier)
+          return stageOf(earlier) === 'review' ? underReview(earlier) : done({ refund: earlier.transId });
+        const cardNumber = found.payment?.creditCard?.cardNumber.slice(-4);
+        if (!cardNumber) return declined('it was not paid by card, so refund it in the Merchant Interface');
+        return () =>
+          transact('refund', {
+            transactionType: 'refundTransaction',
+            amount: decimalAmount(amount, attempt.currency),
+            payment: { creditCard: { cardNumber, expirationDate: 'XXXX' } },
+            refTransId: found.transId,
+            order: { invoiceNumber },
+            transactionSettings: DUPLICATE_WINDOW,
+          });
+      }),
+  };
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { reportedAmount } from '../amounts.js';
+import { daysAfter } from '../field-limits.js';
+import type { Confirmation, Outcome } from '../gateway.js';
+import { declined, done } from '../move-once.js';
+
+/** The gateway gives no date. Its guide says five to eight days, as the card's issuer decides. */
+const HOLD_DAYS = 5;
+
+const decimal = z.union([z.number(), z.string()]);
+
+export const transaction = z.object({
+  result: z.string(),
+  response: z.object({ gatewayCode: z.string().optional() }).optional(),
+  transaction: z.object({ id: z.string(), type: z.string() }),
+});
+
+export const order = z.object({
+  id: z.string(),
+  status: z.string().optional(),
+  currency: z.string().length(3),
+  creationTime: z.coerce.date(),
+  totalAuthorizedAmount: decimal,
+  totalCapturedAmount: decimal,
+  transaction: z.array(transaction).default([]),
+});
+
+export type Transaction = z.output<typeof transaction>;
+export type Order = z.output<typeof order>;
+
+export function transactionOutcome({ result, response, transaction: { id, type } }: Transaction): Outcome {
+  const cause = response?.gatewayCode ?? result;
+  const kind = type.toLowerCase().replace('_', ' of the ');
+  if (result === 'SUCCESS') return done({ [type.toLowerCase()]: id });
+  if (result === 'FAILURE') return declined(`the ${kind} failed (${cause})`);
+  return { status: 'pending', reason: `the ${kind} has no result yet (${cause})`, references: {} };
+}
+
+export function orderStanding(found: Order | null): Confirmation {
+  if (!found) return { status: 'unpaid' };
+  const { id: reference, currency } = found;
+  const ofType = (...types: string[]): Transaction[] =>
+    found.transaction.filter((record) => types.includes(record.transaction.type));
+  const succeeded = ({ result }: Transaction): boolean => result === 'SUCCESS';
+
+  const tries = ofType('AUTHORIZATION', 'PAYMENT');
+  const hold = tries.findLast(succeeded);
+  if (!hold) {
+    const last = tries.at(-1) ?? ofType('AUTHENTICATION').findLast(({ result }) => result === 'FAILURE');
+    const outcome = last && transactionOutcome(last);
+    return outcome && outcome.status !== 'done' ? outcome : { status: 'unpaid' };
+  }
+
+  const payment = { reference, currency, references: { authorization: hold.transaction.id } };
+  const taken = reportedAmount(found.totalCapturedAmount, currency);
+  if (taken > 0) return { status: 'captured', ...payment, amount: taken, holdExpiresAt: null };
+  const amount = reportedAmount(found.totalAuthorizedAmount, currency);
+  const released = found.status === 'CANCELLED' || ofType('VOID_AUTHORIZATION').some(succeeded);
+  if (released || amount === 0) return { status: 'closed' };
+  return {
+    status: 'authorized',
+    ...payment,
+    amount,
+    holdExpiresAt: daysAfter(found.creationTime, HOLD_DAYS),
+  };
+}

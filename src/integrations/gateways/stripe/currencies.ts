@@ -1,0 +1,56 @@
+import { toDecimal } from '../../../domain/money.js';
+import { inProviderUnits, reportedAmount } from '../amounts.js';
+
+function codes(list: string): Set<string> {
+  return new Set(list.trim().split(/\s+/));
+}
+
+/** ISK and UGX have no decimals either, but Stripe still counts them in hundredths. */
+const NO_DECIMALS = codes('BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF');
+const THREE_DECIMALS = codes('BHD JOD KWD OMR TND');
+const TWO_DECIMALS = codes(`
+  AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BRL BSD BWP BYN BZD CAD CDF CHF CNY
+  COP CRC CVE CZK DKK DOP DZD EGP ETB EUR FJD FKP GBP GEL GIP GMD GTQ GYD HKD HNL HTG HUF IDR ILS INR ISK
+  JMD KES KGS KHR KYD KZT LAK LBP LKR LRD LSL MAD MDL MKD MMK MNT MOP MUR MVR MWK MXN MYR MZN NAD NGN NIO
+  NOK NPR NZD PAB PEN PGK PHP PKR PLN QAR RON RSD RUB SAR SBD SCR SEK SGD SHP SLE SOS SRD SZL THB TJS TOP
+  TRY TTD TWD TZS UAH UGX USD UYU UZS WST XCD YER ZAR ZMW`);
+
+/** In Stripe's units. Its true minimum is in the account's settlement currency, which the shop cannot know. */
+const MINIMUMS: Readonly<Record<string, number>> = {
+  AED: 200,
+  CZK: 1500,
+  DKK: 250,
+  GBP: 30,
+  HKD: 400,
+  HUF: 17_500,
+  MXN: 1000,
+  MYR: 200,
+  NOK: 300,
+  PLN: 200,
+  RON: 200,
+  SEK: 300,
+  THB: 1000,
+};
+const USUAL_MINIMUM = 50;
+const MAXIMUM = 99_999_999;
+
+function stripeDigits(currency: string): number {
+  if (NO_DECIMALS.has(currency)) return 0;
+  return THREE_DECIMALS.has(currency) ? 3 : 2;
+}
+
+/** Null when Stripe cannot express the amount. It wants three-decimal amounts to end in a zero. */
+export function toStripeAmount(amount: number, currency: string): number | null {
+  const units = inProviderUnits(amount, currency, stripeDigits(currency));
+  return units !== null && THREE_DECIMALS.has(currency) && units % 10 !== 0 ? null : units;
+}
+
+export function fromStripeAmount(units: number, currency: string): number {
+  return reportedAmount(toDecimal(units, stripeDigits(currency)), currency);
+}
+
+export function stripeAccepts(currency: string, amount: number): boolean {
+  if (![NO_DECIMALS, TWO_DECIMALS, THREE_DECIMALS].some((set) => set.has(currency))) return false;
+  const units = toStripeAmount(amount, currency);
+  return units !== null && units >= (MINIMUMS[currency] ?? USUAL_MINIMUM) && units <= MAXIMUM;
+}

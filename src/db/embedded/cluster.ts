@@ -1,8 +1,9 @@
-import { type ChildProcess, execFile, type SpawnOptions, spawn } from 'node:child_process';
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
-import { promisify } from 'node:util';
+import { text } from 'node:stream/consumers';
 import { OwnerError } from '../../domain/owner-error.js';
 import { handOver, type Placement } from './placement.js';
 
@@ -31,23 +32,24 @@ function program({ binaries }: Placement, name: string): string {
 function spawnOptions({ account }: Placement): SpawnOptions {
   // The shop's own environment holds secrets, and PG* variables meant for another server.
   const env = { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: LOCALE };
-  return { ...account, cwd: path.parse(process.cwd()).root, env, windowsHide: true };
+  // Detached, so that Ctrl-C reaches only the shop, which still needs the database while it drains.
+  return { ...account, cwd: path.parse(process.cwd()).root, env, detached: true, windowsHide: true };
 }
 
 async function runProgram(placement: Placement, name: string, args: string[]): Promise<void> {
-  try {
-    await promisify(execFile)(program(placement, name), args, spawnOptions(placement));
-  } catch (error) {
-    const { stderr, message } = error as Error & { stderr?: string };
-    throw new OwnerError(`The embedded database's ${name} failed: ${stderr?.trim() || message}`);
-  }
+  const child = spawn(program(placement, name), args, {
+    ...spawnOptions(placement),
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const [[code], complaint] = await Promise.all([once(child, 'close'), text(child.stderr)]);
+  if (code !== 0) throw new OwnerError(`The embedded database's ${name} failed: ${complaint.trim()}`);
 }
 
 /** Builds the cluster beside its place and renames it, so that an interrupted first start leaves no half of one. */
 export async function createCluster(placement: Placement, durable: boolean): Promise<void> {
   const { clusterDir, account } = placement;
   const workDir = `${clusterDir}-new`;
-  // The initdb of a killed start may still be writing here.
+  // A start that was killed leaves its draft behind.
   await fs.rm(workDir, { recursive: true, force: true, maxRetries: 10 });
   await fs.mkdir(workDir, { mode: 0o700 });
   try {
@@ -112,10 +114,8 @@ export async function spawnServer(placement: Placement, durable: boolean): Promi
   const log = await fs.open(logFile, logBytes > MAX_LOG_BYTES ? 'w' : 'a', 0o600);
   await handOver(logFile, placement.account);
   const args = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
-  // Detached, so that Ctrl-C reaches only the shop, which still needs the database while it drains.
   const server = spawn(program(placement, 'postgres'), ['-D', placement.clusterDir, ...args], {
     ...spawnOptions(placement),
-    detached: true,
     stdio: ['ignore', log.fd, log.fd],
   });
   // A failed spawn also shows in `exitCode`, which the caller watches.
@@ -132,8 +132,8 @@ export async function startFailure({ clusterDir }: Placement): Promise<OwnerErro
 }
 
 export async function readPostmaster({ clusterDir }: Placement): Promise<Postmaster | undefined> {
-  const text = await fs.readFile(path.join(clusterDir, 'postmaster.pid'), 'utf8').catch(() => '');
-  const [, , , port, socketDir = '', address, , status] = text.split(/\r?\n/);
+  const record = await fs.readFile(path.join(clusterDir, 'postmaster.pid'), 'utf8').catch(() => '');
+  const [, , , port, socketDir = '', address, , status] = record.split(/\r?\n/);
   if (!socketDir && !address) return undefined;
   const url = socketDir
     ? `postgres://${USER}@localhost:${port}/postgres?host=${encodeURIComponent(socketDir)}`

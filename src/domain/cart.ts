@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Picture } from './picture.js';
 import { settingsSection } from './settings.js';
+import { computeTotals } from './totals.js';
 
 export const MAX_QUANTITY = 999;
 export const MAX_CART_LINES = 250;
@@ -60,7 +61,7 @@ export interface Cart {
 }
 
 export function buildCart(stored: readonly StoredLine[]): Cart {
-  const cart: Cart = { lines: [], saved: [], withdrawn: [], count: 0, subtotal: 0, isShort: false };
+  const cart: Omit<Cart, 'subtotal'> = { lines: [], saved: [], withdrawn: [], count: 0, isShort: false };
   for (const line of stored) {
     const { offer, quantity } = line;
     if (!offer) {
@@ -71,11 +72,11 @@ export function buildCart(stored: readonly StoredLine[]): Cart {
       const available = Math.min(quantity, roomFor(offer, cart.lines));
       cart.lines.push({ ...line, offer, available });
       cart.count += quantity;
-      cart.subtotal += quantity * offer.price;
       cart.isShort ||= available < quantity;
     }
   }
-  return cart;
+  const priced = cart.lines.map(({ offer, quantity }) => ({ unitPrice: offer.price, quantity }));
+  return { ...cart, subtotal: computeTotals({ lines: priced }).goods };
 }
 
 /** The most that a line may hold beside `others`: a gift and the shopper's own copy draw on one stock. */

@@ -26,6 +26,8 @@ export interface AttributeType extends AttributeTypeRow {
 
 export interface AttributeValue extends AttributeValueRow {
   type: AttributeType;
+  /** Its place among the type's values. */
+  order: number;
 }
 
 export interface Attributes {
@@ -58,7 +60,7 @@ export function buildAttributes(rows: AttributeRows): Attributes {
   for (const row of rows.values) {
     const type = typesById.get(row.typeId);
     if (!type) continue;
-    const value = { ...row, type };
+    const value = { ...row, type, order: type.values.length };
     type.values.push(value);
     values.set(value.id, value);
     maxValueId = Math.max(maxValueId, value.id);

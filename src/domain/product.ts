@@ -73,6 +73,6 @@ export function productAttributes(product: Product, attributes: Attributes): Att
   const groups = groupByType(values);
   return attributes.types.flatMap((type) => {
     const group = groups.get(type);
-    return group ? [group] : [];
+    return group ? [group.sort((a, b) => a.order - b.order)] : [];
   });
 }

@@ -1,5 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import type { Section } from '../domain/navigation.js';
+import { breadcrumbData } from '../domain/structured-data.js';
 import { findFrontPageCards, findNewestCards } from '../repositories/cards.js';
 import { findCovers } from '../repositories/covers.js';
 import type { Services } from '../services/index.js';
@@ -10,8 +11,10 @@ const FRONT_PAGE_PRODUCTS = 24;
 const FRONT_PAGE_NEWEST = 8;
 const FRONT_PAGE_SECTIONS = 8;
 
-export function catalogRouter(services: ListingServices & Pick<Services, 'db' | 'navigation'>): Router {
-  const { db, navigation, settings } = services;
+export function catalogRouter(
+  services: ListingServices & Pick<Services, 'config' | 'db' | 'navigation'>,
+): Router {
+  const { config, db, navigation, settings } = services;
   const router = Router();
 
   router.get('/', async (_req, res) => {
@@ -34,7 +37,13 @@ export function catalogRouter(services: ListingServices & Pick<Services, 'db' | 
       basePath: section.path,
       scope: { kind: 'categories', categoryIds: section.categoryIds },
       view: 'catalog/section',
-      locals: { title: section.name, section, trail: section.trail },
+      locals: {
+        title: section.name,
+        section,
+        trail: section.trail,
+        description: section.description,
+        structuredData: [breadcrumbData(config.baseUrl, section.trail)],
+      },
       headingOf: (card) => {
         if (!isDepartment) return undefined;
         return card.featured ? t('Featured') : t('More in {name}', { name: section.name });

@@ -2,6 +2,7 @@ import { type Request, Router } from 'express';
 import type { Navigation, Section } from '../domain/navigation.js';
 import { isListingPath, localPath, productPath } from '../domain/paths.js';
 import { chooseVariant, type Product, productAttributes, variantRows } from '../domain/product.js';
+import { breadcrumbData, productData } from '../domain/structured-data.js';
 import { findPublishedProduct, findRenamedProduct } from '../repositories/product-pages.js';
 import type { Services } from '../services/index.js';
 import { found } from '../web/http-error.js';
@@ -28,7 +29,7 @@ function homeCategory(
 }
 
 export function productRouter(services: Services): Router {
-  const { db, attributes, navigation } = services;
+  const { config, db, attributes, navigation, settings } = services;
   const router = Router();
 
   router.get('/products/:slug', async (req, res) => {
@@ -43,6 +44,7 @@ export function productRouter(services: Services): Router {
     ]);
     const variant = chooseVariant(product, parseId(queryText(req, 'variant')));
     const listing = listingCameFrom(req);
+    const trail = homeCategory(product, navigation.current, listing)?.trail ?? [];
     res.render('catalog/product', {
       product,
       variant,
@@ -51,7 +53,11 @@ export function productRouter(services: Services): Router {
         (a, b) => Number(b.id === variant.pictureId) - Number(a.id === variant.pictureId),
       ),
       attributes: productAttributes(product, attributes.current),
-      trail: homeCategory(product, navigation.current, listing)?.trail ?? [],
+      trail,
+      structuredData: [
+        productData(config.baseUrl, settings.shop.currency, product, attributes.current),
+        breadcrumbData(config.baseUrl, [...trail, { name: product.name, path: productPath(product) }]),
+      ],
       listing,
       reviews,
       suggestions,

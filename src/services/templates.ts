@@ -4,6 +4,7 @@ import { currencyDigits, toDecimal } from '../domain/money.js';
 import { pageWindow } from '../domain/paging.js';
 import { productPath, withQuery } from '../domain/paths.js';
 import { picturePath, pictureSrcset } from '../domain/picture.js';
+import { scriptJson } from '../domain/structured-data.js';
 import type { Theme } from '../integrations/theme.js';
 import type { Settings } from './settings.js';
 
@@ -25,6 +26,7 @@ export function createTemplates(theme: Theme, settings: Settings, baseUrl: strin
     picturePath,
     pictureSrcset,
     pageWindow,
+    scriptJson,
     linkHost: (link: string) => (URL.canParse(link) ? new URL(link).hostname.replace(/^www\./, '') : link),
     asset: (name: string) => `/assets/${theme.assetVersion}/${name}`,
     decimal: (amount: number, currency = settings.shop.currency) =>

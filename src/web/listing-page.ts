@@ -12,7 +12,7 @@ import { type Card, type Scope, SORTS } from '../domain/listing.js';
 import { paging } from '../domain/paging.js';
 import { type Query, withQuery } from '../domain/paths.js';
 import { slugify } from '../domain/slug.js';
-import { message } from '../domain/translation.js';
+import { message, type Translator } from '../domain/translation.js';
 import type { Services } from '../services/index.js';
 import type { Listing } from '../services/listing/index.js';
 import { HttpError, notFound } from './http-error.js';
@@ -74,6 +74,13 @@ function allOptions(
   return { type, find, options: options.slice(pages.offset, pages.offset + pages.pageSize), paging: pages };
 }
 
+/** Names the filters and the page, so that a shared link says what it shows. */
+function fullTitle({ t }: Translator, title: string, selection: Selection, page: number): string {
+  const filters = selection.map(({ type, name }) => (type.field ? t(name) : name)).join(', ');
+  const named = filters ? `${title}: ${filters}` : title;
+  return page > 1 ? t('{title}, page {page}', { title: named, page }) : named;
+}
+
 /** Answers a department, category or search address, with its filters, order and page. */
 export async function showListing(
   services: ListingServices,
@@ -98,7 +105,8 @@ export async function showListing(
     toggle: (value: AttributeValue) => filterPath(basePath, toggle(selection, value)) + search,
     with: (changes: Query) => withQuery(path, { ...kept, ...changes }),
   };
-  const page = { ...locals, selection, dropped, sort, links, isSearch: scope.kind === 'matches' };
+  const isSearch = scope.kind === 'matches';
+  const page = { ...locals, selection, dropped, sort, links, isSearch };
   const options = allOptions(services, req, listing, selection);
   if (options) {
     res.render('catalog/filter-options', { ...page, ...options });
@@ -107,6 +115,10 @@ export async function showListing(
   res.status(listing.paging.page > listing.paging.pageCount ? 404 : 200).render(view, {
     ...page,
     ...listing,
+    fullTitle: fullTitle(services.settings.locale, locals.title, selection, listing.paging.page),
+    canonical: withQuery(path, { ...query, page: listing.paging.page > 1 ? listing.paging.page : undefined }),
+    noindex: isSearch || selection.length > 0,
+    preview: listing.cards[0]?.picture,
     headings: headingOf && !sort ? listing.cards.map(headingOf) : [],
     facets: buildFacets(services.attributes.current, listing.counts, selection),
   });

@@ -35,6 +35,8 @@ CREATE TABLE imports (
   choices jsonb NOT NULL DEFAULT '{}',
   fetch_pictures boolean NOT NULL DEFAULT false,
   percent integer NOT NULL DEFAULT 0,
+  -- The columns of a file that is in the owner's own format, for the mapping screen.
+  columns jsonb,
   report jsonb,
   failure text,
   created_at timestamptz NOT NULL DEFAULT now(),

@@ -94,6 +94,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
     if (/grouped/i.test(type))
       main.note('A grouped product has no price of its own. Its members became its related products.');
     const options = optionNames?.map(nameKey) ?? [];
+    const tags = main.list(at.tags)?.map((tag) => tag.replace(/,$/, '').trim());
     const brands = main.list(at.brands);
     const featured = main.flag(at.featured);
     const externalUrl = main.text(at.externalUrl);
@@ -101,10 +102,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
       key,
       name,
       ...readTexts(main, layout),
-      tags: main
-        .list(at.tags)
-        ?.map((tag) => tag.replace(/,$/, ''))
-        .filter(Boolean),
+      tags: tags && [...new Set(tags)].filter(Boolean),
       published: readPublished(main, layout),
       featuredOnFront: featured,
       featuredInDepartment: featured,

@@ -34,11 +34,13 @@ function outlineOf({ departments, categories, types, values }: Terms): OutlineEn
     ...types
       .filter(({ field }) => field === null)
       .map(({ name, slug, filterable }) => ({ kind: 'attribute', name, slug, filterable })),
-    ...values.map(({ name, slug, position, type, lower, upper }) =>
-      type.field === null
-        ? { kind: 'value', name, slug, position, attribute: type.name }
-        : { kind: 'range', name, slug, field: type.field, lower, upper },
-    ),
+    ...values
+      .toSorted((a, b) => a.type.slug.localeCompare(b.type.slug))
+      .map(({ name, slug, position, type, lower, upper }) =>
+        type.field === null
+          ? { kind: 'value', name, slug, position, attribute: type.name }
+          : { kind: 'range', name, slug, field: type.field, lower, upper },
+      ),
   ].flatMap((entry) => outlineEntry.safeParse(entry).data ?? []);
 }
 
@@ -49,6 +51,7 @@ async function* records(db: Db, terms: Terms, baseUrl: string): AsyncGenerator<P
       { department: category.department.name, names: namesDownTo(category) },
     ]),
   );
+  const ranks = new Map(terms.categories.map(({ id }, rank) => [id, rank]));
   const typeNames = new Map(terms.types.map(({ id, name }) => [id, name]));
 
   function toRecord(product: StoredProduct, extras: ExportExtras): ProductRecord {
@@ -59,11 +62,15 @@ async function* records(db: Db, terms: Terms, baseUrl: string): AsyncGenerator<P
     return {
       ...product,
       key: undefined,
-      categories: product.categoryIds.flatMap((id) => paths.get(id) ?? []),
-      attributes: product.associations.flatMap(({ variantId, typeId, name: value }) => {
-        const name = typeNames.get(typeId);
-        return variantId === null && name ? { name, values: [value] } : [];
-      }),
+      categories: product.categoryIds
+        .toSorted((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0))
+        .flatMap((id) => paths.get(id) ?? []),
+      attributes: product.associations
+        .flatMap(({ variantId, typeId, name: value }) => {
+          const name = typeNames.get(typeId);
+          return variantId === null && name ? { name, values: [value] } : [];
+        })
+        .sort((a, b) => a.name.localeCompare(b.name)),
       variants: product.variants.map((variant) => ({
         ...variant,
         price: variant.price ?? undefined,

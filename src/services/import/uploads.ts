@@ -1,0 +1,121 @@
+import type { Database, Db } from '../../db/database.js';
+import { OwnerError } from '../../domain/owner-error.js';
+import type { CatalogFile } from '../../integrations/catalog-files/catalog-file.js';
+import {
+  type ReadingChoices,
+  type RecognisedFile,
+  recogniseFile,
+} from '../../integrations/catalog-files/recognise.js';
+import {
+  deleteFile,
+  endRun,
+  findUpload,
+  insertUpload,
+  type Run,
+  readFile,
+  recordColumns,
+  recordProgress,
+  startCheck,
+  startImport,
+  type Upload,
+  type UploadColumn,
+  writeFile,
+} from '../../repositories/import/uploads.js';
+import { queueJob } from '../../repositories/jobs.js';
+import type { Services } from '../index.js';
+import { importFile } from './import-file.js';
+
+type UploadServices = Pick<Services, 'db' | 'settings'>;
+
+export const IMPORT_TASK = 'run_import';
+export const KEEP_UPLOADS_DAYS = 14;
+
+const SAMPLES = 3;
+const SAMPLE_LENGTH = 60;
+
+async function queueRun(tx: Db, run: Run | undefined): Promise<boolean> {
+  if (run) await queueJob(tx, IMPORT_TASK, run, { queueName: IMPORT_TASK, maxAttempts: 3 });
+  return run !== undefined;
+}
+
+/** Keeps the file where every process can read it, and starts its preview. */
+export function acceptUpload(db: Database, file: CatalogFile): Promise<number> {
+  return db.transaction(async (tx) => {
+    const run = await insertUpload(tx, file.name, file.size);
+    await writeFile(tx, run.id, 'upload', file.read());
+    await queueRun(tx, run);
+    return run.id;
+  });
+}
+
+/** False when the file is being imported, or has been. */
+export function checkAgain(db: Database, id: number, choices: ReadingChoices): Promise<boolean> {
+  return db.transaction(async (tx) => queueRun(tx, await startCheck(tx, id, choices)));
+}
+
+/** False when `preview` is no longer the upload's current one. */
+export function confirmImport(db: Database, preview: Run, fetchPictures: boolean): Promise<boolean> {
+  return db.transaction(async (tx) => queueRun(tx, await startImport(tx, preview, fetchPictures)));
+}
+
+function describeColumns({ table, fields }: RecognisedFile): UploadColumn[] | null {
+  const shorten = (text: string): string =>
+    [...text.slice(0, 2 * SAMPLE_LENGTH)].slice(0, SAMPLE_LENGTH).join('');
+  const described = fields?.map((field, column) => ({
+    header: shorten(table.header[column] || `Column ${column + 1}`),
+    samples: [...new Set(table.sample.flatMap(({ cells }) => cells[column] || []))]
+      .slice(0, SAMPLES)
+      .map(shorten),
+    field: field ?? 'ignore',
+  }));
+  return described ?? null;
+}
+
+async function work(services: UploadServices, upload: Upload): Promise<void> {
+  const { db, settings } = services;
+  const { id, fileName: name, fileSize: size, choices, fetchPictures } = upload;
+  const dryRun = upload.status === 'checking';
+  const file = await recogniseFile(
+    { name, size, read: () => readFile(db, id, 'upload') },
+    choices,
+    settings.shop.locale,
+  );
+  await recordColumns(db, upload, describeColumns(file));
+  const { report, setAside } = await importFile(services, file, {
+    dryRun,
+    fetchPictures,
+    async onProgress(share): Promise<void> {
+      if (!(await recordProgress(db, upload, Math.floor(share * 100))))
+        throw new OwnerError('It was stopped.');
+    },
+  });
+  await db.transaction(async (tx) => {
+    if (!(await endRun(tx, upload, { status: dryRun ? 'ready' : 'done', report, failure: null }))) return;
+    await writeFile(tx, id, 'set-aside', [setAside.toBuffer()]);
+    if (!dryRun) await deleteFile(tx, id, 'upload');
+  });
+}
+
+export async function stopRun(db: Db, run: Run): Promise<void> {
+  const failure =
+    'You stopped this. Any products imported until then are complete, and stay. Check the file again to go on.';
+  await endRun(db, run, { status: 'failed', report: null, failure });
+}
+
+/** Makes the preview or does the import. Run again after a crash, it passes over what was done. */
+export async function runUpload(services: UploadServices, run: Run, isLastAttempt: boolean): Promise<void> {
+  const upload = await findUpload(services.db, run.id);
+  if (upload?.run !== run.run) return;
+  try {
+    await work(services, upload);
+  } catch (error) {
+    const isOwners = error instanceof OwnerError;
+    if (isOwners || isLastAttempt) {
+      const failure = isOwners
+        ? error.message
+        : 'A fault stopped the import; the log has the details. Products imported until then are complete. Check the file again to go on.';
+      await endRun(services.db, run, { status: 'failed', report: null, failure });
+    }
+    if (!isOwners) throw error;
+  }
+}

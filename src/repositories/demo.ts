@@ -1,7 +1,15 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 
-export type DemoTable = 'departments' | 'categories' | 'products' | 'attribute_types' | 'attribute_values';
+export type DemoTable =
+  | 'departments'
+  | 'categories'
+  | 'products'
+  | 'attribute_types'
+  | 'attribute_values'
+  | 'shipping_regions'
+  | 'shipping_methods'
+  | 'discounts';
 
 /** Whoever installs or removes the demo waits here for the other, and for a batch of an import. */
 export async function lockDemo(tx: Db): Promise<void> {

@@ -12,8 +12,9 @@ export type OrderStatus = (typeof ORDER_STATUSES)[number];
 
 export type Step = 'secure_payment' | 'confirm_stock' | 'capture' | 'ship' | 'expire' | 'cancel';
 
-/** Each names a template in `views/mail/orders/`. The supplier gets `check-stock` and `ship`. */
-export type StepMail = 'received' | 'check-stock' | 'ship' | 'shipped' | 'expired' | 'cancelled';
+/** Each names a template in `views/mail/orders/`. The supplier gets `check-stock`, `ship` and `do-not-ship`. */
+export type StepMail =
+  'received' | 'check-stock' | 'ship' | 'shipped' | 'expired' | 'cancelled' | 'do-not-ship';
 
 export interface Transition {
   from: readonly OrderStatus[];
@@ -39,7 +40,7 @@ export const TRANSITIONS: Readonly<Record<Step, Transition>> = {
     from: ['awaiting_payment', 'awaiting_stock', 'capturing', 'awaiting_shipment'],
     to: 'cancelled',
     says: 'Cancelled',
-    mails: ['cancelled'],
+    mails: ['cancelled', 'do-not-ship'],
   },
 };
 

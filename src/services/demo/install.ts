@@ -7,6 +7,7 @@ import { saveSettings } from '../../repositories/settings.js';
 import type { PictureServices } from '../pictures.js';
 import { addDemoCatalog } from './catalog.js';
 import { copyDemoPictures } from './pictures.js';
+import { addDemoSelling } from './selling.js';
 
 /** Lets code that opens its own transactions take part in `tx`. */
 function joining(db: Database, tx: Db): Database {
@@ -24,6 +25,7 @@ export async function installDemo(services: PictureServices): Promise<boolean> {
 
     await saveSettings(tx, shopSettings, await readDemoShop());
     await addDemoCatalog(joining(db, tx));
+    await addDemoSelling(tx);
     await saveSettings(tx, demoSettings, { installed: true, active: true });
     return true;
   });

@@ -10,6 +10,7 @@ import {
   lockDemo,
   resetDemoSettings,
 } from '../../repositories/demo.js';
+import { deleteDemoSelling } from '../../repositories/demo-selling.js';
 import { loadSettings, saveSettings } from '../../repositories/settings.js';
 
 export interface RemovalOptions {
@@ -34,6 +35,7 @@ export async function removeDemo(
     );
     await deleteEmptyDemoSections(tx);
     await deleteUnusedDemoFilters(tx);
+    await deleteDemoSelling(tx);
     await resetDemoSettings(tx, await readDemoShop());
     await forgetDemoRows(tx);
     await saveSettings(tx, demoSettings, { active: false });

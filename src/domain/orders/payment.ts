@@ -1,0 +1,54 @@
+/** Ids of the ways to pay that need no provider. */
+export const BANK_TRANSFER = 'bank-transfer';
+export const CASH_ON_DELIVERY = 'cash-on-delivery';
+export const NOTHING_TO_PAY = 'nothing-to-pay';
+export const TEST_GATEWAY = 'test';
+
+export type AttemptStatus = 'open' | 'pending' | 'declined' | 'closed' | 'authorized' | 'captured' | 'voided';
+
+/** The columns are explained in the migration. */
+export interface PaymentAttempt {
+  id: number;
+  orderId: number;
+  gateway: string;
+  label: string;
+  reference: string;
+  amount: number;
+  currency: string;
+  status: AttemptStatus;
+  unanswered: boolean;
+  reason: string;
+  references: Readonly<Record<string, string>>;
+  startedAt: Date;
+  accepted: boolean;
+  unwantedAt: Date | null;
+  holdExpiresAt: Date | null;
+  holdFlagged: boolean;
+  captureRequestedAt: Date | null;
+  captured: number;
+  refunded: number;
+  checkAt: Date | null;
+}
+
+export interface Refund {
+  id: number;
+  attemptId: number;
+  amount: number;
+  reason: string;
+  status: 'requested' | 'done' | 'failed';
+  requestedAt: Date;
+  settledAt: Date | null;
+}
+
+/** Whether money may still arrive on the attempt's page. */
+export function isPayable({ status }: PaymentAttempt): boolean {
+  return status === 'open' || status === 'pending' || status === 'declined';
+}
+
+export function isPaidByHand({ gateway }: PaymentAttempt): boolean {
+  return gateway === BANK_TRANSFER || gateway === CASH_ON_DELIVERY;
+}
+
+export function refundable({ captured, refunded }: PaymentAttempt): number {
+  return captured - refunded;
+}

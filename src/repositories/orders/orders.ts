@@ -1,0 +1,74 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+import type { Order, OrderLine } from '../../domain/orders/order.js';
+import type { Shopper } from '../../domain/shopper.js';
+import { OFFER } from '../offers.js';
+import { ownedBy } from '../shoppers.js';
+import { assignments, insertion } from './columns.js';
+
+type Progress = Pick<
+  Order,
+  'status' | 'sample' | 'trackingNumber' | 'paidAt' | 'shippedAt' | 'failures' | 'haltReason' | 'attention'
+>;
+
+export type NewOrder = Omit<Order, 'id' | 'token' | 'placedAt' | keyof Progress> & { checkoutKey: string };
+
+export type OrderChanges = Partial<Progress & Pick<Order, 'expiresAt' | 'dueAt'>>;
+
+export interface NewOrderLine extends Omit<OrderLine, 'id' | 'slug' | 'picture'> {
+  wishListId: number | null;
+  ownWish: boolean;
+  cartLineId: number | null;
+}
+
+export async function insertOrder(tx: Db, order: NewOrder, lines: NewOrderLine[]): Promise<Order> {
+  const stored = await tx.one<Order>(sql`INSERT INTO orders ${insertion([order])} RETURNING *`);
+  await tx.run(sql`INSERT INTO order_lines ${insertion(lines.map((l) => ({ orderId: stored.id, ...l })))}`);
+  return stored;
+}
+
+export function updateOrder(tx: Db, id: number, changes: OrderChanges): Promise<Order> {
+  return tx.one(sql`UPDATE orders SET ${assignments(changes)} WHERE id = ${id} RETURNING *`);
+}
+
+export function findOrder(db: Db, id: number): Promise<Order | undefined> {
+  return db.maybe(sql`SELECT * FROM orders WHERE id = ${id}`);
+}
+
+/** Every change to an order, its attempts or its refunds begins here. */
+export function lockOrder(tx: Db, id: number): Promise<Order | undefined> {
+  return tx.maybe(sql`SELECT * FROM orders WHERE id = ${id} FOR NO KEY UPDATE`);
+}
+
+export function findOrderByToken(db: Db, token: string): Promise<Order | undefined> {
+  return db.maybe(sql`SELECT * FROM orders WHERE token = ${token}`);
+}
+
+/** Waits for any other request that is placing an order with this key. */
+export async function lockCheckoutKey(tx: Db, key: string): Promise<void> {
+  await tx.run(sql`SELECT pg_advisory_xact_lock(hashtext('checkout'), hashtext(${key}))`);
+}
+
+export function findOrderByCheckoutKey(db: Db, key: string): Promise<Order | undefined> {
+  return db.maybe(sql`SELECT * FROM orders WHERE checkout_key = ${key}`);
+}
+
+/** The latest order from the shopper's cart that still waits for its payment. */
+export function findUnpaidOrder(db: Db, shopper: Shopper): Promise<Order | undefined> {
+  return db.maybe(sql`
+    SELECT * FROM orders
+    WHERE cart_id = (SELECT id FROM carts WHERE ${ownedBy(shopper)}) AND status = 'awaiting_payment'
+    ORDER BY id DESC
+    LIMIT 1`);
+}
+
+export function findOrderLines(db: Db, orderId: number): Promise<OrderLine[]> {
+  return db.rows(sql`
+    SELECT l.id, l.product_id, l.variant_id, l.name, l.options, l.sku, l.unit_price, l.quantity, l.discount,
+           l.tax, l.tracked, p.slug, ${OFFER} -> 'picture' AS picture
+    FROM order_lines l
+    LEFT JOIN products p ON p.id = l.product_id AND p.published
+    LEFT JOIN variants v ON v.id = l.variant_id
+    WHERE l.order_id = ${orderId}
+    ORDER BY l.id`);
+}

@@ -1,0 +1,127 @@
+import type { Db } from '../../db/database.js';
+import { type Order, THE_BUYER } from '../../domain/orders/order.js';
+import { orderSettings } from '../../domain/orders/settings.js';
+import { fromNow, MINUTE } from '../../domain/orders/timing.js';
+import { message } from '../../domain/translation.js';
+import type { Gateway } from '../../integrations/gateways/gateway.js';
+import { lockCart } from '../../repositories/carts.js';
+import { lockDiscount } from '../../repositories/discounts.js';
+import {
+  findOrderByCheckoutKey,
+  insertOrder,
+  lockCheckoutKey,
+  type NewOrderLine,
+} from '../../repositories/orders/orders.js';
+import { lockVariants } from '../../repositories/orders/stock.js';
+import { record } from '../../repositories/orders/trail.js';
+import { findOwnWishes } from '../../repositories/orders/wishes.js';
+import { takeHolds } from '../orders/holds.js';
+import type { OrderServices } from '../orders/services.js';
+import { gatewaysFor } from '../payments/methods.js';
+import { loadBasket, type Source } from './basket.js';
+import { type Hindrance, hindranceTo } from './preconditions.js';
+import { type Draft, fingerprint, type Quote, quoteFor } from './quote.js';
+
+/** What the review form sends. */
+export interface Consent {
+  /** Random, and the same however often that one form is sent. */
+  key: string;
+  /** The `fingerprint` of the quote that the shopper saw. */
+  reviewed: string;
+  gateway: string;
+  note: string;
+}
+
+const CHANGED = message(
+  'Your order has changed since you reviewed it, and nothing was charged. Please check the new total.',
+);
+
+export function gatewaysForQuote(services: OrderServices, { currency, totals, gift }: Quote): Gateway[] {
+  return gatewaysFor(services, { currency, total: totals.total, gift: gift !== undefined });
+}
+
+function objection(services: OrderServices, quote: Quote, consent: Consent): Hindrance | undefined {
+  const hindrance = hindranceTo('review', quote);
+  if (hindrance) return hindrance;
+  if (fingerprint(quote) !== consent.reviewed) return { step: 'review', reason: CHANGED };
+  if (gatewaysForQuote(services, quote).some(({ id }) => id === consent.gateway)) return undefined;
+  return { step: 'review', reason: message('Choose a way to pay.') };
+}
+
+async function linesOf(tx: Db, { shopper }: Source, { lines, totals }: Quote): Promise<NewOrderLine[]> {
+  const ownWishes = shopper
+    ? await findOwnWishes(
+        tx,
+        shopper,
+        lines.map((l) => l.offer.variantId),
+      )
+    : [];
+  return lines.map(({ id, offer, quantity, wishId, gift }, i) => {
+    const { productId, variantId, name, options, sku, price: unitPrice } = offer;
+    const { discount = 0, tax = 0 } = totals.lines[i] ?? {};
+    // Only a variant's first line of the shopper's own meets a wish: the one it was added from, else any.
+    const isFirst = lines.findIndex((l) => !l.gift && l.offer.variantId === variantId) === i;
+    const wishes = isFirst ? ownWishes.filter((wish) => wish.variantId === variantId) : [];
+    const own = wishes.find((wish) => wish.id === wishId) ?? wishes[0];
+    return {
+      ...{ productId, variantId, name, options, sku, unitPrice, quantity, discount, tax },
+      tracked: offer.stock !== null,
+      wishListId: (gift ?? own)?.listId ?? null,
+      ownWish: own !== undefined,
+      cartLineId: id,
+    };
+  });
+}
+
+/** Writes the order and takes its stock in one transaction. No gateway is involved yet. */
+export function placeOrder(
+  services: OrderServices,
+  source: Source,
+  draft: Draft,
+  consent: Consent,
+): Promise<{ order: Order } | Hindrance> {
+  const { db, settings } = services;
+  return db.transaction(async (tx) => {
+    await lockCheckoutKey(tx, consent.key);
+    const earlier = await findOrderByCheckoutKey(tx, consent.key);
+    if (earlier) return { order: earlier };
+
+    const cartId = source.shopper && !source.buyNow ? await lockCart(tx, source.shopper) : null;
+    const { lines } = await loadBasket(tx, source);
+    await lockVariants(
+      tx,
+      lines.map(({ offer }) => offer.variantId),
+    );
+    if (draft.discountCode) await lockDiscount(tx, { code: draft.discountCode });
+
+    // Priced only now, when neither the stock nor the code's uses can change any more.
+    const quote = await quoteFor(settings, tx, source, draft);
+    const hindrance = objection(services, quote, consent);
+    if (hindrance) return hindrance;
+    const { destination, region, delivery, gift, currency } = quote;
+    if (!destination || !region || !delivery || !draft.email) throw new Error('A precondition is missing');
+
+    const { goods, discount, shipping, tax, taxIncluded, total } = quote.totals;
+    const expiresAt = fromNow(settings.read(orderSettings).unpaidMinutes * MINUTE);
+    const snapshot = {
+      checkoutKey: consent.key,
+      customerId: source.shopper?.customerId ?? null,
+      cartId,
+      email: draft.email,
+      buyerName: gift ? (draft.buyerName ?? '') : destination.name,
+      gift: gift !== undefined,
+      address: destination,
+      note: consent.note,
+      shippingMethod: delivery.name,
+      discountId: quote.discount?.id ?? null,
+      discountCode: quote.discount?.code ?? '',
+      taxName: region.taxName,
+      taxRate: region.taxRate,
+      ...{ currency, goods, discount, shipping, tax, taxIncluded, total, expiresAt, dueAt: expiresAt },
+    };
+    const order = await insertOrder(tx, snapshot, await linesOf(tx, source, quote));
+    await takeHolds(tx, order);
+    await record(tx, order.id, 'step', 'Order placed, and its stock reserved', THE_BUYER);
+    return { order };
+  });
+}

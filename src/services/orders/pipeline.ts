@@ -1,0 +1,114 @@
+import { randomUUID } from 'node:crypto';
+import type { Db } from '../../db/database.js';
+import type { Order } from '../../domain/orders/order.js';
+import { isPayable, type PaymentAttempt } from '../../domain/orders/payment.js';
+import { HOUR, RETRY_PAUSES, SECOND } from '../../domain/orders/timing.js';
+import { findAttempts } from '../../repositories/orders/attempts.js';
+import {
+  endLease,
+  LEASE_SECONDS,
+  type Lease,
+  renewLease,
+  takeLease,
+} from '../../repositories/orders/leases.js';
+import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
+import { findRefunds } from '../../repositories/orders/refunds.js';
+import { record } from '../../repositories/orders/trail.js';
+import { checkPayment } from '../payments/check.js';
+import { capture, closePage, releaseHold, type Setback, sendRefund } from '../payments/movements.js';
+import { expireIfOverdue, isOverdue } from './cancel.js';
+import { halt } from './problems.js';
+import { scheduleOrder } from './schedule.js';
+import type { OrderServices } from './services.js';
+
+/** Work that calls a gateway, and so runs outside any transaction. */
+interface Chore {
+  name: string;
+  run(): Promise<Setback | undefined>;
+}
+
+/** The webhook may have been lost, so each gateway is asked once more before the stock is let go. */
+async function expire(services: OrderServices, order: Order, attempts: PaymentAttempt[]): Promise<undefined> {
+  for (const { reference } of attempts.filter(isPayable)) await checkPayment(services, reference);
+  await expireIfOverdue(services, order.id);
+}
+
+/** Worked out afresh from what is stored, so it does not matter where an earlier job stopped. */
+async function choresOf(services: OrderServices, tx: Db, order: Order): Promise<Chore[]> {
+  const attempts = await findAttempts(tx, order.id);
+  const refunds = (await findRefunds(tx, order.id)).filter(({ status }) => status === 'requested');
+  const chores: Chore[] = [];
+  for (const attempt of attempts) {
+    const add = (name: string, run: Chore['run']): void =>
+      void chores.push({ name: `${name} ${attempt.id}`, run });
+    if (attempt.accepted && order.status === 'capturing') add('capture', () => capture(services, attempt));
+    if (attempt.unwantedAt && attempt.status === 'authorized')
+      add('void', () => releaseHold(services, attempt));
+    if (attempt.unwantedAt && isPayable(attempt)) add('close', () => closePage(services, attempt));
+    for (const refund of refunds.filter(({ attemptId }) => attemptId === attempt.id)) {
+      add(`refund ${refund.id} of`, () => sendRefund(services, attempt, refund));
+    }
+  }
+  if (isOverdue(order)) chores.push({ name: 'expire', run: () => expire(services, order, attempts) });
+  return chores;
+}
+
+/** Decides when the order is next looked at. `unfinished` tells that some chore is still to do. */
+async function rest(
+  services: OrderServices,
+  tx: Db,
+  order: Order,
+  { setbacks, unfinished }: { setbacks: Setback[]; unfinished: boolean },
+): Promise<void> {
+  const failure =
+    setbacks.find(({ kind }) => kind === 'declined') ?? setbacks.find((s) => s.kind === 'failed');
+  if (failure && unfinished) {
+    const pause = failure.kind === 'failed' ? RETRY_PAUSES[order.failures] : undefined;
+    await updateOrder(tx, order.id, { failures: order.failures + 1 });
+    if (pause === undefined) return halt(services, tx, order, failure.problem);
+    await record(tx, order.id, 'problem', `${failure.problem}. It will be tried again.`);
+    return scheduleOrder(tx, order.id, pause);
+  }
+  const dueAt = order.status === 'awaiting_payment' ? order.expiresAt : null;
+  await updateOrder(tx, order.id, { failures: 0, dueAt });
+  if (unfinished) await scheduleOrder(tx, order.id, setbacks.length > 0 ? HOUR : 5 * SECOND);
+}
+
+async function workThrough(services: OrderServices, lease: Lease): Promise<void> {
+  const tried = new Set<string>();
+  const setbacks: Setback[] = [];
+  for (;;) {
+    // The lease ends under the same lock that finds nothing left, so work added meanwhile is never missed.
+    const chore = await services.db.transaction(async (tx) => {
+      const order = await lockOrder(tx, lease.orderId);
+      if (!order || !(await renewLease(tx, lease))) return undefined;
+      const chores = await choresOf(services, tx, order);
+      const next = chores.find(({ name }) => !tried.has(name));
+      if (next) return next;
+      await rest(services, tx, order, { setbacks, unfinished: chores.length > 0 });
+      await endLease(tx, lease);
+      return undefined;
+    });
+    if (!chore) return;
+    tried.add(chore.name);
+    const setback = await chore.run().catch((error: unknown): Setback => {
+      services.log.error({ err: error, order: lease.orderId }, 'A step of an order failed');
+      return { kind: 'failed', problem: 'A step failed unexpectedly, and the log has the details' };
+    });
+    if (setback) setbacks.push(setback);
+  }
+}
+
+/** Does whatever the order is waiting on the shop for. One job at a time holds its lease; the rest return. */
+export async function advanceOrder(services: OrderServices, orderId: number): Promise<void> {
+  const { db } = services;
+  const lease = { orderId, holder: randomUUID() };
+  if (!(await takeLease(db, lease))) return;
+  // A renewal that fails needs no handling: the lease is checked again before each chore.
+  const renewal = setInterval(() => void renewLease(db, lease).catch(() => {}), (LEASE_SECONDS * SECOND) / 6);
+  try {
+    await workThrough(services, lease);
+  } finally {
+    clearInterval(renewal);
+  }
+}

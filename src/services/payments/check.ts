@@ -1,0 +1,91 @@
+import type { Db } from '../../db/database.js';
+import type { Order } from '../../domain/orders/order.js';
+import { BANK_TRANSFER, isPayable, type PaymentAttempt } from '../../domain/orders/payment.js';
+import { orderSettings } from '../../domain/orders/settings.js';
+import { checkPause, DAY, fromNow, SECOND } from '../../domain/orders/timing.js';
+import type { Confirmation, Pending } from '../../integrations/gateways/gateway.js';
+import { findAttempt, updateAttempt } from '../../repositories/orders/attempts.js';
+import { updateOrder } from '../../repositories/orders/orders.js';
+import { record } from '../../repositories/orders/trail.js';
+import { mailAbout } from '../orders/mail.js';
+import { flag } from '../orders/problems.js';
+import { scheduleCheck } from '../orders/schedule.js';
+import type { OrderServices } from '../orders/services.js';
+import { withAttempt } from './locking.js';
+import { gatewayNamed, missingGateway } from './methods.js';
+import { receivePayment } from './receive.js';
+
+/** A transfer or a fraud review takes days, so the order keeps its stock for longer. */
+async function notePending(
+  services: OrderServices,
+  tx: Db,
+  order: Order,
+  attempt: PaymentAttempt,
+  { reason, references }: Pending,
+): Promise<void> {
+  await updateAttempt(tx, attempt.id, { status: 'pending', reason }, references);
+  if (attempt.status === 'pending') return;
+  await record(tx, order.id, 'payment', `Payment pending: ${reason}`);
+  if (order.status !== 'awaiting_payment') return;
+  const expiresAt = new Date(
+    order.placedAt.getTime() + services.settings.read(orderSettings).transferDays * DAY,
+  );
+  const waiting = expiresAt > order.expiresAt ? await updateOrder(tx, order.id, { expiresAt }) : order;
+  if (attempt.gateway === BANK_TRANSFER) await mailAbout(services, tx, waiting, 'transfer');
+}
+
+async function noteAnswer(
+  services: OrderServices,
+  tx: Db,
+  order: Order,
+  attempt: PaymentAttempt,
+  answer: Confirmation,
+): Promise<void> {
+  if (answer.status === 'authorized' || answer.status === 'captured') {
+    await receivePayment(services, tx, order, attempt, answer);
+  } else if (answer.status === 'closed' && attempt.status === 'authorized' && !attempt.unwantedAt) {
+    await flag(services, tx, order, 'The hold on the payment has lapsed or been released at the gateway.');
+  } else if (!isPayable(attempt)) {
+    // A first card's failure may be reported after a second card succeeded.
+  } else if (answer.status === 'pending') {
+    await notePending(services, tx, order, attempt, answer);
+  } else if (answer.status === 'declined' && attempt.status !== 'declined') {
+    await updateAttempt(tx, attempt.id, { status: 'declined', reason: answer.reason });
+    await record(tx, order.id, 'payment', `Payment declined: ${answer.reason}`);
+  } else if (answer.status === 'closed') {
+    await updateAttempt(tx, attempt.id, { status: 'closed' });
+  }
+}
+
+function nextPause(attempt: PaymentAttempt, { status }: Confirmation): number | null {
+  const settled = ['authorized', 'captured', 'closed'].includes(status) || attempt.gateway === BANK_TRANSFER;
+  if (settled || attempt.status === 'captured') return null;
+  const age = Date.now() - attempt.startedAt.getTime();
+  return checkPause(age, status === 'pending' || status === 'unknown' ? status : 'unpaid');
+}
+
+/**
+ * Asks the gateway where an attempt stands, and acts on that alone. The browser's return, a webhook and
+ * the sweep all lead here, in any order and any number of times.
+ */
+export async function checkPayment(services: OrderServices, reference: string): Promise<void> {
+  const asked = await findAttempt(services.db, reference);
+  if (!asked) return;
+  const answer = await (gatewayNamed(services, asked.gateway)?.confirm(asked) ??
+    missingGateway(asked.gateway));
+  await withAttempt(services, reference, async (tx, order, attempt) => {
+    await updateAttempt(tx, attempt.id, { unanswered: answer.status === 'unknown' });
+    await noteAnswer(services, tx, order, attempt, answer);
+    // A webhook that came while the gateway was being asked may know better, and keeps its own check.
+    if (attempt.checkAt && attempt.checkAt.getTime() !== asked.checkAt?.getTime()) return;
+    const pause = nextPause(attempt, answer);
+    if (pause === null) await updateAttempt(tx, attempt.id, { checkAt: null });
+    else await scheduleCheck(tx, attempt, pause);
+  });
+}
+
+/** Of several jobs for one attempt, only the first asks, so repeats cannot multiply the checks that follow. */
+export async function checkPaymentIfDue(services: OrderServices, reference: string): Promise<void> {
+  const { checkAt } = (await findAttempt(services.db, reference)) ?? {};
+  if (checkAt && checkAt <= fromNow(SECOND)) await checkPayment(services, reference);
+}

@@ -1,0 +1,20 @@
+import type { Db } from '../../db/database.js';
+import { type PaymentAttempt, refundable } from '../../domain/orders/payment.js';
+import { updateAttempt } from '../../repositories/orders/attempts.js';
+import { hasRefund, insertRefund } from '../../repositories/orders/refunds.js';
+import { scheduleOrder } from '../orders/schedule.js';
+
+const KEY = 'give-back';
+
+/**
+ * Writes down that the shop will not keep this attempt's money, for the pipeline to void or refund.
+ * The decision is final, so a void never races with accepting the same hold.
+ */
+export async function giveBack(tx: Db, attempt: PaymentAttempt): Promise<void> {
+  if (!attempt.unwantedAt) await updateAttempt(tx, attempt.id, { unwantedAt: new Date() });
+  if (refundable(attempt) > 0 && !(await hasRefund(tx, attempt.id, KEY))) {
+    const reason = attempt.accepted ? 'The order was cancelled' : 'The payment could not be used';
+    await insertRefund(tx, attempt.id, { key: KEY, amount: refundable(attempt), reason });
+  }
+  await scheduleOrder(tx, attempt.orderId);
+}

@@ -1,0 +1,137 @@
+import {
+  CASH_ON_DELIVERY,
+  isPaidByHand,
+  isPayable,
+  type PaymentAttempt,
+  type Refund,
+} from '../../domain/orders/payment.js';
+import { canTake } from '../../domain/orders/transitions.js';
+import type { Done, Gateway, Outcome } from '../../integrations/gateways/gateway.js';
+import { paymentOf } from '../../integrations/gateways/offline.js';
+import { findAttempt, updateAttempt } from '../../repositories/orders/attempts.js';
+import { updateOrder } from '../../repositories/orders/orders.js';
+import { settleRefund } from '../../repositories/orders/refunds.js';
+import { record } from '../../repositories/orders/trail.js';
+import { mailAbout } from '../orders/mail.js';
+import { flag } from '../orders/problems.js';
+import type { OrderServices } from '../orders/services.js';
+import { takeStep } from '../orders/steps.js';
+import { HOLD_WARNING } from '../orders/sweep.js';
+import { checkPayment } from './check.js';
+import { withAttempt } from './locking.js';
+import { gatewayNamed, missingGateway } from './methods.js';
+import { receivePayment } from './receive.js';
+
+/*
+ * Each movement is stored first, then asked of the gateway with no transaction open, then recorded.
+ * After a crash or a lost reply it is asked again under the same key, which moves nothing twice.
+ */
+
+/** `failed` is tried again soon, `pending` in an hour, and `declined` halts the order. */
+export interface Setback {
+  kind: 'failed' | 'pending' | 'declined';
+  problem: string;
+}
+
+function setback(what: string, { status, reason }: Exclude<Outcome, Done>): Setback {
+  if (status === 'unknown') return { kind: 'failed', problem: `The ${what} got no answer (${reason})` };
+  return { kind: status, problem: `The ${what} is ${status} (${reason})` };
+}
+
+async function ask(
+  services: OrderServices,
+  attempt: PaymentAttempt,
+  call: (gateway: Gateway) => Promise<Outcome>,
+): Promise<Outcome> {
+  const gateway = gatewayNamed(services, attempt.gateway);
+  const outcome = gateway ? await call(gateway) : missingGateway(attempt.gateway);
+  if ('references' in outcome) {
+    await updateAttempt(services.db, attempt.id, { unanswered: false }, outcome.references);
+  }
+  return outcome;
+}
+
+async function requestCapture(services: OrderServices, attempt: PaymentAttempt): Promise<Outcome> {
+  const requestedAt = attempt.captureRequestedAt ?? new Date();
+  await updateAttempt(services.db, attempt.id, { captureRequestedAt: requestedAt });
+  const operation = { key: `capture-${requestedAt.getTime()}`, requestedAt };
+  const outcome = await ask(services, attempt, (gateway) => gateway.capture(attempt, operation));
+  // Nothing moved, and under the same key a provider would only replay its refusal to Retry.
+  if (outcome.status === 'declined')
+    await updateAttempt(services.db, attempt.id, { captureRequestedAt: null });
+  return outcome;
+}
+
+/** Cash on delivery has nothing to take yet, and counts as taken when the order is shipped. */
+export async function capture(services: OrderServices, held: PaymentAttempt): Promise<Setback | undefined> {
+  const takesMoney = held.status === 'authorized' && held.gateway !== CASH_ON_DELIVERY;
+  const outcome = takesMoney ? await requestCapture(services, held) : undefined;
+  if (outcome && outcome.status !== 'done') return setback('capture', outcome);
+  await withAttempt(services, held.reference, async (tx, order, attempt) => {
+    if (takesMoney) await receivePayment(services, tx, order, attempt, paymentOf(attempt, 'captured'));
+    if (order.attention?.startsWith(HOLD_WARNING)) await updateOrder(tx, order.id, { attention: null });
+    // If it was cancelled meanwhile, the money just received is already marked to go back.
+    if (!canTake('capture', order)) return;
+    await takeStep(services, tx, order, 'capture', {
+      values: { collect: attempt.gateway === CASH_ON_DELIVERY },
+    });
+  });
+  return undefined;
+}
+
+function requestVoid(services: OrderServices, attempt: PaymentAttempt): Promise<Outcome> {
+  const operation = { key: 'void', requestedAt: attempt.unwantedAt ?? attempt.startedAt };
+  return ask(services, attempt, (gateway) => gateway.void(attempt, operation));
+}
+
+export async function releaseHold(
+  services: OrderServices,
+  held: PaymentAttempt,
+): Promise<Setback | undefined> {
+  const outcome = await requestVoid(services, held);
+  if (outcome.status !== 'done') {
+    // A capture whose reply was lost may have taken the money, which then needs a refund instead.
+    if (outcome.status === 'declined') await checkPayment(services, held.reference);
+    const { status } = (await findAttempt(services.db, held.reference)) ?? held;
+    return status === 'authorized' ? setback('release of the hold', outcome) : undefined;
+  }
+  await withAttempt(services, held.reference, async (tx, order, { id, status, label, gateway }) => {
+    if (status !== 'authorized') return;
+    await updateAttempt(tx, id, { status: 'voided' });
+    if (order.attention?.startsWith(HOLD_WARNING)) await updateOrder(tx, order.id, { attention: null });
+    if (gateway !== CASH_ON_DELIVERY) await record(tx, order.id, 'payment', `Hold released: ${label}`);
+  });
+  return undefined;
+}
+
+/** Tried once, since the attempt is still checked afterwards and any money that reaches it goes back. */
+export async function closePage(services: OrderServices, unpaid: PaymentAttempt): Promise<undefined> {
+  await requestVoid(services, unpaid);
+  await withAttempt(services, unpaid.reference, async (tx, _order, attempt) => {
+    if (isPayable(attempt)) await updateAttempt(tx, attempt.id, { status: 'closed' });
+  });
+}
+
+export async function sendRefund(
+  services: OrderServices,
+  attempt: PaymentAttempt,
+  { id, amount, requestedAt }: Refund,
+): Promise<Setback | undefined> {
+  const money = services.settings.locale.money(amount, attempt.currency);
+  const operation = { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
+  const outcome = await ask(services, attempt, (gateway) => gateway.refund(attempt, amount, operation));
+  if (outcome.status === 'unknown' || outcome.status === 'pending')
+    return setback(`refund of ${money}`, outcome);
+  await withAttempt(services, attempt.reference, async (tx, order) => {
+    if (!(await settleRefund(tx, id, outcome.status === 'done' ? 'done' : 'failed'))) return;
+    if (outcome.status === 'declined') {
+      return flag(services, tx, order, `The refund of ${money} was declined (${outcome.reason}).`);
+    }
+    await record(tx, order.id, 'payment', `${money} refunded: ${attempt.label}`);
+    await mailAbout(services, tx, order, 'refunded', { amount: money, byHand: isPaidByHand(attempt) });
+    if (isPaidByHand(attempt)) {
+      await flag(services, tx, order, `Pay ${money} back to the customer yourself: no gateway is involved.`);
+    }
+  });
+  return undefined;
+}

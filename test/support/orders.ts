@@ -1,0 +1,110 @@
+import { randomUUID } from 'node:crypto';
+import sql from 'sql-template-tag';
+import { demoSettings } from '../../src/domain/demo.js';
+import { offlinePaymentSettings } from '../../src/domain/orders/settings.js';
+import { queueJob } from '../../src/repositories/jobs.js';
+import { findAttempts, updateAttempt } from '../../src/repositories/orders/attempts.js';
+import { findOrder } from '../../src/repositories/orders/orders.js';
+import { saveSettings } from '../../src/repositories/settings.js';
+import { addRegion, loadRegions } from '../../src/repositories/shipping.js';
+import { addToCart } from '../../src/services/cart/index.js';
+import { loadBasket } from '../../src/services/checkout/basket.js';
+import { placeOrder } from '../../src/services/checkout/place-order.js';
+import { type Draft, fingerprint, quoteFor } from '../../src/services/checkout/quote.js';
+import { checkPayment } from '../../src/services/payments/check.js';
+import { startPayment } from '../../src/services/payments/start.js';
+import { ADDRESS } from './customers.js';
+import type { TestShop } from './shop.js';
+import type { Page, Visitor } from './visitor.js';
+
+export const BUYER = 'buyer@example.com';
+
+/** Switches on the test gateway, transfers and cash on delivery, and delivers anywhere for 5.00 with 10% tax. */
+export async function openForOrders({ db, services }: TestShop) {
+  if ((await loadRegions(db)).length === 0) {
+    const places = [{ country: '*', state: '' }];
+    await addRegion(db, {
+      name: 'Anywhere',
+      taxRate: 100_000,
+      places,
+      methods: [{ name: 'Post', price: 500 }],
+    });
+  }
+  await saveSettings(db, demoSettings, { active: true });
+  const bankDetails = 'Test Bank\nIBAN XX00 0000';
+  await saveSettings(db, offlinePaymentSettings, { bankTransfer: true, bankDetails, cashOnDelivery: true });
+  await services.revisions.refresh();
+}
+
+export async function reload({ db }: Pick<TestShop, 'db'>, { id }: { id: number }) {
+  const order = await findOrder(db, id);
+  if (!order) throw new Error(`There is no order ${id}`);
+  return { ...order, attempts: await findAttempts(db, id) };
+}
+
+export interface OrderSketch extends Draft {
+  lines: { variantId: number; quantity?: number }[];
+  customerId?: number;
+  /** The test gateway approves at once. Any other hosted page is opened and left unpaid. */
+  gateway?: string;
+}
+
+/** Buys through the real services, after `openForOrders`. With the test gateway it ends at `awaiting_stock`. */
+export async function placeTestOrder(
+  shop: TestShop,
+  { lines, customerId, gateway = 'test', ...given }: OrderSketch,
+) {
+  const { db, services } = shop;
+  await services.revisions.refresh();
+  const shopper = customerId ? { customerId } : { guestId: randomUUID() };
+  for (const { variantId, quantity = 1 } of lines) {
+    const [line] = (await loadBasket(db, { shopper, buyNow: { variantId, quantity } })).lines;
+    if (line) await addToCart(db, shopper, { ...line, isGift: false });
+  }
+  const draft = { email: BUYER, buyerName: 'Test Shopper', address: ADDRESS, ...given };
+  draft.methodId ??= (await quoteFor(services.settings, db, { shopper }, draft)).deliveries[0]?.id ?? 0;
+  const reviewed = fingerprint(await quoteFor(services.settings, db, { shopper }, draft));
+  const placed = await placeOrder(services, { shopper }, draft, {
+    key: randomUUID(),
+    reviewed,
+    gateway,
+    note: '',
+  });
+  if (!('order' in placed)) throw new Error(`The order was refused: ${JSON.stringify(placed)}`);
+
+  await startPayment(services, placed.order, gateway);
+  const [attempt] = await findAttempts(db, placed.order.id);
+  if (!attempt) throw new Error('No payment was started');
+  if (gateway === 'test') {
+    await updateAttempt(db, attempt.id, { unanswered: false }, { choice: 'approve' });
+    await checkPayment(services, attempt.reference);
+  }
+  return { ...(await reload(shop, placed.order)), reference: attempt.reference };
+}
+
+/** Ages every order by `minutes`, sweeps, and runs the jobs. */
+export async function passTime(shop: TestShop, minutes: number) {
+  const back = sql`make_interval(mins => ${minutes})`;
+  await shop.db.run(sql`
+    UPDATE orders
+    SET placed_at = placed_at - ${back}, expires_at = expires_at - ${back}, due_at = due_at - ${back},
+        leased_until = leased_until - ${back}`);
+  await shop.db.run(sql`
+    UPDATE payment_attempts SET check_at = check_at - ${back}, hold_expires_at = hold_expires_at - ${back}`);
+  await queueJob(shop.db, 'sweep-orders', {});
+  await shop.runJobs();
+}
+
+export async function stockOf({ db }: Pick<TestShop, 'db'>, { variantId }: { variantId: number }) {
+  return (await db.one<{ stock: number | null }>(sql`SELECT stock FROM variants WHERE id = ${variantId}`))
+    .stock;
+}
+
+/** Fills in the checkout's forms, from its first page or else from the cart, and gives the review page. */
+export async function reachReview(visitor: Visitor, fields: Record<string, string> = {}, first?: Page) {
+  const page = first ?? (await visitor.get('/checkout'));
+  const isGift = page.$('[name=buyerName]').length > 0;
+  const details = { email: BUYER, ...(isGift ? { buyerName: 'Test Giver' } : ADDRESS), ...fields };
+  const next = await visitor.submit(page, '#details', details);
+  return isGift ? next : visitor.submit(next, '#delivery');
+}

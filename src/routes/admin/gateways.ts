@@ -1,6 +1,32 @@
 import { Router } from 'express';
 import type { Services } from '../../services/index.js';
+import { found } from '../../web/http-error.js';
+import { notify } from '../../web/notices.js';
 
-export function gatewaysAdminRouter(_services: Services): Router {
-  return Router();
+/** Any provider takes this much, so a refusal of it is a refusal of the currency. */
+const ORDINARY_AMOUNT = 100_000;
+
+export function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateways' | 'settings'>): Router {
+  const { config, gateways, settings } = services;
+  const router = Router();
+
+  router.get('/gateways', (_req, res) => {
+    const providers = gateways.providers.map((provider) => ({
+      ...provider,
+      takesCurrency:
+        provider.state === 'ready' && provider.gateway.accepts(settings.shop.currency, ORDINARY_AMOUNT),
+    }));
+    res.render('admin/gateways', { providers, reachable: config.baseUrl.startsWith('https:') });
+  });
+
+  router.post('/gateways/:id/test', async (req, res) => {
+    const ready = gateways.providers.filter((provider) => provider.state === 'ready');
+    const { name, gateway } = found(ready.find(({ id }) => id === req.params.id));
+    const result = await gateway.testConnection();
+    if (result.status === 'connected') notify(res, 'success', `Connected to ${name} (${gateway.mode}).`);
+    else notify(res, 'error', `The connection test failed. ${result.reason}`);
+    res.redirect(303, '/admin/gateways');
+  });
+
+  return router;
 }

@@ -11,12 +11,14 @@ import { catalogRouter } from './catalog.js';
 import { checkoutRouter } from './checkout/index.js';
 import { ordersRouter } from './orders.js';
 import { pagesRouter } from './pages.js';
+import { partnerRouter } from './partner.js';
 import { productRouter } from './product.js';
 import { reviewsRouter } from './reviews.js';
 import { searchRouter } from './search.js';
 import { wishlistRouter } from './wishlist/index.js';
 
 const AREAS = [
+  partnerRouter,
   catalogRouter,
   productRouter,
   searchRouter,

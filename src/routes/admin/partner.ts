@@ -1,6 +1,59 @@
-import { Router } from 'express';
+import { type Response, Router } from 'express';
+import { z } from 'zod';
+import { MARKETPLACES, partnerSettings, searchOf, showableItems } from '../../domain/partner.js';
+import { AMAZON_VARIABLES, amazonAccount } from '../../integrations/partner/amazon-account.js';
+import { findShelf } from '../../repositories/partner.js';
+import { saveSettings } from '../../repositories/settings.js';
 import type { Services } from '../../services/index.js';
+import { queuePartnerRefresh } from '../../services/partner.js';
+import { checkbox, choice, field, text } from '../../web/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../web/form.js';
+import { notify } from '../../web/notices.js';
 
-export function partnerAdminRouter(_services: Services): Router {
-  return Router();
+const partnerForm = z.object({
+  enabled: checkbox(),
+  title: text({ max: 60, required: true }),
+  keywords: text({ max: 200, required: true }),
+  tag: field((typed, refuse) =>
+    /^[\w.-]{1,64}$/.test(typed.trim())
+      ? typed.trim()
+      : refuse({ text: 'Enter your associate tag, such as myshop-20.' }),
+  ),
+  marketplace: choice(MARKETPLACES),
+});
+
+export function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 'settings'>): Router {
+  const { config, db, settings } = services;
+  const account = amazonAccount(config.environment);
+  const router = Router();
+
+  async function show(res: Response, form: Form): Promise<void> {
+    const partner = settings.read(partnerSettings);
+    const shelf = await findShelf(db, searchOf(partner));
+    res.render('admin/partner', {
+      form,
+      shelf,
+      shown: showableItems(shelf, new Date()).length,
+      enabled: partner.enabled,
+      ready: account.state === 'ready',
+      problems: account.state === 'incomplete' ? account.problems : [],
+      variables: AMAZON_VARIABLES,
+      marketplaces: MARKETPLACES.map((value) => ({ value, label: value.replace('www.', '') })),
+    });
+  }
+
+  router.get('/partner', (_req, res) => show(res, formOf(settings.read(partnerSettings))));
+
+  router.post('/partner', async (req, res) => {
+    const read = readForm(partnerForm, req.body);
+    if (!read.ok) return show(res.status(REJECTED), read.form);
+    await db.transaction(async (tx) => {
+      await saveSettings(tx, partnerSettings, read.data);
+      await queuePartnerRefresh(tx);
+    });
+    notify(res, 'success', 'Saved the partner department.');
+    res.redirect(303, '/admin/partner');
+  });
+
+  return router;
 }

@@ -1,0 +1,30 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../db/database.js';
+import type { PartnerItem, PartnerSearch, PartnerShelf } from '../domain/partner.js';
+
+export function findShelf(db: Db, search: PartnerSearch): Promise<PartnerShelf | undefined> {
+  return db.maybe(sql`
+    SELECT items, fetched_at, problem, tried_at FROM partner_shelf WHERE search = ${JSON.stringify(search)}`);
+}
+
+export async function stockShelf(db: Db, search: PartnerSearch, items: PartnerItem[]): Promise<void> {
+  await db.run(sql`
+    INSERT INTO partner_shelf (search, items, fetched_at)
+    VALUES (${JSON.stringify(search)}, ${JSON.stringify(items)}, now())
+    ON CONFLICT (only_row) DO UPDATE
+    SET search = excluded.search, items = excluded.items, fetched_at = now(), problem = NULL, tried_at = now()`);
+}
+
+/** Keeps the items that are there. */
+export async function noteShelfProblem(db: Db, search: PartnerSearch, problem: string): Promise<void> {
+  await db.run(sql`
+    INSERT INTO partner_shelf (search, problem) VALUES (${JSON.stringify(search)}, ${problem})
+    ON CONFLICT (only_row) DO UPDATE SET problem = excluded.problem, tried_at = now()`);
+}
+
+/** Deletes a shelf that answers another search, or was fetched before `oldest`. */
+export async function dropStaleShelf(db: Db, search: PartnerSearch, oldest: Date): Promise<void> {
+  await db.run(
+    sql`DELETE FROM partner_shelf WHERE search <> ${JSON.stringify(search)} OR fetched_at < ${oldest}`,
+  );
+}

@@ -1,0 +1,29 @@
+import type { Db } from '../db/database.js';
+import { ITEM_LIFE_MS, partnerSettings, searchOf } from '../domain/partner.js';
+import type { SearchAmazon } from '../integrations/partner/amazon.js';
+import { queueJob } from '../repositories/jobs.js';
+import { dropStaleShelf, noteShelfProblem, stockShelf } from '../repositories/partner.js';
+import type { Services } from './index.js';
+
+export const REFRESH_TASK = 'refresh_partner';
+
+/** One queue holds every refresh, scheduled or asked for, so that two never call Amazon at once. */
+export function queuePartnerRefresh(db: Db): Promise<void> {
+  return queueJob(db, REFRESH_TASK, {}, { jobKey: REFRESH_TASK, queueName: 'partner', maxAttempts: 3 });
+}
+
+/** `searchAmazon` is missing when there are no credentials. Old items are deleted all the same. */
+export async function refreshPartner(
+  { db, settings, log }: Pick<Services, 'db' | 'settings' | 'log'>,
+  searchAmazon: SearchAmazon | undefined,
+): Promise<void> {
+  const partner = settings.read(partnerSettings);
+  const search = searchOf(partner);
+  await dropStaleShelf(db, search, new Date(Date.now() - ITEM_LIFE_MS));
+  if (!partner.enabled || !searchAmazon) return;
+
+  const result = await searchAmazon(search);
+  if ('items' in result) return stockShelf(db, search, result.items);
+  log.warn({ problem: result.problem }, 'The partner department was not refreshed');
+  await noteShelfProblem(db, search, result.problem);
+}

@@ -7,6 +7,8 @@ export type DemoTable =
   | 'products'
   | 'attribute_types'
   | 'attribute_values'
+  | 'pages'
+  | 'synonyms'
   | 'shipping_regions'
   | 'shipping_methods'
   | 'discounts';
@@ -41,6 +43,10 @@ export function untouchedDemoIds(table: DemoTable): Sql {
     FROM ${raw(table)} t
     JOIN demo_rows d ON d.kind = ${table} AND d.row_id = t.id
     WHERE to_jsonb(t) @> d.original`;
+}
+
+export async function deleteUntouchedDemoRows(tx: Db, table: DemoTable): Promise<void> {
+  await tx.run(sql`DELETE FROM ${raw(table)} WHERE id IN (${untouchedDemoIds(table)})`);
 }
 
 /** Shows the picture for the product's variants that have `option` among their values. */

@@ -1,6 +1,7 @@
 import type { Db } from '../../db/database.js';
 import { slugify } from '../../domain/slug.js';
 import { cleanHtml, htmlToText } from '../../integrations/rich-text.js';
+import { markDemoRows } from '../../repositories/demo.js';
 import { addPage } from '../../repositories/pages.js';
 import { addSynonyms } from '../../repositories/search/synonyms.js';
 
@@ -45,4 +46,6 @@ export async function addDemoContent(tx: Db): Promise<void> {
     await addPage(tx, { slug: slugify(title), title, body, bodyText: htmlToText(body), ...shown });
   }
   for (const phrases of SYNONYMS) await addSynonyms(tx, phrases);
+  await markDemoRows(tx, 'pages');
+  await markDemoRows(tx, 'synonyms');
 }

@@ -6,6 +6,7 @@ import { isNewShop, lockDemo } from '../../repositories/demo.js';
 import { saveSettings } from '../../repositories/settings.js';
 import type { PictureServices } from '../pictures.js';
 import { addDemoCatalog } from './catalog.js';
+import { addDemoContent } from './content.js';
 import { copyDemoPictures } from './pictures.js';
 import { addDemoSelling } from './selling.js';
 
@@ -26,6 +27,7 @@ export async function installDemo(services: PictureServices): Promise<boolean> {
     await saveSettings(tx, shopSettings, await readDemoShop());
     await addDemoCatalog(joining(db, tx));
     await addDemoSelling(tx);
+    await addDemoContent(tx);
     await saveSettings(tx, demoSettings, { installed: true, active: true });
     return true;
   });

@@ -4,6 +4,7 @@ import { readDemoShop } from '../../integrations/demo-files.js';
 import {
   deleteDemoProducts,
   deleteEmptyDemoSections,
+  deleteUntouchedDemoRows,
   deleteUnusedDemoFilters,
   demoProducts,
   forgetDemoRows,
@@ -36,6 +37,8 @@ export async function removeDemo(
     await deleteEmptyDemoSections(tx);
     await deleteUnusedDemoFilters(tx);
     await deleteDemoSelling(tx);
+    await deleteUntouchedDemoRows(tx, 'pages');
+    await deleteUntouchedDemoRows(tx, 'synonyms');
     await resetDemoSettings(tx, await readDemoShop());
     await forgetDemoRows(tx);
     await saveSettings(tx, demoSettings, { active: false });

@@ -15,10 +15,15 @@ const MAX_TEXT_LENGTH = 350;
 
 const pending = new WeakMap<Response, Notice[]>();
 
+/** What `notify` has been told during this request. */
+export function pendingNotices(res: Response): Notice[] {
+  return pending.get(res) ?? [];
+}
+
 /** Shows a line at the top of the next page. It travels in a cookie, so it needs no session. */
 export function notify(res: Response, kind: Notice['kind'], text: string): void {
   const shortened = text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
-  const notices = [...(pending.get(res) ?? []), { kind, text: shortened }];
+  const notices = [...pendingNotices(res), { kind, text: shortened }];
   if (encodeURIComponent(JSON.stringify(notices)).length > MAX_COOKIE_BYTES) return;
   pending.set(res, notices);
   res.cookie(COOKIE, notices, { ...signedCookie(res.req), maxAge: LIFETIME_MS });
@@ -28,7 +33,7 @@ export function notify(res: Response, kind: Notice['kind'], text: string): void 
 export const offerNotices: RequestHandler = (req, res, next) => {
   res.locals.takeNotices = (): Notice[] => {
     const carried: unknown = req.signedCookies[COOKIE];
-    const notices = [...(Array.isArray(carried) ? carried : []), ...(pending.get(res) ?? [])];
+    const notices = [...(Array.isArray(carried) ? carried : []), ...pendingNotices(res)];
     if (notices.length > 0) res.clearCookie(COOKIE);
     return notices;
   };

@@ -8,6 +8,7 @@ import { mailTasks } from './mail.js';
 import { orderTasks } from './orders.js';
 import { partnerTasks } from './partner.js';
 import { pictureTasks } from './pictures.js';
+import { salesTasks } from './sales.js';
 import { searchTasks } from './search.js';
 import type { Task } from './task.js';
 
@@ -21,6 +22,7 @@ const AREAS = [
   orderTasks,
   partnerTasks,
   pictureTasks,
+  salesTasks,
   searchTasks,
 ];
 

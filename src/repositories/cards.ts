@@ -10,7 +10,7 @@ export function firstPicture(productId: Sql): Sql {
 }
 
 /** Cards for the published products in an `int[]` expression, in its order. */
-export function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
+function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
   return db.rows(
     prepared(sql`
       SELECT p.id, p.slug, p.name, p.summary, p.external_url,

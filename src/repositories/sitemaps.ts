@@ -26,7 +26,3 @@ export function listSitemapProducts(db: Db, part: number): Promise<SitemapEntry[
     WHERE published AND id >= ${(part - 1) * IDS_PER_SITEMAP}::bigint AND id < ${part * IDS_PER_SITEMAP}::bigint
     ORDER BY id`);
 }
-
-export function listSitemapPages(db: Db): Promise<SitemapEntry[]> {
-  return db.rows(sql`SELECT slug, updated_at FROM pages WHERE published ORDER BY id`);
-}

@@ -5,6 +5,7 @@ import type { Shopper } from '../domain/shopper.js';
 import { type Message, message } from '../domain/translation.js';
 import { addToCart, loadCart, setQuantity, setSaved } from '../services/cart/index.js';
 import type { Services } from '../services/index.js';
+import { recommend } from '../services/recommendations.js';
 import { notifyOfCart } from '../web/cart-notices.js';
 import { BAD_QUANTITY, chosenOffer } from '../web/chosen-offer.js';
 import * as fields from '../web/fields.js';
@@ -21,7 +22,8 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
 
   router.get('/cart', async (req, res) => {
     const cart = await loadCart(db, shopperOf(req, res));
-    res.render('cart/cart', { cart, listing: req.session.listing ?? '/products' });
+    const recommended = await recommend(db, [...new Set(cart.lines.map(({ offer }) => offer.productId))]);
+    res.render('cart/cart', { cart, recommended, listing: req.session.listing ?? '/products' });
   });
 
   router.post('/cart/add/:slug', async (req, res) => {

@@ -5,10 +5,10 @@ import { chooseVariant, type Product, productAttributes, variantRows } from '../
 import { breadcrumbData, productData } from '../domain/structured-data.js';
 import { findPublishedProduct, findRenamedProduct } from '../repositories/product-pages.js';
 import type { Services } from '../services/index.js';
+import { suggestBeside } from '../services/recommendations.js';
 import { found } from '../web/http-error.js';
 import { parseId, queryText, refererPath } from '../web/input.js';
 import { reviewsPanel } from '../web/reviews-panel.js';
-import { suggestionsPanel } from '../web/suggestions-panel.js';
 
 /** Read from the request, not the session, so that browsing stores nothing. */
 function listingCameFrom(req: Request): string | undefined {
@@ -40,7 +40,7 @@ export function productRouter(services: Services): Router {
     }
     const [reviews, suggestions] = await Promise.all([
       reviewsPanel(services, req, product),
-      suggestionsPanel(services, product),
+      suggestBeside(db, product.id),
     ]);
     const variant = chooseVariant(product, parseId(queryText(req, 'variant')));
     const listing = listingCameFrom(req);
@@ -60,7 +60,7 @@ export function productRouter(services: Services): Router {
       ],
       listing,
       reviews,
-      suggestions,
+      ...suggestions,
     });
   });
 

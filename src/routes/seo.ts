@@ -1,6 +1,8 @@
 import { type Response, Router } from 'express';
+import { pagePath } from '../domain/page.js';
 import { productPath } from '../domain/paths.js';
-import { listProductSitemaps, listSitemapPages, listSitemapProducts } from '../repositories/sitemaps.js';
+import { listPages } from '../repositories/pages.js';
+import { listProductSitemaps, listSitemapProducts } from '../repositories/sitemaps.js';
 import type { Services } from '../services/index.js';
 import { notFound } from '../web/http-error.js';
 import { idParam } from '../web/input.js';
@@ -23,13 +25,13 @@ export function seoRouter({ db, navigation }: Pick<Services, 'db' | 'navigation'
 
   router.get('/sitemap-shop.xml', async (_req, res) => {
     const { departments, categories } = navigation.current;
-    const pages = await listSitemapPages(db);
+    const pages = (await listPages(db)).filter(({ published }) => published);
     sendSitemap(res, [
       { path: '/' },
       { path: '/products' },
       ...departments,
       ...categories.values(),
-      ...pages.map(({ slug, updatedAt }) => ({ path: `/pages/${encodeURIComponent(slug)}`, updatedAt })),
+      ...pages.map((page) => ({ ...page, path: pagePath(page) })),
     ]);
   });
 

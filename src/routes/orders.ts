@@ -1,6 +1,73 @@
-import { Router } from 'express';
-import type { Services } from '../services/index.js';
+import { type Request, Router } from 'express';
+import { forBuyer, type Order, orderPath } from '../domain/orders/order.js';
+import { offlinePaymentSettings } from '../domain/orders/settings.js';
+import { paging } from '../domain/paging.js';
+import { countCustomerOrders, findCustomerOrders } from '../repositories/orders/history.js';
+import { findOrderByToken, findOrderLines } from '../repositories/orders/orders.js';
+import { buyerView } from '../services/orders/buyer-view.js';
+import { withdrawOrder } from '../services/orders/cancel.js';
+import type { OrderServices } from '../services/orders/services.js';
+import { gatewaysFor } from '../services/payments/methods.js';
+import { saveDraft } from '../web/checkout-draft.js';
+import { requireCustomer, requiredCustomer } from '../web/customer.js';
+import { requireToken } from '../web/forgery.js';
+import { formOf } from '../web/form.js';
+import { found } from '../web/http-error.js';
+import { pageNumber } from '../web/input.js';
+import { notify } from '../web/notices.js';
+import { handOver, offerGateways } from '../web/payment-handover.js';
 
-export function ordersRouter(_services: Services): Router {
-  return Router();
+const ORDERS_PER_PAGE = 10;
+const RECHECK_SECONDS = 5;
+
+/** An order's link is its key: whoever has it may see the order, pay for it, or withdraw it while unpaid. */
+export function ordersRouter(services: OrderServices): Router {
+  const { db, settings } = services;
+  const router = Router();
+
+  async function linkedOrder(req: Request): Promise<Order> {
+    return found(await findOrderByToken(db, String(req.params.token)));
+  }
+
+  router.get('/orders/:token', async (req, res) => {
+    const order = await linkedOrder(req);
+    const view = await buyerView(db, order);
+    const isUnpaid = order.status === 'awaiting_payment';
+    if (isUnpaid && view.payment.standing === 'checking') res.set('Refresh', String(RECHECK_SECONDS));
+    res.set('Cache-Control', 'no-store').render('orders/show', {
+      ...view,
+      form: formOf({ gateway: view.payment.gateway }),
+      gateways: offerGateways(res, isUnpaid ? gatewaysFor(services, order) : []),
+      bankDetails: settings.read(offlinePaymentSettings).bankDetails,
+    });
+  });
+
+  router.post('/orders/:token/pay', requireToken, async (req, res) => {
+    await handOver(services, res, await linkedOrder(req), String(req.body.gateway));
+  });
+
+  router.post('/orders/:token/withdraw', requireToken, async (req, res) => {
+    const order = await linkedOrder(req);
+    const { t } = settings.locale;
+    if (!(await withdrawOrder(services, order.id))) {
+      notify(res, 'error', t('This order can no longer be cancelled here. Please contact us.'));
+      return res.redirect(303, orderPath(order));
+    }
+    const { email, buyerName, address, discountCode } = forBuyer(order);
+    await saveDraft(req, { email, buyerName, discountCode, ...(address && { address }) });
+    notify(res, 'success', t('Order {number} was cancelled.', { number: order.id }));
+    res.redirect(303, order.cartId === null ? orderPath(order) : '/cart');
+  });
+
+  router.get('/account/orders', requireCustomer, async (req, res) => {
+    const { id } = requiredCustomer(res);
+    const pages = paging(pageNumber(req), ORDERS_PER_PAGE, await countCustomerOrders(db, id));
+    const orders = [];
+    for (const order of await findCustomerOrders(db, id, { limit: pages.pageSize, offset: pages.offset })) {
+      orders.push({ ...forBuyer(order), lines: await findOrderLines(db, order.id) });
+    }
+    res.render('orders/history', { orders, paging: pages });
+  });
+
+  return router;
 }

@@ -108,3 +108,13 @@ export async function reachReview(visitor: Visitor, fields: Record<string, strin
   const next = await visitor.submit(page, '#details', details);
   return isGift ? next : visitor.submit(next, '#delivery');
 }
+
+/** Presses Approve on the test gateway's page. */
+export function approve(visitor: Visitor, gatewayPage: Page) {
+  return visitor.submit(gatewayPage, '[value=approve]');
+}
+
+/** The order that a buyer's page shows. */
+export function orderOn(shop: Pick<TestShop, 'db'>, page: Page) {
+  return reload(shop, { id: Number(page.$('[data-order]').attr('data-order')) });
+}

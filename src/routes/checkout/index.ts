@@ -1,6 +1,30 @@
 import { Router } from 'express';
-import type { Services } from '../../services/index.js';
+import { withQuery } from '../../domain/paths.js';
+import type { OrderServices } from '../../services/orders/services.js';
+import { chosenOffer } from '../../web/chosen-offer.js';
+import { requireToken } from '../../web/forgery.js';
+import { addressRouter } from './address.js';
+import { deliveryRouter } from './delivery.js';
+import { paymentPagesRouter } from './payment-pages.js';
+import { reviewRouter } from './review.js';
+import { checkoutPath } from './visit.js';
 
-export function checkoutRouter(_services: Services): Router {
-  return Router();
+export function checkoutRouter(services: OrderServices): Router {
+  const router = Router();
+
+  // It changes nothing, so the product page needs no token for it.
+  router.post('/checkout/buy-now/:slug', async (req, res) => {
+    const chosen = await chosenOffer(services, req, res, 'purchase');
+    if (!chosen) return;
+    res.redirect(
+      303,
+      withQuery('/checkout/address', { buy: `${chosen.offer.variantId}x${chosen.quantity}` }),
+    );
+  });
+
+  router.use('/checkout', requireToken);
+  router.get('/checkout', (req, res) => res.redirect(303, checkoutPath(req, 'address')));
+  for (const pages of [addressRouter, deliveryRouter, reviewRouter, paymentPagesRouter])
+    router.use(pages(services));
+  return router;
 }

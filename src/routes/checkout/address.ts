@@ -1,0 +1,105 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import {
+  type Address,
+  COUNTRY_CODES,
+  countryOptions,
+  homeCountry,
+  type SavedAddress,
+} from '../../domain/address.js';
+import { MAX_NAME_LENGTH } from '../../domain/customer.js';
+import { deliversTo, isDividedByState, type Region } from '../../domain/shipping.js';
+import { isState } from '../../domain/states.js';
+import { message } from '../../domain/translation.js';
+import { listAddresses, saveAddress } from '../../repositories/addresses.js';
+import type { Quote } from '../../services/checkout/quote.js';
+import type { OrderServices } from '../../services/orders/services.js';
+import { readAddress } from '../../web/address-form.js';
+import { draftOf, saveDraft } from '../../web/checkout-draft.js';
+import { currentCustomer } from '../../web/customer.js';
+import * as fields from '../../web/fields.js';
+import { type Form, formOf, type ReadForm, readForm, withError } from '../../web/form.js';
+import { parseId, queryText } from '../../web/input.js';
+import { checkoutPath, enter, showStep } from './visit.js';
+
+const contactSchema = z.object({ email: fields.email(), remember: fields.checkbox() });
+const giverSchema = z.object({
+  email: fields.email(),
+  buyerName: fields.text({ max: MAX_NAME_LENGTH, required: true }),
+});
+
+/** Where the price or tax depends on the state, a misspelt one must not pass as the rest of the country. */
+function readDestination(req: Request, regions: Region[]): ReadForm<Address> {
+  const read = readAddress(req.body);
+  if (!read.ok) return read;
+  const { country, region } = read.data;
+  if (!deliversTo(regions, country)) {
+    return {
+      ok: false,
+      form: withError(read.form, 'country', message('Sorry, we do not deliver to that country.')),
+    };
+  }
+  if (isDividedByState(regions, country) && !isState(country, region)) {
+    return {
+      ok: false,
+      form: withError(read.form, 'region', message('Enter the state’s name or its abbreviation.')),
+    };
+  }
+  return read;
+}
+
+export function addressRouter(services: OrderServices): Router {
+  const { db, settings } = services;
+  const router = Router();
+
+  async function savedAddresses(res: Response): Promise<SavedAddress[]> {
+    const customer = currentCustomer(res);
+    return customer ? listAddresses(db, customer.id) : [];
+  }
+
+  async function show(req: Request, res: Response, quote: Quote, form: Form): Promise<void> {
+    const served = COUNTRY_CODES.filter((code) => deliversTo(quote.regions, code));
+    const countries = countryOptions(settings.locale, served);
+    showStep(req, res, 'address', quote, { form, countries, saved: await savedAddresses(res) });
+  }
+
+  router.get('/checkout/address', async (req, res) => {
+    const quote = await enter(services, req, res, 'address');
+    if (!quote) return;
+    const { draft } = quote;
+    const customer = currentCustomer(res);
+    const saved = await savedAddresses(res);
+    const picked = saved.find(({ id }) => id === parseId(queryText(req, 'saved')));
+    const blank = { name: customer?.name, country: homeCountry(settings.shop.locale) };
+    const values = {
+      ...(picked ?? draft.address ?? saved[0] ?? blank),
+      email: draft.email ?? customer?.email,
+      buyerName: draft.buyerName ?? customer?.name,
+      remember: saved.length === 0,
+    };
+    await show(req, res, quote, formOf(values));
+  });
+
+  router.post('/checkout/address', async (req, res) => {
+    const quote = await enter(services, req, res, 'address');
+    if (!quote) return;
+    if (quote.gift) {
+      const giver = readForm(giverSchema, req.body);
+      if (!giver.ok) return show(req, res, quote, giver.form);
+      await saveDraft(req, { ...draftOf(req), ...giver.data });
+      return res.redirect(303, checkoutPath(req, 'review'));
+    }
+    const contact = readForm(contactSchema, req.body);
+    const address = readDestination(req, quote.regions);
+    if (!contact.ok || !address.ok) {
+      const errors = { ...contact.form.errors, ...address.form.errors };
+      return show(req, res, quote, { values: contact.form.values, errors });
+    }
+    const customer = currentCustomer(res);
+    if (customer && contact.data.remember) await saveAddress(db, customer.id, address.data);
+    await saveDraft(req, { ...draftOf(req), email: contact.data.email, address: address.data });
+    res.redirect(303, checkoutPath(req, 'delivery'));
+  });
+
+  return router;
+}

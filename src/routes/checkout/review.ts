@@ -1,0 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { MAX_CODE_LENGTH } from '../../domain/discounts.js';
+import { message } from '../../domain/translation.js';
+import { gatewaysForQuote, placeOrder } from '../../services/checkout/place-order.js';
+import { fingerprint, type Quote, quoteFor } from '../../services/checkout/quote.js';
+import type { OrderServices } from '../../services/orders/services.js';
+import { createThrottle } from '../../services/throttle.js';
+import { draftOf, saveDraft } from '../../web/checkout-draft.js';
+import * as fields from '../../web/fields.js';
+import { type Form, formOf, readForm, withError } from '../../web/form.js';
+import { queryText } from '../../web/input.js';
+import { handOver, offerGateways } from '../../web/payment-handover.js';
+import { checkoutPath, enter, sendBack, showStep, sourceOf } from './visit.js';
+
+const MAX_NOTE_LENGTH = 1000;
+const CODES_TRIED = { name: 'discount-codes', attempts: 60, perSeconds: 600 };
+
+const codeSchema = z.object({ code: fields.text({ max: MAX_CODE_LENGTH }) });
+const consentSchema = z.object({
+  key: fields.text({ max: 100 }).pipe(z.uuid()),
+  reviewed: fields.text({ max: 100 }),
+  gateway: fields.text({ max: 100 }),
+  note: fields.text({ max: MAX_NOTE_LENGTH, multiline: true }),
+});
+
+export function reviewRouter(services: OrderServices): Router {
+  const { db, settings } = services;
+  const codeThrottle = createThrottle(db, CODES_TRIED);
+  const router = Router();
+
+  async function show(req: Request, res: Response, typed: Form = formOf()): Promise<void> {
+    const quote = await enter(services, req, res, 'review');
+    if (!quote) return;
+    showStep(req, res, 'review', quote, {
+      form: typed,
+      lapsedCode: quote.discountRefusal,
+      gateways: offerGateways(res, gatewaysForQuote(services, quote)),
+      key: randomUUID(),
+      reviewed: fingerprint(quote),
+      maxNoteLength: MAX_NOTE_LENGTH,
+    });
+  }
+
+  async function codeRefusal(
+    req: Request,
+    res: Response,
+    discountCode: string,
+  ): Promise<Quote['discountRefusal']> {
+    if (!discountCode) return undefined;
+    if (await codeThrottle.attempt(req.ip ?? '')) {
+      return message('Too many codes have been tried. Please wait a few minutes.');
+    }
+    return (await quoteFor(settings, db, sourceOf(req, res), { ...draftOf(req), discountCode }))
+      .discountRefusal;
+  }
+
+  router.get('/checkout/review', (req, res) => show(req, res));
+
+  router.post('/checkout/discount', async (req, res) => {
+    const typed = readForm(codeSchema, req.body);
+    if (!typed.ok) return show(req, res, typed.form);
+    const refusal = await codeRefusal(req, res, typed.data.code);
+    if (refusal) return show(req, res, withError(typed.form, 'code', refusal));
+    await saveDraft(req, { ...draftOf(req), discountCode: typed.data.code });
+    res.redirect(303, checkoutPath(req, 'review'));
+  });
+
+  router.post('/checkout/review', async (req, res) => {
+    const consent = readForm(consentSchema, req.body);
+    if (!consent.ok) return show(req, res, consent.form);
+    const source = sourceOf(req, res);
+    const placed = await placeOrder(services, source, draftOf(req), consent.data);
+    if (!('order' in placed)) {
+      const { step, reason } = placed;
+      if (step === 'review' && reason) return show(req, res, withError(consent.form, 'form', reason));
+      return sendBack(services, req, res, placed);
+    }
+    const { order } = placed;
+    if (source.buyNow) req.session.boughtNow = { buy: queryText(req, 'buy'), token: order.token };
+    // The address is forgotten, and the rest saves typing when the cart still holds gifts.
+    await saveDraft(req, { email: order.email, buyerName: order.buyerName });
+    await handOver(services, res, order, consent.data.gateway);
+  });
+
+  return router;
+}

@@ -82,7 +82,10 @@ export interface Operation {
 export type Launch =
   | { kind: 'redirect'; url: string }
   | { kind: 'form'; action: string; fields: Readonly<Record<string, string>> }
-  /** A page that loads each of `scripts` in order, and gives every script tag `data` as `data-*`. */
+  /**
+   * A page that loads each of `scripts` in order, and gives every script tag `data` as `data-*`.
+   * One that begins with `/` is a file in the shop's own `public` folder.
+   */
   | { kind: 'script'; scripts: readonly string[]; data: Readonly<Record<string, string>> }
   /** There is no page to visit, as with a bank transfer: go straight to `confirm`. */
   | { kind: 'none' };

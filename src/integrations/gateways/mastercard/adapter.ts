@@ -37,8 +37,7 @@ const variables = z.object({
 });
 
 const PAGE_SECONDS = { min: 600, max: 1800 };
-/** Any version in an asset's address gives the current file. */
-const LAUNCH_SCRIPT = '/assets/current/js/mastercard-checkout.js';
+const LAUNCH_SCRIPT = '/js/mastercard-checkout.js';
 
 const opened = z.object({ session: z.object({ id: z.string() }) });
 const event = z.object({ order: z.object({ id: z.string() }) });

@@ -6,6 +6,7 @@ export interface Customer {
   confirmed: boolean;
   marketingOptIn: boolean;
   createdAt: Date;
+  lastSignInAt: Date | null;
 }
 
 export const MAX_NAME_LENGTH = 100;

@@ -21,3 +21,6 @@ export interface StoredMail extends Mail {
   createdAt: Date;
   sentAt: Date | null;
 }
+
+/** How long the outbox holds a message. One that is waiting stays until it has gone. */
+export const OUTBOX_DAYS = { sent: 30, unsent: 90 };

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { OUTBOX_DAYS } from '../domain/mail.js';
+import { deleteOldMail } from '../repositories/outbox.js';
 import type { Services } from '../services/index.js';
 import { deliverMail } from '../services/mail/deliver.js';
 import { SEND_MAIL } from '../services/mail/queue.js';
@@ -12,5 +14,6 @@ export function mailTasks(services: Services): Task[] {
       name: SEND_MAIL,
       run: (payload, { isLast }) => deliverMail(services, delivery.parse(payload).id, isLast),
     },
+    { name: 'prune-outbox', cron: '23 3 * * *', run: () => deleteOldMail(services.db, OUTBOX_DAYS) },
   ];
 }

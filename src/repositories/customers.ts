@@ -1,6 +1,7 @@
-import sql from 'sql-template-tag';
+import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import type { Customer, SignIn } from '../domain/customer.js';
+import type { Paging } from '../domain/paging.js';
 
 export interface Credentials extends Customer {
   passwordHash: string;
@@ -14,7 +15,7 @@ export interface NewCustomer {
   marketingOptIn: boolean;
 }
 
-const CUSTOMER = sql`id, email, name, confirmed_at IS NOT NULL AS confirmed, marketing_opt_in, created_at`;
+const CUSTOMER = sql`id, email, name, confirmed_at IS NOT NULL AS confirmed, marketing_opt_in, created_at, last_sign_in_at`;
 
 export function findCustomer(db: Db, id: number): Promise<Customer | undefined> {
   return db.maybe(sql`SELECT ${CUSTOMER} FROM customers WHERE id = ${id}`);
@@ -37,6 +38,69 @@ export function insertCustomer(db: Db, customer: NewCustomer): Promise<Customer 
     RETURNING ${CUSTOMER}`);
 }
 
-export async function confirmEmail(db: Db, id: number, email: string): Promise<void> {
-  await db.run(sql`UPDATE customers SET email = ${email}, confirmed_at = now() WHERE id = ${id}`);
+export async function setEmail(db: Db, id: number, email: string, confirmed: boolean): Promise<void> {
+  await db.run(sql`
+    UPDATE customers SET email = ${email}, confirmed_at = CASE WHEN ${confirmed} THEN now() END WHERE id = ${id}`);
+}
+
+export async function setName(db: Db, id: number, name: string): Promise<void> {
+  await db.run(sql`UPDATE customers SET name = ${name} WHERE id = ${id}`);
+}
+
+export async function setMarketingOptIn(db: Db, email: string, optIn: boolean): Promise<void> {
+  await db.run(sql`UPDATE customers SET marketing_opt_in = ${optIn} WHERE email = ${email}`);
+}
+
+/** Ends every sign-in, and gives the one that replaces them. */
+export function setPasswordHash(db: Db, id: number, hash: string): Promise<SignIn> {
+  return db.one(sql`
+    UPDATE customers SET password_hash = ${hash}, sign_in_key = DEFAULT WHERE id = ${id}
+    RETURNING id, sign_in_key AS key`);
+}
+
+export async function noteSignIn(db: Db, id: number): Promise<void> {
+  await db.run(sql`UPDATE customers SET last_sign_in_at = now() WHERE id = ${id}`);
+}
+
+export async function deleteCustomer(db: Db, id: number): Promise<void> {
+  await db.run(sql`DELETE FROM customers WHERE id = ${id}`);
+}
+
+/** Accounts that were never confirmed and never used, which anybody could have made in another's name. */
+export async function deleteUnclaimedCustomers(db: Db, days: number): Promise<void> {
+  await db.run(sql`
+    DELETE FROM customers
+    WHERE confirmed_at IS NULL AND last_sign_in_at IS NULL AND created_at < now() - make_interval(days => ${days})`);
+}
+
+/** For a table with `customer_id` and `email`. What a guest left under the address counts once it is confirmed. */
+export function belongsTo({ id, email, confirmed }: Customer): Sql {
+  return confirmed
+    ? sql`(customer_id = ${id} OR (customer_id IS NULL AND email = ${email}))`
+    : sql`customer_id = ${id}`;
+}
+
+export interface CustomerSearch {
+  text: string;
+  optedInOnly: boolean;
+}
+
+function matching({ text, optedInOnly }: CustomerSearch): Sql {
+  return sql`
+    (${text} = '' OR strpos(lower(unaccent(name || ' ' || email)), lower(unaccent(${text}))) > 0)
+    AND (marketing_opt_in OR NOT ${optedInOnly})`;
+}
+
+export async function countCustomers(db: Db, search: CustomerSearch): Promise<number> {
+  return (await db.one<{ count: number }>(sql`SELECT count(*) FROM customers WHERE ${matching(search)}`))
+    .count;
+}
+
+export function listCustomers(
+  db: Db,
+  search: CustomerSearch,
+  { pageSize, offset }: Paging,
+): Promise<Customer[]> {
+  return db.rows(sql`
+    SELECT ${CUSTOMER} FROM customers WHERE ${matching(search)} ORDER BY id DESC LIMIT ${pageSize} OFFSET ${offset}`);
 }

@@ -1,10 +1,28 @@
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import type { SignIn } from '../domain/customer.js';
-import { renewSession, saveSession } from './sessions.js';
+import { localPath } from '../domain/paths.js';
+import { noteSignIn } from '../repositories/customers.js';
+import type { Services } from '../services/index.js';
+import { adoptGuestBelongings } from './guest-belongings.js';
+import { endSession, renewSession, SHOPPER_COOKIE, saveSession } from './sessions.js';
+
+/** The page to return to once signed in, which every form and link on the way passes along. */
+export function nextPath(req: Request): string | undefined {
+  return localPath(req.body.next ?? req.query.next);
+}
 
 /** The session gets a new id, so one that was planted or seen before is worth nothing. */
-export async function beginSignIn(req: Request, signIn: SignIn): Promise<void> {
+export async function beginSignIn(services: Services, res: Response, signIn: SignIn): Promise<void> {
+  const { req } = res;
+  const guestSession = { ...req.session };
   await renewSession(req);
   req.session.signIn = signIn;
+  await adoptGuestBelongings(services, res, guestSession, signIn.id);
+  await noteSignIn(services.db, signIn.id);
   await saveSession(req);
+}
+
+export async function endSignIn(res: Response): Promise<void> {
+  await endSession(res.req);
+  res.clearCookie(SHOPPER_COOKIE.name);
 }

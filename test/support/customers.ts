@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Address } from '../../src/domain/address.js';
-import { confirmEmail, insertCustomer } from '../../src/repositories/customers.js';
+import { insertCustomer, setEmail } from '../../src/repositories/customers.js';
 import { hashPassword } from '../../src/services/passwords.js';
 import type { TestShop } from './shop.js';
 import type { Visitor } from './visitor.js';
@@ -34,7 +34,7 @@ export async function addCustomer({ db }: Pick<TestShop, 'db'>, sketch: Sketch =
     ...sketch,
   });
   if (!customer) throw new Error(`${sketch.email} has an account already`);
-  await confirmEmail(db, customer.id, customer.email);
+  await setEmail(db, customer.id, customer.email, true);
   return { ...customer, confirmed: true };
 }
 

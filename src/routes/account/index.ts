@@ -1,23 +1,25 @@
 import { Router } from 'express';
-import { localPath } from '../../domain/paths.js';
-import { findCredentials } from '../../repositories/customers.js';
 import type { Services } from '../../services/index.js';
-import { checkPassword } from '../../services/passwords.js';
+import { requireCustomer } from '../../web/customer.js';
 import { requireToken } from '../../web/forgery.js';
-import { formOf, REJECTED } from '../../web/form.js';
-import { beginSignIn } from '../../web/sign-in.js';
+import { addressesRouter } from './addresses.js';
+import { ownAlertsRouter } from './alerts.js';
+import { detailsRouter } from './details.js';
+import { passwordResetRouter } from './password-reset.js';
+import { privacyRouter } from './privacy.js';
+import { registrationRouter } from './registration.js';
+import { ownReviewsRouter } from './reviews.js';
+import { signInRouter } from './sign-in.js';
 
-export function accountRouter({ db, config }: Services): Router {
+const OPEN_TO_GUESTS = [signInRouter, registrationRouter, passwordResetRouter];
+const FOR_CUSTOMERS = [detailsRouter, addressesRouter, ownReviewsRouter, ownAlertsRouter, privacyRouter];
+
+export function accountRouter(services: Services): Router {
   const router = Router();
-  router.get('/account/sign-in', (req, res) => {
-    res.render('account/sign-in', { form: formOf(), next: localPath(req.query.next) });
-  });
-  router.post('/account/sign-in', requireToken, async (req, res) => {
-    const found = await findCredentials(db, String(req.body.email));
-    const matches = await checkPassword(String(req.body.password), found?.passwordHash, config.passwordCost);
-    if (!found || !matches) return res.status(REJECTED).render('account/sign-in', { form: formOf(req.body) });
-    await beginSignIn(req, { id: found.id, key: found.signInKey });
-    res.redirect(303, localPath(req.body.next) ?? '/');
-  });
+  router.use('/account', requireToken);
+  for (const pages of OPEN_TO_GUESTS) router.use(pages(services));
+  router.use('/account', requireCustomer);
+  router.get('/account', (_req, res) => res.render('account/overview'));
+  for (const pages of FOR_CUSTOMERS) router.use(pages(services));
   return router;
 }

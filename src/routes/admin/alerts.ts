@@ -1,6 +1,17 @@
 import { Router } from 'express';
+import { countAwaitedVariants, listMostAwaited } from '../../repositories/stock-alerts.js';
 import type { Services } from '../../services/index.js';
+import { nearestPage } from '../../web/nearest-page.js';
 
-export function alertsAdminRouter(_services: Services): Router {
-  return Router();
+const PAGE_SIZE = 50;
+
+export function alertsAdminRouter({ db }: Pick<Services, 'db'>): Router {
+  const router = Router();
+
+  router.get('/alerts', async (req, res) => {
+    const paging = nearestPage(req, PAGE_SIZE, await countAwaitedVariants(db));
+    res.render('admin/alerts', { paging, demands: await listMostAwaited(db, paging) });
+  });
+
+  return router;
 }

@@ -8,6 +8,7 @@ import type { PictureServices } from '../pictures.js';
 import { addDemoCatalog } from './catalog.js';
 import { addDemoContent } from './content.js';
 import { copyDemoPictures } from './pictures.js';
+import { addDemoReviews } from './reviews.js';
 import { addDemoSelling } from './selling.js';
 
 /** Lets code that opens its own transactions take part in `tx`. */
@@ -28,6 +29,7 @@ export async function installDemo(services: PictureServices): Promise<boolean> {
     await addDemoCatalog(joining(db, tx));
     await addDemoSelling(tx);
     await addDemoContent(tx);
+    await addDemoReviews(tx);
     await saveSettings(tx, demoSettings, { installed: true, active: true });
     return true;
   });

@@ -12,6 +12,7 @@ import {
   resetDemoSettings,
 } from '../../repositories/demo.js';
 import { deleteDemoSelling } from '../../repositories/demo-selling.js';
+import { deleteSampleReviews } from '../../repositories/sample-reviews.js';
 import { loadSettings, saveSettings } from '../../repositories/settings.js';
 
 export interface RemovalOptions {
@@ -34,6 +35,7 @@ export async function removeDemo(
       tx,
       products.map(({ id }) => id),
     );
+    await deleteSampleReviews(tx);
     await deleteEmptyDemoSections(tx);
     await deleteUnusedDemoFilters(tx);
     await deleteDemoSelling(tx);

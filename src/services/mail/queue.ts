@@ -1,7 +1,7 @@
-import type { Db } from '../../db/database.js';
+import type { Database, Db } from '../../db/database.js';
 import type { StoredMail } from '../../domain/mail.js';
 import { queueJob } from '../../repositories/jobs.js';
-import { insertMail } from '../../repositories/outbox.js';
+import { insertMail, setMailStatus } from '../../repositories/outbox.js';
 import type { Services } from '../index.js';
 import { renderMail } from './render.js';
 
@@ -36,7 +36,7 @@ export function queueDelivery(
     db,
     SEND_MAIL,
     { id },
-    { queueName, maxAttempts: ATTEMPTS_PER_ROUND, ...(runAt && { runAt }) },
+    { queueName, jobKey: `mail:${id}`, maxAttempts: ATTEMPTS_PER_ROUND, ...(runAt && { runAt }) },
   );
 }
 
@@ -47,4 +47,12 @@ export async function queueMail(services: MailServices, tx: Db, request: MailReq
   const rendered = renderMail(services, template, values);
   const { id } = await insertMail(tx, { ...rendered, recipient: to, template, headers, secret, status });
   if (status === 'waiting') await queueDelivery(tx, { id, headers });
+}
+
+/** Sends a message that was kept or refused, or a waiting one without its pause. */
+export function sendNow(db: Database, mail: StoredMail): Promise<void> {
+  return db.transaction(async (tx) => {
+    await setMailStatus(tx, mail.id, 'waiting');
+    await queueDelivery(tx, mail);
+  });
 }

@@ -1,0 +1,50 @@
+import sql, { type Sql } from 'sql-template-tag';
+import type { Db } from '../db/database.js';
+
+export type TokenPurpose = 'confirm' | 'reset';
+
+export interface TokenHolder {
+  customerId: number;
+  /** Where the link was sent. */
+  email: string;
+}
+
+export async function insertToken(
+  db: Db,
+  token: TokenHolder & { hash: string; purpose: TokenPurpose; hours: number },
+): Promise<void> {
+  await db.run(sql`
+    INSERT INTO customer_tokens (hash, customer_id, purpose, email, expires_at)
+    VALUES (${token.hash}, ${token.customerId}, ${token.purpose}, ${token.email},
+            now() + make_interval(hours => ${token.hours}))`);
+}
+
+function valid(purpose: TokenPurpose, hash: string): Sql {
+  return sql`hash = ${hash} AND purpose = ${purpose} AND expires_at > now()`;
+}
+
+export function findToken(db: Db, purpose: TokenPurpose, hash: string): Promise<TokenHolder | undefined> {
+  return db.maybe(sql`SELECT customer_id, email FROM customer_tokens WHERE ${valid(purpose, hash)}`);
+}
+
+/** Of two requests with one token, only one gets it. */
+export async function takeToken(
+  tx: Db,
+  purpose: TokenPurpose,
+  hash: string,
+): Promise<TokenHolder | undefined> {
+  // The customer is locked first, or two of their links opened at once would each wait to void the other.
+  await tx.run(sql`
+    SELECT FROM customers WHERE id = (SELECT customer_id FROM customer_tokens WHERE hash = ${hash}) FOR UPDATE`);
+  return tx.maybe(
+    sql`DELETE FROM customer_tokens WHERE ${valid(purpose, hash)} RETURNING customer_id, email`,
+  );
+}
+
+export async function deleteTokensOf(db: Db, customerId: number): Promise<void> {
+  await db.run(sql`DELETE FROM customer_tokens WHERE customer_id = ${customerId}`);
+}
+
+export async function deleteExpiredTokens(db: Db): Promise<void> {
+  await db.run(sql`DELETE FROM customer_tokens WHERE expires_at < now()`);
+}

@@ -1,0 +1,88 @@
+import { type Request, type Response, Router } from 'express';
+import { countryOptions, homeCountry, MAX_SAVED_ADDRESSES, type SavedAddress } from '../../domain/address.js';
+import { message } from '../../domain/translation.js';
+import {
+  deleteAddress,
+  findAddress,
+  listAddresses,
+  makeDefaultAddress,
+  saveAddress,
+  updateAddress,
+} from '../../repositories/addresses.js';
+import type { Services } from '../../services/index.js';
+import { readAddress } from '../../web/address-form.js';
+import { requiredCustomer } from '../../web/customer.js';
+import { type Form, formOf, REJECTED, withError } from '../../web/form.js';
+import { found } from '../../web/http-error.js';
+import { idParam } from '../../web/input.js';
+import { notify } from '../../web/notices.js';
+import { nextPath } from '../../web/sign-in.js';
+
+const BOOK = '/account/addresses';
+
+export function addressesRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
+  const router = Router();
+
+  async function ownAddress(req: Request, res: Response): Promise<SavedAddress> {
+    return found(await findAddress(db, requiredCustomer(res).id, idParam(req)));
+  }
+
+  function show(res: Response, form: Form, id?: number): void {
+    res.render('account/address', {
+      form,
+      id,
+      countries: countryOptions(settings.locale),
+      next: nextPath(res.req),
+    });
+  }
+
+  function done(res: Response, notice: string): void {
+    notify(res, 'success', notice);
+    res.redirect(303, nextPath(res.req) ?? BOOK);
+  }
+
+  router.get(BOOK, async (_req, res) => {
+    res.render('account/addresses', { addresses: await listAddresses(db, requiredCustomer(res).id) });
+  });
+
+  router.get(`${BOOK}/new`, (_req, res) => {
+    show(res, formOf({ name: requiredCustomer(res).name, country: homeCountry(settings.shop.locale) }));
+  });
+
+  router.post(`${BOOK}/new`, async (req, res) => {
+    const read = readAddress(req.body);
+    if (!read.ok) return show(res.status(REJECTED), read.form);
+    if (await saveAddress(db, requiredCustomer(res).id, read.data)) {
+      return done(res, settings.locale.t('The address is saved.'));
+    }
+    const full = message('An address book holds {max} addresses. Delete one first.', {
+      max: MAX_SAVED_ADDRESSES,
+    });
+    show(res.status(REJECTED), withError(read.form, 'form', full));
+  });
+
+  router.get(`${BOOK}/:id`, async (req, res) => {
+    const address = await ownAddress(req, res);
+    show(res, formOf(address), address.id);
+  });
+
+  router.post(`${BOOK}/:id`, async (req, res) => {
+    const { id } = await ownAddress(req, res);
+    const read = readAddress(req.body);
+    if (!read.ok) return show(res.status(REJECTED), read.form, id);
+    await updateAddress(db, requiredCustomer(res).id, id, read.data);
+    done(res, settings.locale.t('The address is saved.'));
+  });
+
+  router.post(`${BOOK}/:id/default`, async (req, res) => {
+    await makeDefaultAddress(db, requiredCustomer(res).id, (await ownAddress(req, res)).id);
+    done(res, settings.locale.t('Your default address is changed.'));
+  });
+
+  router.post(`${BOOK}/:id/delete`, async (req, res) => {
+    await deleteAddress(db, requiredCustomer(res).id, (await ownAddress(req, res)).id);
+    done(res, settings.locale.t('The address is deleted.'));
+  });
+
+  return router;
+}

@@ -1,0 +1,70 @@
+import { Router } from 'express';
+import { z } from 'zod';
+import { withQuery } from '../../domain/paths.js';
+import { findToken } from '../../repositories/customer-tokens.js';
+import { queueJob } from '../../repositories/jobs.js';
+import { accountLimits } from '../../services/accounts/limits.js';
+import { OFFER_RESET, resetPassword } from '../../services/accounts/passwords.js';
+import type { Services } from '../../services/index.js';
+import { hashToken } from '../../services/passwords.js';
+import { networkOf, tooManyAttempts } from '../../web/attempts.js';
+import * as fields from '../../web/fields.js';
+import { formOf, REJECTED, readForm, withError } from '../../web/form.js';
+import { queryText } from '../../web/input.js';
+import { notify } from '../../web/notices.js';
+import { beginSignIn, nextPath } from '../../web/sign-in.js';
+
+const requestSchema = z.object({ email: fields.email() });
+const resetSchema = z.object({ password: fields.newPassword() });
+
+export function passwordResetRouter(services: Services): Router {
+  const { db, config, settings } = services;
+  const limits = accountLimits(db);
+  const router = Router();
+
+  router.get('/account/forgot-password', (req, res) => {
+    res.render('account/forgot-password', { form: formOf(), next: nextPath(req) });
+  });
+
+  router.post('/account/forgot-password', async (req, res) => {
+    const next = nextPath(req);
+    const read = readForm(requestSchema, req.body);
+    if (!read.ok) return res.status(REJECTED).render('account/forgot-password', { form: read.form, next });
+    const { email } = read.data;
+    const wait = await tooManyAttempts(res, [limits.network, networkOf(req)], [limits.mail, email]);
+    if (wait)
+      return res.render('account/forgot-password', { form: withError(read.form, 'form', wait), next });
+    await queueJob(db, OFFER_RESET, { email, next });
+    const { t } = settings.locale;
+    const reply = config.smtpUrl
+      ? t('If that address has an account, we have sent it a link for choosing a new password.')
+      : t('This shop cannot send e-mail yet. If that address has an account, ask the shop for your link.');
+    notify(res, 'info', reply);
+    res.redirect(303, withQuery('/account/sign-in', { next }));
+  });
+
+  router.get('/account/reset-password', async (req, res) => {
+    const token = queryText(req, 'token');
+    const holder = await findToken(db, 'reset', hashToken(token));
+    if (!holder) return res.status(410).render('account/spent-link');
+    res.render('account/reset-password', { form: formOf(), email: holder.email, token, next: nextPath(req) });
+  });
+
+  router.post('/account/reset-password', async (req, res) => {
+    const [token, next] = [String(req.body.token), nextPath(req)];
+    const holder = await findToken(db, 'reset', hashToken(token));
+    if (!holder) return res.status(410).render('account/spent-link');
+    const { email } = holder;
+    const read = readForm(resetSchema, req.body);
+    if (!read.ok)
+      return res.status(REJECTED).render('account/reset-password', { form: read.form, email, token, next });
+    const signIn = await resetPassword(services, token, read.data.password);
+    if (!signIn) return res.status(410).render('account/spent-link');
+    await limits.passwords.forget(email);
+    await beginSignIn(services, res, signIn);
+    notify(res, 'success', settings.locale.t('Your password is changed. Other devices are signed out.'));
+    res.redirect(303, next ?? '/account');
+  });
+
+  return router;
+}

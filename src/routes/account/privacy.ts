@@ -1,0 +1,31 @@
+import { Router } from 'express';
+import { deleteAccount, personalData } from '../../services/accounts/personal-data.js';
+import type { Services } from '../../services/index.js';
+import { readGuardedForm, withCurrentPassword } from '../../web/current-password.js';
+import { requiredCustomer } from '../../web/customer.js';
+import { formOf } from '../../web/form.js';
+import { notify } from '../../web/notices.js';
+import { endSignIn } from '../../web/sign-in.js';
+
+export function privacyRouter(services: Services): Router {
+  const { db, settings } = services;
+  const router = Router();
+
+  router.get('/account/privacy', (_req, res) => res.render('account/privacy', { form: formOf() }));
+
+  router.get('/account/privacy/download', async (_req, res) => {
+    const data = await personalData(db, requiredCustomer(res));
+    res.attachment('my-data.json').send(JSON.stringify(data, null, 2));
+  });
+
+  router.post('/account/privacy/delete', async (_req, res) => {
+    const read = await readGuardedForm(services, res, withCurrentPassword);
+    if (!read.ok) return res.render('account/privacy', { form: read.form });
+    await deleteAccount(db, requiredCustomer(res));
+    await endSignIn(res);
+    notify(res, 'success', settings.locale.t('Your account is deleted.'));
+    res.redirect(303, '/');
+  });
+
+  return router;
+}

@@ -1,0 +1,62 @@
+import { Router } from 'express';
+import { z } from 'zod';
+import { message } from '../../domain/translation.js';
+import { accountLimits } from '../../services/accounts/limits.js';
+import { mailLink } from '../../services/accounts/links.js';
+import { authenticate } from '../../services/accounts/passwords.js';
+import type { Services } from '../../services/index.js';
+import { networkOf, tooManyAttempts } from '../../web/attempts.js';
+import { currentCustomer } from '../../web/customer.js';
+import * as fields from '../../web/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
+import { notify } from '../../web/notices.js';
+import { beginSignIn, endSignIn, nextPath } from '../../web/sign-in.js';
+
+const schema = z.object({ email: fields.email(), password: fields.password() });
+
+export function signInRouter(services: Services): Router {
+  const { db, config, settings } = services;
+  const limits = accountLimits(db);
+  const router = Router();
+
+  router.get('/account/sign-in', (req, res) => {
+    const next = nextPath(req);
+    if (currentCustomer(res)) return res.redirect(303, next ?? '/account');
+    res.render('account/sign-in', { form: formOf(), next });
+  });
+
+  router.post('/account/sign-in', async (req, res) => {
+    const next = nextPath(req);
+    const show = (form: Form): void => res.render('account/sign-in', { form, next });
+    const read = readForm(schema, req.body);
+    res.status(REJECTED);
+    if (!read.ok) return show(read.form);
+    const { email, password } = read.data;
+    const wait = await tooManyAttempts(res, [limits.network, networkOf(req)], [limits.passwords, email]);
+    if (wait) return show(withError(read.form, 'form', wait));
+    const customer = await authenticate(services, email, password);
+    if (!customer)
+      return show(withError(read.form, 'form', message('The e-mail address or password is not right.')));
+    await limits.passwords.forget(email);
+
+    if (config.smtpUrl && !customer.confirmed) {
+      if ((await limits.mail.attempt(email)) === 0) {
+        await db.transaction((tx) =>
+          mailLink(services, tx, 'confirm', { customerId: customer.id, email, next }),
+        );
+      }
+      const reason = message('Confirm your e-mail address first, with the link that we have sent you.');
+      return show(withError(read.form, 'form', reason));
+    }
+    await beginSignIn(services, res, { id: customer.id, key: customer.signInKey });
+    res.redirect(303, next ?? '/account');
+  });
+
+  router.post('/account/sign-out', async (_req, res) => {
+    await endSignIn(res);
+    notify(res, 'success', settings.locale.t('You are signed out.'));
+    res.redirect(303, '/');
+  });
+
+  return router;
+}

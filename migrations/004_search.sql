@@ -80,8 +80,8 @@ BEGIN
       words := regexp_replace(words, '([0-9])/(?=[0-9])', '\1f', 'g');
     END IF;
   END IF;
-  words := regexp_replace(words, '[\u0001-\u001f!-/:-`{-\u007f]+', ' ', 'g');
-  RETURN array_to_string(array_remove(string_to_array(words, ' '), ''), ' ');
+  -- A lone space is not matched, since each match has its cost.
+  RETURN btrim(regexp_replace(words, '[\u0001-/:-`{-\u007f]{2,}|[\u0001-\u001f!-/:-`{-\u007f]', ' ', 'g'));
 END $$;
 
 -- Weights: A the name, B labels and SKUs, C the description. The gaps keep a phrase within one of them.
@@ -182,6 +182,11 @@ CREATE FUNCTION read_search_sources(ids integer[]) RETURNS SETOF search_sources 
   WHERE p.id = ANY (ids) AND p.published
 $$;
 
+-- GIN's pending lists make a run of large batches cheap to write, but every search has to read through them.
+-- A small edit empties them at once, an import when it ends, and a job after anything else.
+CREATE FUNCTION settle_search_index() RETURNS bigint LANGUAGE sql
+RETURN gin_clean_pending_list('search_documents_by_word') + gin_clean_pending_list('search_documents_by_name');
+
 CREATE FUNCTION write_search_documents(ids integer[]) RETURNS void LANGUAGE plpgsql
 SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
 DECLARE
@@ -192,8 +197,9 @@ BEGIN
   SELECT product_id, least(cardinality(string_to_array(name, ' ')), 1000),
          search_document(config, name, labels, description, skus)
   FROM search_sources WHERE product_id = ANY (ids);
-  -- The pending lists make a batch cheap to write, but every search would have to read through them.
-  PERFORM gin_clean_pending_list('search_documents_by_word'), gin_clean_pending_list('search_documents_by_name');
+  IF cardinality(ids) < 250 THEN
+    PERFORM settle_search_index();
+  END IF;
 END $$;
 
 CREATE FUNCTION refresh_search(ids integer[]) RETURNS void LANGUAGE plpgsql

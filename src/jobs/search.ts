@@ -1,4 +1,5 @@
 import { pruneSearchCounts } from '../repositories/search/counts.js';
+import { settleSearchIndex } from '../repositories/search/documents.js';
 import { foldVocabulary } from '../repositories/search/vocabulary.js';
 import type { Services } from '../services/index.js';
 import { followShopLanguage } from '../services/search/reindex.js';
@@ -12,6 +13,7 @@ export function searchTasks(services: Pick<Services, 'db' | 'settings'>): Task[]
     // A trigger on the shop's settings queues this one.
     { name: 'follow_search_language', run: () => followShopLanguage(services) },
     { name: 'fold_vocabulary', cron: '*/10 * * * *', run: () => foldVocabulary(db, CHANGES_WORTH_FOLDING) },
+    { name: 'settle_search_index', cron: '*/10 * * * *', run: () => settleSearchIndex(db) },
     { name: 'prune_search_counts', cron: '23 0 * * *', run: () => pruneSearchCounts(db) },
   ];
 }

@@ -1,6 +1,6 @@
 import { anyOf, inSequence, queryFor } from './pattern.js';
 import { isNumber } from './query.js';
-import type { Term } from './terms.js';
+import { isMinor, type Term } from './terms.js';
 
 /** Terms that a document must hold side by side. Most clauses have one. */
 export type Clause = readonly Term[];
@@ -10,7 +10,7 @@ function belongTogether(before: Term, term: Term): boolean {
   if (before.chunk.quote > 0 || term.chunk.quote > 0) return before.chunk.quote === term.chunk.quote;
   if (before.chunk === term.chunk) return true;
   if (before.chunk.tokens.length > 1 || term.chunk.tokens.length > 1) return false;
-  return term.isUnit || (/^\p{L}$/u.test(before.word) && !before.isStop && !before.isUnit && isWord(term));
+  return term.isUnit || (/^\p{L}$/u.test(before.word) && !isMinor(before) && isWord(term));
 }
 
 function isWord({ word, isStop }: Term): boolean {
@@ -40,8 +40,8 @@ export function clauseQuery(clause: Clause): string {
   return forAll.length > 0 ? anyOf([sequence, queryFor(forAll)]) : sequence;
 }
 
-/** Stop words count in a phrase, and when the query has nothing else. */
-export function withoutStopWords(clauses: readonly Clause[]): readonly Clause[] {
-  const kept = clauses.filter((clause) => clause.length > 1 || isQuoted(clause) || !clause[0]?.isStop);
+/** Minor words count in a phrase, and when the query has nothing else. */
+export function withoutMinorWords(clauses: readonly Clause[]): readonly Clause[] {
+  const kept = clauses.filter((clause) => clause.length > 1 || isQuoted(clause) || !clause.every(isMinor));
   return kept.length > 0 ? kept : clauses;
 }

@@ -1,6 +1,6 @@
 import { type Clause, clauseQuery } from './clauses.js';
 import { allOf, anyOf, type Field, inSequence, queryFor } from './pattern.js';
-import type { Term } from './terms.js';
+import { isMinor, type Term } from './terms.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /**
@@ -21,14 +21,9 @@ export const SHARES = {
   pairElsewhere: 0.25,
 } as const;
 
-export const T = {
-  base: 1.5,
-  pair: 1.2,
-  num: 1,
-  unit: 1,
-  last: 1,
-  pairIdf: 0,
-};
+/** Added to every word's rarity, so that having one more of the words counts even when it is common. */
+const WORD_WEIGHT = 3;
+const PAIR_WEIGHT = 1.2;
 
 /** Every string is the text of a `tsquery`. */
 export interface Ranking {
@@ -59,7 +54,7 @@ function pairQuery(first: Term, second: Term, field: Field): string {
   return asOne.length > 0 ? anyOf([sequence, queryFor(asOne, field)]) : sequence;
 }
 
-/** `terms` are all of the query's words, and `clauses` those that select. Stop words still count in pairs. */
+/** `terms` are all of the query's words, and `clauses` those that select. Minor words count only in pairs. */
 export function rankingFor(
   terms: readonly Term[],
   clauses: readonly Clause[],
@@ -68,15 +63,14 @@ export function rankingFor(
 ): Ranking {
   const skuQuery = queryFor([[sku ?? '#']]);
   const queries = clauses.map(clauseQuery);
-  const distinct = new Map(clauses.flat().map((term) => [term.lexemes[0], term]));
+  const telling = clauses.flat().filter((term) => !isMinor(term));
+  const distinct = new Map((telling.length > 0 ? telling : terms).map((term) => [term.lexemes[0], term]));
   return {
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
     words: [...distinct.values()].map((term) => ({
-      weight:
-        (T.base + rarity(term, vocabulary)) *
-        (/^\d/.test(term.word) ? T.num : term.isUnit ? T.unit : term === terms.at(-1) ? T.last : 1),
+      weight: WORD_WEIGHT + rarity(term, vocabulary),
       anywhere: termQuery(term, 'anywhere'),
       name: termQuery(term, 'name'),
       labels: termQuery(term, 'labels'),
@@ -86,7 +80,7 @@ export function rankingFor(
       const first = terms[place - 1];
       if (!first) return [];
       return {
-        weight: T.pair + T.pairIdf * Math.min(rarity(first, vocabulary), rarity(second, vocabulary)),
+        weight: PAIR_WEIGHT,
         anywhere: pairQuery(first, second, 'anywhere'),
         name: pairQuery(first, second, 'name'),
       };

@@ -28,6 +28,11 @@ export function tokenFor({ word, lexeme }: Entry): Token {
   return { word, lexemes: [lexeme], isStop: false };
 }
 
+/** A stop word or a unit, which says little without its neighbours. */
+export function isMinor({ isStop, isUnit }: Term): boolean {
+  return isStop || isUnit;
+}
+
 export function isKnown({ lexemes }: Token, vocabulary: Vocabulary): boolean {
   return lexemes.some((lexeme) => vocabulary.uses(lexeme) > 0);
 }
@@ -65,8 +70,9 @@ export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms
     .flatMap((chunk) => chunk.tokens.map((token) => ({ token, chunk })))
     .slice(0, MAX_QUERY_WORDS)
     .map(({ token, chunk }, place, all): Term => {
-      const followsNumber = isNumber(all[place - 1]?.token.word ?? '');
-      const spellings = followsNumber ? units.alternatives([token]) : [];
+      const isNumberAt = (offset: number): boolean => isNumber(all[place + offset]?.token.word ?? '');
+      const spellings = isNumberAt(-1) ? units.alternatives([token]) : [];
+      const isTimesSign = token.word === 'x' && (isNumberAt(-1) || isNumberAt(-2)) && isNumberAt(1);
       const isLoose = chunk.quote === 0 && !token.isStop && !isNumber(token.word);
       return {
         ...token,
@@ -78,7 +84,7 @@ export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms
         ],
         shared: chunk.quote === 0 ? skuOf(chunk, vocabulary) : [],
         isUnit: spellings.length > 0,
-        isStop: token.isStop && spellings.length === 0,
+        isStop: token.isStop || isTimesSign,
       };
     });
 

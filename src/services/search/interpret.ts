@@ -4,7 +4,7 @@ import {
   clauseQuery,
   clausesOf,
   isQuoted,
-  withoutStopWords,
+  withoutMinorWords,
 } from '../../domain/search/clauses.js';
 import { queryFor } from '../../domain/search/pattern.js';
 import { type AnalysedChunk, joinChunks, splitQuery } from '../../domain/search/query.js';
@@ -45,7 +45,7 @@ async function settleClauses(db: Db, terms: Term[]): Promise<readonly Clause[]> 
   const unsure = clauses.filter((clause) => clause.length > 1 && !isQuoted(clause));
   const found = await probe(db, unsure.map(clauseQuery));
   const unfound = new Set(unsure.filter((_, place) => !found[place]));
-  return withoutStopWords(
+  return withoutMinorWords(
     clauses.flatMap((clause) => (unfound.has(clause) ? clause.map((term) => [term]) : [clause])),
   );
 }

@@ -1,8 +1,8 @@
 import { stemmerFor } from '../../domain/search/language.js';
+import { reindexProducts, settleSearchIndex } from '../../repositories/search/documents.js';
 import {
   finishReindexing,
   loadSearchLanguage,
-  reindexProducts,
   switchSearchLanguage,
 } from '../../repositories/search/language.js';
 import type { CoreServices } from '../index.js';
@@ -21,4 +21,5 @@ export async function followShopLanguage({
     lastId = await db.transaction((tx) => reindexProducts(tx, afterId, PRODUCTS_PER_TRANSACTION));
   }
   await finishReindexing(db);
+  await settleSearchIndex(db);
 }

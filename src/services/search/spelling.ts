@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import { allOf, queryFor } from '../../domain/search/pattern.js';
 import { type AnalysedChunk, isNumber } from '../../domain/search/query.js';
-import { isKnown, type Lexicon, type Term, termsOf, tokenFor } from '../../domain/search/terms.js';
+import { isKnown, isMinor, type Lexicon, type Term, termsOf, tokenFor } from '../../domain/search/terms.js';
 import type { Entry } from '../../domain/search/vocabulary.js';
 import { probe } from '../../repositories/search/matches.js';
 
@@ -13,7 +13,7 @@ const FITS_CONTEXT = 4;
 /** Numbers, codes such as `XG7` and quoted words are taken as typed. */
 function isDoubtful(term: Term, { vocabulary, synonyms }: Lexicon): boolean {
   const { chunk, word } = term;
-  if (term.isStop || term.isUnit || chunk.quote > 0 || isNumber(word)) return false;
+  if (isMinor(term) || chunk.quote > 0 || isNumber(word)) return false;
   if (chunk.tokens.some((token) => isNumber(token.word))) return false;
   return !isKnown(term, vocabulary) && synonyms.alternatives([term]).length === 0;
 }

@@ -28,3 +28,11 @@ CREATE TABLE staff_activity (
   summary text NOT NULL,
   happened_at timestamptz NOT NULL DEFAULT now()
 );
+
+-- The admin's product table. Unlike the shop's search, it has to find drafts.
+CREATE FUNCTION name_words(name text) RETURNS tsvector LANGUAGE sql IMMUTABLE PARALLEL SAFE COST 500
+RETURN strip(to_tsvector('simple', translate(unaccent('unaccent', name), '-/.@<>&', '       ')));
+
+CREATE INDEX products_by_name_words ON products USING gin (name_words(name));
+CREATE INDEX products_in_draft ON products (id) WHERE NOT published;
+CREATE INDEX listings_sold_out ON listings (product_id) WHERE live AND max_stock = 0;

@@ -1,0 +1,47 @@
+import sql, { empty, raw } from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+
+/** What the catalogue's tables have in common: slugs, an order, and ids. */
+
+export type SluggedTable = 'departments' | 'categories' | 'products' | 'attribute_types' | 'attribute_values';
+export type OrderedTable = Exclude<SluggedTable, 'products'> | 'pictures';
+
+export interface SlugScope {
+  table: SluggedTable;
+  /** The row that may keep its own slug. */
+  id?: number;
+  /** A value's slug need only be free within its type. */
+  typeId?: number;
+}
+
+/** The first of `candidates` that no other row has. */
+export async function firstFreeSlug(
+  db: Db,
+  { table, id, typeId }: SlugScope,
+  candidates: string[],
+): Promise<string | undefined> {
+  const taken = await db.rows<{ slug: string }>(sql`
+    SELECT slug FROM ${raw(table)}
+    WHERE slug = ANY (${candidates}::text[]) AND id <> ${id ?? 0} ${typeId ? sql`AND type_id = ${typeId}` : empty}`);
+  return candidates.find((candidate) => !taken.some(({ slug }) => slug === candidate));
+}
+
+export async function setOrder(db: Db, table: OrderedTable, ids: readonly number[]): Promise<void> {
+  await db.run(sql`
+    UPDATE ${raw(table)} ordered SET position = wanted.place
+    FROM unnest(${ids}::int[]) WITH ORDINALITY wanted (id, place)
+    WHERE ordered.id = wanted.id AND ordered.position <> wanted.place`);
+}
+
+export async function deleteRows(
+  db: Db,
+  table: SluggedTable | 'pictures' | 'variants',
+  ids: readonly number[],
+): Promise<number> {
+  return ids.length === 0 ? 0 : db.run(sql`DELETE FROM ${raw(table)} WHERE id = ANY (${ids})`);
+}
+
+/** For a transaction that may have to rewrite every product. */
+export async function allowLongStatements(tx: Db): Promise<void> {
+  await tx.run(sql`SET LOCAL statement_timeout = '30min'`);
+}

@@ -1,0 +1,30 @@
+import type { Database, Db } from '../../db/database.js';
+import { type Refused, refused } from '../../domain/refused.js';
+import { slugify } from '../../domain/slug.js';
+import { firstFreeSlug, type SlugScope } from '../../repositories/catalog-editing/rows.js';
+import { beginBatch } from '../../repositories/import/product-writes.js';
+
+const MAX_SLUG_SUFFIX = 500;
+
+/** Edits take turns with each other and with an import's batches, so what `work` has checked still holds as it writes. */
+export function editCatalog<Result>(db: Database, work: (tx: Db) => Promise<Result>): Promise<Result> {
+  return db.transaction(async (tx) => {
+    await beginBatch(tx);
+    return work(tx);
+  });
+}
+
+/** The slug that was typed, or without one a free slug made from the name. */
+export async function chooseSlug(
+  tx: Db,
+  scope: SlugScope,
+  typed: { slug: string; name: string },
+): Promise<string | Refused> {
+  const base = slugify(typed.name);
+  const candidates = typed.slug
+    ? [typed.slug]
+    : Array.from({ length: MAX_SLUG_SUFFIX }, (_, index) => (index === 0 ? base : `${base}-${index + 1}`));
+  return (
+    (await firstFreeSlug(tx, scope, candidates)) ?? refused('slug', 'This address is taken. Choose another.')
+  );
+}

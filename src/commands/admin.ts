@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { z } from 'zod';
 import { OwnerError } from '../domain/owner-error.js';
 import { findCredentials } from '../repositories/staff.js';
+import { clearTwoStep } from '../repositories/two-step.js';
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../services/passwords.js';
 import { createStaff, setPassword } from '../services/staff/accounts.js';
 import { accountThrottle } from '../services/staff/sign-in.js';
@@ -54,13 +55,14 @@ async function create(options: { email: string; name?: string }): Promise<void> 
   });
 }
 
-async function resetPassword(options: { email: string }): Promise<void> {
+async function resetPassword(options: { email: string; turnOffTwoStep?: boolean }): Promise<void> {
   const email = readEmail(options);
   const password = await readPassword();
   await withShop(async (services) => {
     const staff = await findCredentials(services.db, email);
     if (!staff) throw new OwnerError(`${email} has no account. Use "admin create" to make one.`);
     await setPassword(services, staff.id, password);
+    if (options.turnOffTwoStep) await clearTwoStep(services.db, staff.id);
     await accountThrottle(services.db).forget(email);
     console.log(`Changed the password of ${email}, and signed them out everywhere.`);
   });
@@ -78,5 +80,6 @@ export function addAdminCommand(program: Command): void {
     .command('reset-password')
     .description('set a new password, from a prompt or standard input')
     .requiredOption('--email <address>', 'whose password to reset')
+    .option('--turn-off-two-step', 'for when the phone and the recovery codes are lost too')
     .action(resetPassword);
 }

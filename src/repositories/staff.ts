@@ -21,8 +21,8 @@ export function listStaff(db: Db): Promise<Staff[]> {
   return db.rows(sql`SELECT ${COLUMNS} FROM staff ORDER BY role, email`);
 }
 
-export async function hasOwner(db: Db): Promise<boolean> {
-  return (await db.maybe(sql`SELECT id FROM staff WHERE role = 'owner' LIMIT 1`)) !== undefined;
+export async function hasOwner(db: Db, besidesId = 0): Promise<boolean> {
+  return Boolean(await db.maybe(sql`SELECT FROM staff WHERE role = 'owner' AND id <> ${besidesId} LIMIT 1`));
 }
 
 /** Undefined when the e-mail address already has an account. */
@@ -66,4 +66,12 @@ export async function hasSetupLink(db: Db, tokenHash: string): Promise<boolean> 
 
 export async function deleteSetupLinks(db: Db): Promise<void> {
   await db.run(sql`DELETE FROM setup_links`);
+}
+
+export async function updateStaff(db: Db, id: number, { email, name, role }: StaffDetails): Promise<void> {
+  await db.run(sql`UPDATE staff SET email = ${email}, name = ${name}, role = ${role} WHERE id = ${id}`);
+}
+
+export async function deleteStaff(db: Db, id: number): Promise<void> {
+  await db.run(sql`DELETE FROM staff WHERE id = ${id}`);
 }

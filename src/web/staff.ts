@@ -11,6 +11,8 @@ import { endSession, renewSession, type SessionCookie, saveSession } from './ses
 declare module 'express-session' {
   interface SessionData {
     staff: { id: number; stamp: string; seenAt: number };
+    /** The password was right, and the second step is still to come. */
+    halfwayStaff: { id: number; stamp: string; until: number };
   }
 }
 

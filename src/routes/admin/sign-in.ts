@@ -1,17 +1,23 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { localPath } from '../../domain/paths.js';
+import { localPath, withQuery } from '../../domain/paths.js';
 import { homePath, mayOpen, type Staff } from '../../domain/staff.js';
-import { hasOwner, noteSignIn } from '../../repositories/staff.js';
+import { addActivity } from '../../repositories/activity.js';
+import { findStaff, hasOwner, noteSignIn } from '../../repositories/staff.js';
 import type { Services } from '../../services/index.js';
 import { createFirstAdmin, isSetupOpen } from '../../services/staff/first-admin.js';
 import { checkStaffPassword } from '../../services/staff/sign-in.js';
+import { checkSecondStep } from '../../services/staff/two-step.js';
 import * as fields from '../../web/fields.js';
 import { requireToken } from '../../web/forgery.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
+import { type Form, formOf, REJECTED, readForm } from '../../web/form.js';
 import { HttpError } from '../../web/http-error.js';
 import { queryText, readFormBody } from '../../web/input.js';
+import { renewSession, saveSession } from '../../web/sessions.js';
 import { startStaffSession } from '../../web/staff.js';
+import { withRefusal } from '../../web/staff-password.js';
+
+const SECOND_STEP_MS = 10 * 60_000;
 
 const signInSchema = z.object({ email: fields.email(), password: fields.password() });
 const setupSchema = z.object({
@@ -34,6 +40,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
 
   async function enter(req: Request, res: Response, staff: Staff): Promise<void> {
     await noteSignIn(db, staff.id);
+    await addActivity(db, { staffEmail: staff.email, path: '/admin/sign-in', summary: 'Signed in.' });
     await startStaffSession(req, staff);
     const next = localPath(req.body.next);
     res.redirect(303, next?.startsWith('/admin/') && mayOpen(staff, next) ? next : homePath(staff));
@@ -49,15 +56,47 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
     const read = readForm(signInSchema, req.body);
     if (!read.ok) return showSignIn(res.status(REJECTED), read.form);
     const staff = await checkStaffPassword(services, { ...read.data, ip: req.ip ?? '' });
-    if (!('refused' in staff)) return enter(req, res, staff);
-    const text =
-      staff.refused === 'wrong'
-        ? 'The e-mail address or the password is wrong.'
-        : `Too many attempts. Try again in ${Math.ceil(staff.seconds / 60)} min.`;
-    await showSignIn(
-      res.status(staff.refused === 'wrong' ? REJECTED : 429),
-      withError(read.form, 'form', { text }),
+    if ('refused' in staff)
+      return showSignIn(
+        res,
+        withRefusal(res, read.form, 'form', staff, 'The e-mail address or the password is wrong.'),
+      );
+    if (!staff.hasTwoStep) return enter(req, res, staff);
+    await renewSession(req);
+    req.session.halfwayStaff = {
+      id: staff.id,
+      stamp: staff.sessionStamp,
+      until: Date.now() + SECOND_STEP_MS,
+    };
+    await saveSession(req);
+    res.redirect(303, withQuery('/admin/sign-in/code', { next: localPath(req.body.next) }));
+  });
+
+  async function halfwayStaff(req: Request): Promise<Staff | undefined> {
+    const held = req.session.halfwayStaff;
+    if (!held || held.until < Date.now()) return undefined;
+    const staff = await findStaff(db, held.id);
+    return staff?.sessionStamp === held.stamp ? staff : undefined;
+  }
+
+  router.get('/sign-in/code', async (req, res) => {
+    if (!(await halfwayStaff(req))) return res.redirect(303, '/admin/sign-in');
+    res.render('admin/staff/code', { form: formOf({ next: queryText(req, 'next') }) });
+  });
+
+  router.post('/sign-in/code', async (req, res) => {
+    const staff = await halfwayStaff(req);
+    if (!staff) return res.redirect(303, '/admin/sign-in');
+    const refusal = await checkSecondStep(db, staff.id, String(req.body.code));
+    if (!refusal) return enter(req, res, staff);
+    const form = withRefusal(
+      res,
+      formOf({ next: localPath(req.body.next) }),
+      'code',
+      refusal,
+      'This code is wrong, or has been used.',
     );
+    res.render('admin/staff/code', { form });
   });
 
   router.get('/setup', async (req, res) => {

@@ -1,7 +1,17 @@
 import type { Config } from '../../config.js';
 import type { Database } from '../../db/database.js';
+import { type Refused, refused } from '../../domain/refused.js';
 import type { Staff } from '../../domain/staff.js';
-import { insertStaff, type StaffDetails, setPasswordHash } from '../../repositories/staff.js';
+import {
+  deleteStaff,
+  findCredentials,
+  hasOwner,
+  insertStaff,
+  lockStaff,
+  type StaffDetails,
+  setPasswordHash,
+  updateStaff,
+} from '../../repositories/staff.js';
 import { hashPassword } from '../passwords.js';
 
 export interface StaffServices {
@@ -25,4 +35,27 @@ export async function setPassword(
   password: string,
 ): Promise<Staff | undefined> {
   return setPasswordHash(db, id, await hashPassword(password, config.passwordCost));
+}
+
+export const EMAIL_TAKEN = refused('email', 'This address already has an account.');
+const LAST_OWNER = 'The shop needs at least one owner.';
+
+export function changeStaff(db: Database, id: number, details: StaffDetails): Promise<Refused | undefined> {
+  return db.transaction(async (tx) => {
+    await lockStaff(tx);
+    if (((await findCredentials(tx, details.email))?.id ?? id) !== id) return EMAIL_TAKEN;
+    if (details.role !== 'owner' && !(await hasOwner(tx, id))) return refused('role', LAST_OWNER);
+    await updateStaff(tx, id, details);
+    return undefined;
+  });
+}
+
+/** Gives the obstacle when there is one. */
+export function removeStaff(db: Database, id: number): Promise<string | undefined> {
+  return db.transaction(async (tx) => {
+    await lockStaff(tx);
+    if (!(await hasOwner(tx, id))) return LAST_OWNER;
+    await deleteStaff(tx, id);
+    return undefined;
+  });
 }

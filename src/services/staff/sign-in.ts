@@ -7,7 +7,7 @@ import type { StaffServices } from './accounts.js';
 
 export type Refusal = { refused: 'wrong' } | { refused: 'throttled'; seconds: number };
 
-const QUARTER_HOUR = 900;
+export const QUARTER_HOUR = 900;
 
 export function accountThrottle(db: Database): Throttle {
   return createThrottle(db, { name: 'staff-account', attempts: 10, perSeconds: QUARTER_HOUR });

@@ -1,0 +1,32 @@
+import type { Database, Db } from '../db/database.js';
+import { rangeName } from '../domain/catalog-editing/range-names.js';
+import { currencyDigits } from '../domain/money.js';
+import { type ShopSettings, shopSettings } from '../domain/settings.js';
+import { isValueNameTaken, updateValue } from '../repositories/catalog-editing/attributes.js';
+import { allowLongStatements } from '../repositories/catalog-editing/rows.js';
+import { loadAttributes } from '../repositories/filter-attributes.js';
+import { rescaleAmounts } from '../repositories/rescaling.js';
+import { loadSettings, saveSettings } from '../repositories/settings.js';
+import { editCatalog } from './catalog-editing/editing.js';
+
+/** A name with a figure in it, such as "Under $25", names the currency too. One such as "Budget" stays. */
+async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {
+  for (const range of (await loadAttributes(tx)).ranges) {
+    if (range.type.field !== 'price' || !/\p{Nd}/u.test(range.name)) continue;
+    const name = rangeName('price', range, shop);
+    if (!(await isValueNameTaken(tx, range.typeId, name))) await updateValue(tx, { ...range, name });
+  }
+}
+
+/** Converts nothing: what was typed as 12.00 stays 12, whatever the new currency's decimals. */
+export function changeCurrency(db: Database, currency: string): Promise<void> {
+  return editCatalog(db, async (tx) => {
+    const shop = shopSettings.schema.parse((await loadSettings(tx)).get(shopSettings.name) ?? {});
+    if (shop.currency === currency) return;
+    const shift = currencyDigits(currency) - currencyDigits(shop.currency);
+    await allowLongStatements(tx);
+    if (shift !== 0) await rescaleAmounts(tx, shift);
+    await renamePriceRanges(tx, { ...shop, currency });
+    await saveSettings(tx, shopSettings, { currency });
+  });
+}

@@ -1,0 +1,85 @@
+import type { Router } from 'express';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { adminRouter } from '../../../src/routes/admin/index.js';
+import { signedInAdmin } from '../../support/admin.js';
+import { useShop } from '../../support/shop.js';
+import type { Visitor } from '../../support/visitor.js';
+
+interface Route {
+  method: 'get' | 'post';
+  path: string;
+}
+
+const OPEN_TO_ALL = ['/admin/sign-in', '/admin/sign-in/code', '/admin/setup'];
+const shop = useShop();
+let routes: Route[];
+
+/** Express forgets the prefix that a router was mounted on, so one that has a prefix fails the walk. */
+function routesOf(router: Router): Route[] {
+  return router.stack.flatMap((layer) => {
+    if ('stack' in layer.handle) {
+      expect(layer).toHaveProperty('slash', true);
+      return routesOf(layer.handle as Router);
+    }
+    const methods = new Set(layer.route?.stack.map(({ method }) => method as Route['method']));
+    return [layer.route?.path ?? []].flat().flatMap((pattern) => {
+      const path = `/admin${pattern.replace(/[:*]\w+/g, '1').replace(/[{}]/g, '')}`.replace(/\/$/, '');
+      return [...methods].map((method) => ({ method, path }));
+    });
+  });
+}
+
+async function unexpected(
+  visitor: Visitor,
+  tried: Route[],
+  token: string,
+  isRight: (status: number, location: string) => boolean,
+) {
+  const wrong: string[] = [];
+  for (const { method, path } of tried) {
+    const request = visitor.agent[method](path);
+    const { status, headers } = await (method === 'get'
+      ? request
+      : request.type('form').send({ _csrf: token }));
+    if (!isRight(status, headers.location ?? '')) wrong.push(`${method} ${path} gave ${status}`);
+  }
+  return wrong;
+}
+
+beforeAll(() => {
+  routes = routesOf(adminRouter(shop.services)).filter(({ path }) => !OPEN_TO_ALL.includes(path));
+  expect(routes).toContainEqual({ method: 'post', path: '/admin/products/1/delete' });
+});
+
+describe('every admin route', () => {
+  it('sends a stranger to sign in, even with a valid form token', async () => {
+    const stranger = shop.visitor();
+    const token = String((await stranger.get('/admin/sign-in')).$('[name=_csrf]').val());
+    const toSignIn = (status: number, location: string) =>
+      status === 303 && location.startsWith('/admin/sign-in');
+    expect(await unexpected(stranger, routes, token, toSignIn)).toEqual([]);
+  });
+
+  it('refuses a supplier, apart from fulfilment and their own account', async () => {
+    const supplier = await signedInAdmin(shop, 'supplier');
+    const others = routes.filter(({ path }) => !/^\/admin($|\/(fulfilment|account|sign-out)\b)/.test(path));
+    expect(await unexpected(supplier, others, supplier.token, (status) => status === 403)).toEqual([]);
+    expect((await supplier.get('/admin')).path).toBe('/admin/fulfilment');
+    expect((await supplier.get('/admin/account')).status).toBe(200);
+  });
+
+  it('refuses an owner’s post without the token, as a form and as an upload', async () => {
+    const owner = await signedInAdmin(shop);
+    const posts = routes.filter(({ method }) => method === 'post');
+    expect(await unexpected(owner, posts, '', (status) => status === 403)).toEqual([]);
+    for (const { path } of posts) {
+      expect((await owner.agent.post(path).field('name', 'Hats')).status, path).toBe(403);
+    }
+  });
+
+  it('answers an owner’s empty form or unknown id without a fault', async () => {
+    const owner = await signedInAdmin(shop);
+    const staying = routes.filter(({ path }) => path !== '/admin/sign-out');
+    expect(await unexpected(owner, staying, owner.token, (status) => status < 500)).toEqual([]);
+  });
+});

@@ -1,0 +1,108 @@
+import sql from 'sql-template-tag';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { signedInAdmin } from '../../support/admin.js';
+import { plainPicture } from '../../support/pictures.js';
+import { addProducts } from '../../support/products.js';
+import { useShop } from '../../support/shop.js';
+
+const shop = useShop();
+let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+beforeAll(async () => {
+  admin = await signedInAdmin(shop);
+});
+
+const save = async (changes: Record<string, string>) =>
+  admin.submit(await admin.get('/admin/settings'), '#settings', changes);
+
+describe('the shop settings', () => {
+  it('show in the shop at once', async () => {
+    await save({ name: 'Brim & Co', accentColour: '#1F4E79', locale: 'en-GB', timeZone: 'Europe/London' });
+    const page = await shop.visitor().get('/');
+    expect(page.$('title').text()).toContain('Brim & Co');
+    expect(page.$('html').attr('lang')).toBe('en-GB');
+    expect(page.html).toContain('--accent: #1f4e79');
+  });
+
+  it.each([
+    ['accentColour', 'red; }'],
+    ['accentColour', '#ffcc00'],
+    ['paperColour', '#222222'],
+    ['locale', 'not a language'],
+    ['timeZone', 'Mars/Olympus'],
+    ['pageSize', '0'],
+  ])('refuse %s = %s beside the field', async (name, value) => {
+    const page = await save({ [name]: value });
+    expect([page.status, page.$('[aria-invalid]').attr('name')]).toEqual([422, name]);
+  });
+
+  it('keep a logo until it is removed', async () => {
+    const { $ } = await admin.get('/admin/settings');
+    const typed = Object.fromEntries(
+      $('#settings')
+        .serializeArray()
+        .map(({ name, value }) => [name, value]),
+    );
+    await admin.agent
+      .post('/admin/settings/upload')
+      .field(typed)
+      .attach('logo', await plainPicture().png().toBuffer(), 'logo.png');
+    const logos = async () => (await shop.visitor().get('/')).$('header img').length;
+    await save({ tagline: 'Hats' });
+    expect(await logos()).toBe(1);
+    await save({ removeLogo: 'on' });
+    expect(await logos()).toBe(0);
+  });
+});
+
+describe('changing the currency', () => {
+  const ask = async (currency: string) =>
+    admin.submit(await admin.get('/admin/settings'), '#currency', { currency });
+  const amounts = () =>
+    shop.db.one(sql`
+      SELECT (SELECT json_agg(ARRAY[price, sale_price] ORDER BY id) FROM variants) AS prices,
+             (SELECT json_agg(value ORDER BY id) FROM discounts) AS discounts,
+             (SELECT json_agg(ARRAY[price, free_above]) FROM shipping_methods WHERE name = 'Post') AS shipping,
+             (SELECT name FROM attribute_values WHERE slug LIKE 'under-%') AS range`);
+
+  beforeAll(async () => {
+    await save({ locale: 'en-US' });
+    await addProducts(shop, [
+      { name: 'Cap', variants: [{ price: 1200, salePrice: 1190 }] },
+      { name: 'Pin', variants: [{ price: 20 }] },
+    ]);
+    await shop.db.run(
+      sql`INSERT INTO discounts (code, kind, value) VALUES ('A', 'amount', 500), ('P', 'percentage', 100000)`,
+    );
+    await shop.db.run(sql`
+      WITH region AS (INSERT INTO shipping_regions (name) VALUES ('Home') RETURNING id)
+      INSERT INTO shipping_methods (region_id, name, price) SELECT id, 'Post', 400 FROM region`);
+  });
+
+  it('warns first, then keeps every figure as it was typed', async () => {
+    const question = await ask('KWD');
+    expect(question.text).toContain('Prices are not converted');
+    await admin.submit(question, 'main form');
+    await admin.submit(question, 'main form');
+    expect(await amounts()).toEqual({
+      prices: [
+        [12_000, 11_900],
+        [200, null],
+      ],
+      discounts: [5000, 100_000],
+      shipping: [[4000, null]],
+      range: 'Under KWD\u00a01',
+    });
+  });
+
+  it('rounds to fewer decimals without making anything free', async () => {
+    await admin.submit(await ask('JPY'), 'main form');
+    expect(await amounts()).toMatchObject({
+      prices: [
+        [12, null],
+        [1, null],
+      ],
+      discounts: [5, 100_000],
+    });
+    expect((await shop.visitor().get('/products/cap')).text).toContain('¥12');
+  });
+});

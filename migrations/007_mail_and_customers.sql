@@ -11,7 +11,7 @@ CREATE TABLE outbox (
   headers jsonb NOT NULL DEFAULT '{}',
   -- Holds a link that acts for its reader, so the body is erased once it is sent.
   secret boolean NOT NULL DEFAULT false,
-  -- `kept` was written while no mail server was set.
+  -- `kept` was written while no mail server was set, or stopped by the owner.
   status text NOT NULL CHECK (status IN ('kept', 'waiting', 'sent', 'refused')),
   attempts integer NOT NULL DEFAULT 0,
   last_error text NOT NULL DEFAULT '',

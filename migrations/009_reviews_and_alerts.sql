@@ -24,7 +24,9 @@ CREATE TABLE reviews (
   UNIQUE (customer_id, product_id),
   UNIQUE (email, product_id)
 );
-CREATE INDEX reviews_by_product ON reviews (product_id, status, id) INCLUDE (rating);
+CREATE INDEX reviews_by_product ON reviews (product_id, status, id);
+CREATE INDEX reviews_highest_first ON reviews (product_id, rating DESC, id DESC) WHERE status = 'published';
+CREATE INDEX reviews_lowest_first ON reviews (product_id, rating, id DESC) WHERE status = 'published';
 CREATE INDEX reviews_by_page ON reviews (page_id, status, id) WHERE page_id IS NOT NULL;
 CREATE INDEX reviews_by_status ON reviews (status, id);
 

@@ -6,7 +6,7 @@ export interface Mail {
   headers: Record<string, string>;
 }
 
-/** `kept` was written while no mail server was set. */
+/** `kept` was written while no mail server was set, or stopped by the owner. */
 export const MAIL_STATUSES = ['waiting', 'refused', 'kept', 'sent'] as const;
 export type MailStatus = (typeof MAIL_STATUSES)[number];
 

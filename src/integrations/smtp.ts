@@ -14,9 +14,15 @@ export type Delivery =
 
 const TIMEOUTS = { connectionTimeout: 10_000, greetingTimeout: 15_000, socketTimeout: 30_000 };
 
-/** A wrong password or sender also answers 5xx, but is the shop's to mend, so its mail must keep waiting. */
-function isRefusal({ command, responseCode }: { command?: string; responseCode?: number }): boolean {
-  return (command === 'RCPT TO' || command === 'DATA') && responseCode !== undefined && responseCode >= 500;
+interface SmtpError extends Error {
+  command?: string;
+  responseCode?: number;
+}
+
+/** A wrong or missing password also answers 5xx, but is the shop's to mend, so its mail must keep waiting. */
+function isRefusal({ command, responseCode = 0, message }: SmtpError): boolean {
+  if (responseCode === 530 || /\brelay(ing)? (access )?(denied|not)/i.test(message)) return false;
+  return (command === 'RCPT TO' || command === 'DATA') && responseCode >= 500;
 }
 
 export async function sendOverSmtp(
@@ -44,7 +50,7 @@ export async function sendOverSmtp(
     return { outcome: 'sent' };
   } catch (error) {
     if (!(error instanceof Error)) throw error;
-    return { outcome: isRefusal(error as object) ? 'refused' : 'failed', reason: error.message };
+    return { outcome: isRefusal(error) ? 'refused' : 'failed', reason: error.message };
   } finally {
     transport.close();
   }

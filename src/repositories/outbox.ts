@@ -35,7 +35,7 @@ export async function markFailed(
 ): Promise<void> {
   await db.run(sql`
     UPDATE outbox SET status = ${status}, attempts = attempts + 1, last_error = left(${reason}, 500)
-    WHERE id = ${id}`);
+    WHERE id = ${id} AND status = 'waiting'`);
 }
 
 export async function setMailStatus(db: Db, id: number, status: 'waiting' | 'kept'): Promise<void> {

@@ -16,7 +16,10 @@ export interface AwaitedVariant {
   picture: Picture | null;
 }
 
-const AWAITED = sql`v.id AS variant_id, p.name, p.slug, v.options, p.published, ${firstPicture(sql`p.id`)} AS picture`;
+const AWAITED = sql`
+  v.id AS variant_id, p.name, p.slug, v.options, p.published,
+  coalesce((SELECT to_json(own) FROM (SELECT key, width, height, alt FROM pictures WHERE id = v.picture_id) own),
+           ${firstPicture(sql`p.id`)}) AS picture`;
 const WITH_PRODUCT = sql`JOIN variants v ON v.id = a.variant_id JOIN products p ON p.id = v.product_id`;
 
 export interface NewAlert {

@@ -1,9 +1,11 @@
 import sql from 'sql-template-tag';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { insertAlert } from '../../src/repositories/stock-alerts.js';
+import { cancelOrder } from '../../src/services/orders/staff-actions.js';
 import { signedInAdmin } from '../support/admin.js';
 import { signedInCustomer } from '../support/customers.js';
 import { linkIn, queuedMail } from '../support/mail.js';
+import { openForOrders, placeTestOrder } from '../support/orders.js';
 import { addProduct } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 
@@ -55,6 +57,15 @@ describe('a subscriber', () => {
     expect(await subjectsTo('large@example.com')).toEqual([]);
     await addProduct(shop, sizes(2, 4, 1));
     expect(await subjectsTo('large@example.com')).toEqual(['Back in stock: Bowler (L)']);
+  });
+
+  it('hears when the order that took the last unit is cancelled', async () => {
+    const { slug, variantId } = await addProduct(shop, { name: 'Cloche', variants: [{ stock: 1 }] });
+    await openForOrders(shop);
+    const order = await placeTestOrder(shop, { lines: [{ variantId }] });
+    await subscribe(slug, 'lucky@example.com');
+    await cancelOrder(shop.services, { orderId: order.id, actor: 'Owner' });
+    expect(await subjectsTo('lucky@example.com')).toEqual(['Back in stock: Cloche']);
   });
 
   it('keeps waiting when the units are gone again before the message is written', async () => {

@@ -17,6 +17,12 @@ const schema = z.object({ email: fields.email(), password: fields.password() });
 export function signInRouter(services: Services): Router {
   const { db, config, settings } = services;
   const limits = accountLimits(db);
+  // One reason for both, or registering an address and then signing in would show whether it was new.
+  const refusal = config.smtpUrl
+    ? message(
+        'The e-mail address or password is not right, or you have yet to open the link that we sent you.',
+      )
+    : message('The e-mail address or password is not right.');
   const router = Router();
 
   router.get('/account/sign-in', (req, res) => {
@@ -35,19 +41,17 @@ export function signInRouter(services: Services): Router {
     const wait = await tooManyAttempts(res, [limits.network, networkOf(req)], [limits.passwords, email]);
     if (wait) return show(withError(read.form, 'form', wait));
     const customer = await authenticate(services, email, password);
-    if (!customer)
-      return show(withError(read.form, 'form', message('The e-mail address or password is not right.')));
-    await limits.passwords.forget(email);
-
+    if (!customer) return show(withError(read.form, 'form', refusal));
     if (config.smtpUrl && !customer.confirmed) {
-      if ((await limits.mail.attempt(email)) === 0) {
+      // Counted apart from the other mail to this address, whose limit a stranger can watch.
+      if ((await limits.mail.attempt(`again ${email}`)) === 0) {
         await db.transaction((tx) =>
           mailLink(services, tx, 'confirm', { customerId: customer.id, email, next }),
         );
       }
-      const reason = message('Confirm your e-mail address first, with the link that we have sent you.');
-      return show(withError(read.form, 'form', reason));
+      return show(withError(read.form, 'form', refusal));
     }
+    await limits.passwords.forget(email);
     await beginSignIn(services, res, { id: customer.id, key: customer.signInKey });
     res.redirect(303, next ?? '/account');
   });

@@ -1,6 +1,6 @@
 import { Router } from 'express';
 import { MAIL_STATUSES, OUTBOX_DAYS } from '../../domain/mail.js';
-import { countMail, findMail, findMailTrouble, listMail } from '../../repositories/outbox.js';
+import { countMail, findMail, findMailTrouble, listMail, setMailStatus } from '../../repositories/outbox.js';
 import type { Services } from '../../services/index.js';
 import { mailSender } from '../../services/mail/deliver.js';
 import { queueMail, sendNow } from '../../services/mail/queue.js';
@@ -54,6 +54,13 @@ export function outboxAdminRouter(services: Services): Router {
       notify(res, 'success', `Queued message ${mail.id} for sending.`);
     }
     res.redirect(303, `/admin/outbox/${mail.id}`);
+  });
+
+  router.post('/outbox/:id/keep', async (req, res) => {
+    const { id } = found(await findMail(db, idParam(req)));
+    await setMailStatus(db, id, 'kept');
+    notify(res, 'success', `Stopped trying to send message ${id}.`);
+    res.redirect(303, `/admin/outbox/${id}`);
   });
 
   return router;

@@ -54,7 +54,7 @@ describe('with a mail server', () => {
     it('cannot sign in by merely opening the link, and is sent another', async () => {
       const { visitor } = await register(shop, 'slow@example.com');
       await visitor.get(await lastLink('slow@example.com', '/account/confirm'));
-      expect((await signIn(visitor, 'slow@example.com')).text).toContain('Confirm your e-mail address first');
+      expect((await signIn(visitor, 'slow@example.com')).text).toContain('yet to open the link');
       await shop.runJobs();
       expect(smtp().receivedBy('slow@example.com')).toHaveLength(2);
     });
@@ -94,7 +94,8 @@ describe('with a mail server', () => {
         [
           await signIn(shop.visitor(), email, 'wrong'),
           await askForReset(email),
-          (await register(shop, email)).page,
+          (await register(shop, email, { password: 'a stranger’s choice' })).page,
+          await signIn(shop.visitor(), email, 'a stranger’s choice'),
         ].map(({ status, path, text }) => ({ status, path, text }));
       expect(await replies((await addCustomer(shop)).email)).toEqual(await replies('stranger@example.com'));
     });

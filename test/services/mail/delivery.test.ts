@@ -64,13 +64,16 @@ describe('a shop with a mail server', () => {
     ]);
   });
 
-  it('tries again when the server is busy', async () => {
-    smtp().answer = 451;
-    await write(shop, 'busy@example.com');
+  it.each([
+    ['is busy', 451],
+    ['wants a password', 530],
+  ])('tries again when the server %s', async (_why, code) => {
+    smtp().answer = code;
+    await write(shop, `${code}@example.com`);
     expect(await retry(shop)).toHaveLength(1);
     smtp().answer = undefined;
     await retry(shop);
-    expect(smtp().receivedBy('busy@example.com')).toHaveLength(1);
+    expect(smtp().receivedBy(`${code}@example.com`)).toHaveLength(1);
   });
 
   it('stops at a refused recipient, until the owner sends it again', async () => {
@@ -85,6 +88,15 @@ describe('a shop with a mail server', () => {
     await admin.submit(page, 'form[action$="/send"]');
     await shop.runJobs();
     expect(smtp().receivedBy('refused@example.com')).toHaveLength(1);
+  });
+
+  it('does not send a message that the owner has stopped', async () => {
+    await write(shop, 'stopped@example.com');
+    const [mail] = await queuedMail(shop, 'stopped@example.com');
+    const admin = await signedInAdmin(shop);
+    await admin.submit(await admin.get(`/admin/outbox/${mail?.id}`), 'form[action$="/keep"]');
+    await shop.runJobs();
+    expect(smtp().receivedBy('stopped@example.com')).toEqual([]);
   });
 
   it('prunes old messages, but none that is waiting', async () => {

@@ -11,6 +11,7 @@ import type { Services } from './services/index.js';
 import { errorPages, noSuchPage } from './web/error-pages.js';
 import { offerToken, refuseOtherSites } from './web/forgery.js';
 import { parseQuery, refuseNulInPath } from './web/input.js';
+import { shedLoad } from './web/load-shedding.js';
 import { offerNotices } from './web/notices.js';
 import { logRequests } from './web/request-log.js';
 import { securityHeaders } from './web/security-headers.js';
@@ -25,10 +26,10 @@ export function createApp(services: Services): Express {
   useViews(app, services);
 
   app.use(securityHeaders(config.baseUrl));
-  app.use(healthRouter(services), assets(services.theme), imagesRouter(services));
+  app.use(healthRouter(services), assets(services.theme), imagesRouter(services), errorPages(services));
   app.use(logRequests(services.log), pageLocals(services));
   app.use(cookieParser(services.secret), offerNotices, offerToken);
-  app.use(refuseNulInPath, refreshMemory(services));
+  app.use(shedLoad(), refuseNulInPath, refreshMemory(services));
   app.use(seoRouter(services));
 
   // These come from other sites by design, and prove themselves by a signature or a token.

@@ -28,7 +28,8 @@ export async function openShop(config: Config, url: string): Promise<OpenShop> {
   const db: Database = openDatabase({
     url,
     poolSize: config.poolSize,
-    onError: (error) => log.warn(`A database connection was lost: ${error.message}`),
+    onError: (err) => log.warn({ err }, 'A database connection was lost'),
+    watched: true,
   });
   try {
     const services = await createServices({ config, db, log });

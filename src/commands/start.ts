@@ -7,11 +7,13 @@ import { allTasks } from '../jobs/index.js';
 import { startJobRunner } from '../jobs/runner.js';
 import { restoreToken } from '../repositories/restores.js';
 import { installDemo } from '../services/demo/install.js';
+import { reportFault } from '../services/faults.js';
 import type { Services } from '../services/index.js';
 import { firstAdminLink } from '../services/staff/first-admin.js';
 import { listen } from '../web/http-server.js';
 import { type DatabaseServer, openShop, useDatabaseServer } from './open-shop.js';
 import { listenForStop } from './signals.js';
+import { settingsWarnings } from './warnings.js';
 
 interface StartOptions {
   demo?: boolean;
@@ -50,9 +52,11 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
     const jobs = startJobRunner({
       db,
       tasks: allTasks(services),
-      onFailure: ({ task, error, isLast }) =>
-        log[isLast ? 'error' : 'warn']({ err: error, task }, 'A job failed'),
-      onError: (error) => log.warn(`Jobs are held up: ${error}`),
+      onFailure: ({ task, error, isLast }) => {
+        if (isLast) reportFault(services, { kind: 'job', place: task, error });
+        else log.warn({ err: error, place: task }, 'A job failed, and will be tried again');
+      },
+      onError: (err) => log.warn({ err }, 'Jobs are held up'),
     });
     return {
       services,
@@ -83,6 +87,7 @@ async function greet(services: Services, { clusterDir }: DatabaseServer): Promis
       `The database is kept in ${clusterDir}, because PostgreSQL does not run as root and cannot reach ${dataDir}.`,
     );
   }
+  for (const warning of settingsWarnings(services.config)) console.warn(`Warning: ${warning}`);
   console.log(lines.join('\n'));
 }
 
@@ -107,9 +112,7 @@ async function serve(
     ({ drain } = await listen(config, (request, response) => shop.app(request, response)));
     await greet(shop.services, database);
     while (await sleep(RESTORE_POLL_MS, true, { signal: stop }).catch(() => false)) {
-      await reopenIfRestored().catch((error) =>
-        shop.services.log.debug(`Cannot check for a restore: ${error}`),
-      );
+      await reopenIfRestored().catch((err) => shop.services.log.debug({ err }, 'Cannot check for a restore'));
     }
   } finally {
     await shop.close(drain());

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import type { Sql } from 'sql-template-tag';
+import { startWatchdog } from './watchdog.js';
 
 /** Runs parameterized SQL. Column names come back in camelCase, and `bigint` as a number. */
 export interface Db {
@@ -25,10 +26,17 @@ export interface DatabaseOptions {
   poolSize: number;
   /** An idle connection broke. The pool replaces it by itself. */
   onError(error: Error): void;
+  /** Fail queries quickly while the database hangs. It takes one more connection. */
+  watched?: boolean;
 }
 
-const CONNECT_TIMEOUT_MS = 5_000;
+/** Includes the wait for a free connection, which is where a burst of buyers queues. */
+const CONNECT_TIMEOUT_MS = 15_000;
 const STATEMENT_TIMEOUT_MS = 30_000;
+/** For a connection that has died without a word, and so cannot report the statement's time-out. */
+const ANSWER_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 5_000;
+/** Frees the locks of a machine that vanished in the middle of a transaction. */
+const IDLE_TRANSACTION_TIMEOUT_MS = 60_000;
 const MAX_PREPARED_STATEMENTS = 300;
 
 const preparedQueries = new WeakSet<Sql>();
@@ -76,7 +84,8 @@ function queriesOn(client: pg.Pool | pg.PoolClient, statementNames: Map<string, 
   };
 }
 
-export function openDatabase({ url, poolSize, onError }: DatabaseOptions): Database {
+export function openDatabase({ url, poolSize, onError, watched }: DatabaseOptions): Database {
+  const watchdog = watched ? startWatchdog(url) : undefined;
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
@@ -87,6 +96,11 @@ export function openDatabase({ url, poolSize, onError }: DatabaseOptions): Datab
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     idleTimeoutMillis: 300_000,
     statement_timeout: STATEMENT_TIMEOUT_MS,
+    query_timeout: ANSWER_TIMEOUT_MS,
+    idle_in_transaction_session_timeout: IDLE_TRANSACTION_TIMEOUT_MS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 30_000,
+    stream: watchdog?.openSocket,
     // Compiling a plan takes longer than any of the shop's queries.
     options: '-c jit=off',
   });
@@ -114,5 +128,10 @@ export function openDatabase({ url, poolSize, onError }: DatabaseOptions): Datab
     }
   }
 
-  return { ...queriesOn(pool, statementNames), transaction, pool, close: () => pool.end() };
+  async function close(): Promise<void> {
+    await pool.end();
+    await watchdog?.stop();
+  }
+
+  return { ...queriesOn(pool, statementNames), transaction, pool, close };
 }

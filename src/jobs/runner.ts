@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as worker from 'graphile-worker';
 import type { Database } from '../db/database.js';
+import { outageOf } from '../domain/outage.js';
 import { hasDueJobs, renewJobLocks, unlockAbandonedJobs } from '../repositories/jobs.js';
 import type { Task } from './task.js';
 
@@ -119,7 +120,21 @@ async function keepLocks(
   }
 }
 
+/**
+ * graphile-worker does not await the query that records a job's end, so losing the database just then would
+ * end the process. The job stays locked instead, until it is found abandoned. Other rejections stay fatal.
+ */
+function surviveLostRecords({ onError }: JobRunnerOptions): () => void {
+  const listener = (reason: unknown): void => {
+    if (!outageOf(reason)) throw reason;
+    onError(reason);
+  };
+  process.on('unhandledRejection', listener);
+  return () => process.off('unhandledRejection', listener);
+}
+
 export function startJobRunner(options: JobRunnerOptions): JobRunner {
+  const stopSurviving = surviveLostRecords(options);
   const running = new Set<string>();
   const stopWork = new AbortController();
   const stopLocks = new AbortController();
@@ -131,6 +146,7 @@ export function startJobRunner(options: JobRunnerOptions): JobRunner {
       await work;
       stopLocks.abort();
       await locks;
+      stopSurviving();
     },
   };
 }

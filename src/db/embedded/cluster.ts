@@ -106,6 +106,7 @@ export async function spawnServer(placement: Placement, durable: boolean): Promi
     random_page_cost: '1.1',
     // The details of a refused statement quote shoppers' data.
     log_error_verbosity: 'terse',
+    log_min_error_statement: 'panic',
     log_checkpoints: 'off',
     ...(durable ? {} : { fsync: 'off', synchronous_commit: 'off', full_page_writes: 'off' }),
   };

@@ -25,7 +25,7 @@ export function createRecorder({ db, log }: Pick<Foundation, 'db' | 'log'>): Rec
     if (counts.length === 0) return writing;
     writing = writing
       .then(() => addSearchCounts(db, counts))
-      .catch((error: Error) => log.warn(`Search counts could not be written: ${error.message}`));
+      .catch((err) => log.warn({ err }, 'Search counts could not be written'));
     return writing;
   }
 

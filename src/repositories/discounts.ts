@@ -1,6 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 import type { Discount, DiscountUses } from '../domain/discounts.js';
+import { assignments } from './orders/columns.js';
 
 export type DiscountKey = { code: string } | { id: number };
 
@@ -9,7 +10,7 @@ function matching(key: DiscountKey): Sql {
 }
 
 /** The orders that count as uses of the discount `d`. */
-export const DISCOUNT_USES = sql`orders WHERE discount_id = d.id AND status NOT IN ('cancelled', 'expired')`;
+const DISCOUNT_USES = sql`orders WHERE discount_id = d.id AND status NOT IN ('cancelled', 'expired')`;
 
 /** Uses are counted only against a limit that is set. */
 export function findDiscount(
@@ -40,4 +41,43 @@ export async function addDiscount(db: Db, d: NewDiscount): Promise<number> {
             ${d.maxUses ?? null}, ${d.maxUsesPerCustomer ?? null}, ${d.active ?? true})
     RETURNING id`);
   return id;
+}
+
+export type DiscountDraft = Omit<Discount, 'id'>;
+export type UsedDiscount = Discount & { uses: number };
+
+export const ONE_DISCOUNT_A_CODE = 'discounts_code_key';
+
+const WITH_USES = sql`SELECT d.*, (SELECT count(*) FROM ${DISCOUNT_USES}) AS uses`;
+
+function containing(text: string): Sql {
+  return sql`discounts WHERE strpos(lower(code::text), lower(${text})) > 0`;
+}
+
+export async function countDiscounts(db: Db, text: string): Promise<number> {
+  return (await db.one<{ count: number }>(sql`SELECT count(*) FROM ${containing(text)}`)).count;
+}
+
+/** Newest first. */
+export function listDiscounts(
+  db: Db,
+  text: string,
+  { pageSize, offset }: { pageSize: number; offset: number },
+): Promise<UsedDiscount[]> {
+  return db.rows(sql`
+    ${WITH_USES}
+    FROM (SELECT * FROM ${containing(text)} ORDER BY id DESC LIMIT ${pageSize} OFFSET ${offset}) d
+    ORDER BY id DESC`);
+}
+
+export function findUsedDiscount(db: Db, id: number): Promise<UsedDiscount | undefined> {
+  return db.maybe(sql`${WITH_USES} FROM discounts d WHERE id = ${id}`);
+}
+
+export async function updateDiscount(db: Db, id: number, draft: DiscountDraft): Promise<void> {
+  await db.run(sql`UPDATE discounts SET ${assignments(draft)} WHERE id = ${id}`);
+}
+
+export async function deleteDiscount(db: Db, id: number): Promise<void> {
+  await db.run(sql`DELETE FROM discounts WHERE id = ${id}`);
 }

@@ -1,6 +1,7 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 import type { Place, Region, ShippingMethod } from '../domain/shipping.js';
+import { assignments, insertion } from './orders/columns.js';
 
 export function loadRegions(db: Db): Promise<Region[]> {
   return db.rows(sql`
@@ -37,4 +38,52 @@ export async function addRegion(tx: Db, region: NewRegion): Promise<number> {
               ${m.minWeight ?? null}, ${m.maxWeight ?? null}, ${position})`);
   }
   return id;
+}
+
+export type RegionDraft = Omit<Region, 'id' | 'methods'>;
+export type MethodDraft = Omit<ShippingMethod, 'id'>;
+
+/** Keeps a place from being in two regions. */
+export const ONE_REGION_A_PLACE = 'shipping_places_pkey';
+
+/** Some edits leave the region's own row as it was, and would otherwise be removed with the demo. */
+async function keepAfterDemo(db: Db, regionId: number): Promise<void> {
+  await db.run(sql`DELETE FROM demo_rows WHERE kind = 'shipping_regions' AND row_id = ${regionId}`);
+}
+
+export async function updateRegion(tx: Db, id: number, { places, ...region }: RegionDraft): Promise<void> {
+  await tx.run(sql`UPDATE shipping_regions SET ${assignments(region)} WHERE id = ${id}`);
+  await tx.run(sql`DELETE FROM shipping_places WHERE region_id = ${id}`);
+  await tx.run(sql`
+    INSERT INTO shipping_places ${insertion(places.map((place) => ({ regionId: id, ...place })))}`);
+  await keepAfterDemo(tx, id);
+}
+
+export async function deleteRegion(db: Db, id: number): Promise<void> {
+  await db.run(sql`DELETE FROM shipping_regions WHERE id = ${id}`);
+}
+
+/** It comes last in its region. */
+export async function addMethod(db: Db, regionId: number, method: MethodDraft): Promise<void> {
+  const position = sql`(SELECT coalesce(max(position), 0) + 1 FROM shipping_methods WHERE region_id = ${regionId})`;
+  await db.run(sql`INSERT INTO shipping_methods ${insertion([{ ...method, regionId, position }])}`);
+  await keepAfterDemo(db, regionId);
+}
+
+export async function updateMethod(db: Db, regionId: number, id: number, method: MethodDraft): Promise<void> {
+  await db.run(sql`UPDATE shipping_methods SET ${assignments(method)} WHERE id = ${id}`);
+  await keepAfterDemo(db, regionId);
+}
+
+export async function offerMethodFirst(db: Db, regionId: number, id: number): Promise<void> {
+  await db.run(sql`
+    UPDATE shipping_methods
+    SET position = (SELECT min(position) - 1 FROM shipping_methods WHERE region_id = ${regionId})
+    WHERE id = ${id}`);
+  await keepAfterDemo(db, regionId);
+}
+
+export async function deleteMethod(db: Db, regionId: number, id: number): Promise<void> {
+  await db.run(sql`DELETE FROM shipping_methods WHERE id = ${id}`);
+  await keepAfterDemo(db, regionId);
 }

@@ -1,6 +1,9 @@
-import type { Services } from '../services/index.js';
+import { z } from 'zod';
+import { type CampaignServices, SEND_CAMPAIGN, sendNextBatch } from '../services/campaigns.js';
 import type { Task } from './task.js';
 
-export function campaignTasks(_services: Services): Task[] {
-  return [];
+const batch = z.object({ id: z.number() });
+
+export function campaignTasks(services: CampaignServices): Task[] {
+  return [{ name: SEND_CAMPAIGN, run: (payload) => sendNextBatch(services, batch.parse(payload).id) }];
 }

@@ -7,6 +7,7 @@ import { saveSettings } from '../../repositories/settings.js';
 import type { PictureServices } from '../pictures.js';
 import { addDemoCatalog } from './catalog.js';
 import { addDemoContent } from './content.js';
+import { addDemoOrders } from './orders.js';
 import { copyDemoPictures } from './pictures.js';
 import { addDemoReviews } from './reviews.js';
 import { addDemoSelling } from './selling.js';
@@ -28,6 +29,7 @@ export async function installDemo(services: PictureServices): Promise<boolean> {
     await saveSettings(tx, shopSettings, await readDemoShop());
     await addDemoCatalog(joining(db, tx));
     await addDemoSelling(tx);
+    await addDemoOrders(tx);
     await addDemoContent(tx);
     await addDemoReviews(tx);
     await saveSettings(tx, demoSettings, { installed: true, active: true });

@@ -14,6 +14,7 @@ import {
 import { deleteDemoSelling } from '../../repositories/demo-selling.js';
 import { deleteSampleReviews } from '../../repositories/sample-reviews.js';
 import { loadSettings, saveSettings } from '../../repositories/settings.js';
+import { removeSampleOrders } from './orders.js';
 
 export interface RemovalOptions {
   /** Also deletes the demo's products that the owner has edited, which otherwise become theirs. */
@@ -30,6 +31,7 @@ export async function removeDemo(
     const stored = (await loadSettings(tx)).get(demoSettings.name);
     if (!demoSettings.schema.parse(stored ?? {}).active) return;
 
+    await removeSampleOrders(tx);
     const products = (await demoProducts(tx)).filter(({ edited }) => editedToo || !edited);
     await deleteDemoProducts(
       tx,

@@ -1,0 +1,91 @@
+import sql, { join, type Sql } from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+import type { Order, OrderLine } from '../../domain/orders/order.js';
+import type { OrderStatus } from '../../domain/orders/transitions.js';
+
+export interface OrderSearch {
+  number?: number | undefined;
+  /** Any part of the buyer's name or e-mail address. */
+  buyer?: string | undefined;
+  customerId?: number | undefined;
+  status?: OrderStatus | 'attention' | undefined;
+  placedFrom?: Date | undefined;
+  placedBefore?: Date | undefined;
+}
+
+/** With the payment that was accepted, or else the latest that was tried. */
+export interface ListedOrder extends Order {
+  payment: string | null;
+  paymentReference: string | null;
+  captured: number;
+  refunded: number;
+}
+
+export interface ExportedOrder extends ListedOrder {
+  lines: Pick<OrderLine, 'name' | 'options' | 'sku' | 'quantity'>[];
+}
+
+/** The order `o` has been paid for, and stands. */
+export const IS_SALE = sql`o.paid_at IS NOT NULL AND o.status <> 'cancelled'`;
+
+const IN_TROUBLE = sql`(o.halt_reason IS NOT NULL OR o.attention IS NOT NULL)`;
+
+function matching({ number, buyer, customerId, status, placedFrom, placedBefore }: OrderSearch): Sql {
+  const pattern = `%${buyer?.replace(/[\\%_]/g, '\\$&')}%`;
+  const conditions = [
+    number && sql`o.id = ${number}`,
+    buyer && sql`o.buyer_name || ' ' || o.email::text ILIKE ${pattern}`,
+    customerId && sql`o.customer_id = ${customerId}`,
+    status && (status === 'attention' ? IN_TROUBLE : sql`o.status = ${status}`),
+    placedFrom && sql`o.placed_at >= ${placedFrom}`,
+    placedBefore && sql`o.placed_at < ${placedBefore}`,
+  ];
+  return join([sql`true`, ...conditions.filter(Boolean)], ' AND ');
+}
+
+const PAYMENT_COLUMNS = sql`
+  a.label AS payment, a.reference AS payment_reference,
+  coalesce(a.captured, 0) AS captured, coalesce(a.refunded, 0) AS refunded`;
+
+const WITH_PAYMENT = sql`
+  LEFT JOIN LATERAL (
+    SELECT * FROM payment_attempts WHERE order_id = o.id ORDER BY accepted DESC, id DESC LIMIT 1
+  ) a ON true`;
+
+export async function countOrders(db: Db, search: OrderSearch, atMost: number): Promise<number> {
+  const { count } = await db.one<{ count: number }>(sql`
+    SELECT count(*) FROM (SELECT FROM orders o WHERE ${matching(search)} LIMIT ${atMost}) counted`);
+  return count;
+}
+
+export function searchOrders(
+  db: Db,
+  search: OrderSearch,
+  { pageSize, offset }: { pageSize: number; offset: number },
+  first: 'newest' | 'oldest' = 'newest',
+): Promise<ListedOrder[]> {
+  const order = first === 'newest' ? sql`o.placed_at DESC, o.id DESC` : sql`o.placed_at, o.id`;
+  return db.rows(sql`
+    SELECT o.*, ${PAYMENT_COLUMNS}
+    FROM (SELECT * FROM orders o WHERE ${matching(search)} ORDER BY ${order} LIMIT ${pageSize} OFFSET ${offset}) o
+    ${WITH_PAYMENT}
+    ORDER BY ${order}`);
+}
+
+const EXPORT_BATCH = 500;
+
+/** Every match by number, a batch at a time. No connection is held between batches. */
+export async function* exportOrders(db: Db, search: OrderSearch): AsyncGenerator<ExportedOrder[]> {
+  let after: number | undefined = 0;
+  while (after !== undefined) {
+    const batch: ExportedOrder[] = await db.rows(sql`
+      SELECT o.*, ${PAYMENT_COLUMNS},
+             ARRAY(SELECT json_build_object('name', name, 'options', options, 'sku', sku, 'quantity', quantity)
+                   FROM order_lines WHERE order_id = o.id ORDER BY id) AS lines
+      FROM (SELECT * FROM orders o WHERE ${matching(search)} AND id > ${after} ORDER BY id LIMIT ${EXPORT_BATCH}) o
+      ${WITH_PAYMENT}
+      ORDER BY o.id`);
+    yield batch;
+    after = batch[EXPORT_BATCH - 1]?.id;
+  }
+}

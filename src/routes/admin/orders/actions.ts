@@ -1,0 +1,20 @@
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import type { ActionResult, StaffRequest } from '../../../services/orders/staff-actions.js';
+import { text } from '../../../web/fields.js';
+import { idParam } from '../../../web/input.js';
+import { notify } from '../../../web/notices.js';
+import { currentStaff } from '../../../web/staff.js';
+
+/** What the order's page and the fulfilment screen share. */
+
+export const shipmentForm = z.object({ trackingNumber: text({ max: 100 }) });
+
+export function staffRequest(req: Request, res: Response): StaffRequest {
+  const { name, email } = currentStaff(res);
+  return { orderId: idParam(req), actor: name || email };
+}
+
+export function tellResult(req: Request, res: Response, { done, message }: ActionResult): void {
+  notify(res, done ? 'success' : 'error', `Order ${idParam(req)}: ${message}`);
+}

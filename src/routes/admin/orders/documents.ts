@@ -1,0 +1,51 @@
+import { type Request, type Response, Router } from 'express';
+import { forBuyer, type Order } from '../../../domain/orders/order.js';
+import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
+import { canTake } from '../../../domain/orders/transitions.js';
+import { findAttempts } from '../../../repositories/orders/attempts.js';
+import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
+import { findRefunds } from '../../../repositories/orders/refunds.js';
+import type { OrderServices } from '../../../services/orders/services.js';
+import { found, notFound } from '../../../web/http-error.js';
+import { idParam } from '../../../web/input.js';
+
+export function orderDocumentsRouter({ db }: Pick<OrderServices, 'db'>): Router {
+  const router = Router();
+  const orderIn = async (req: Request): Promise<Order> => found(await findOrder(db, idParam(req)));
+
+  async function showPackingSlip(res: Response, order: Order, back: string): Promise<void> {
+    res.render('documents/packing-slip', {
+      order,
+      back,
+      lines: await findOrderLines(db, order.id),
+      collect: isCashOnDelivery(await findAttempts(db, order.id)),
+    });
+  }
+
+  router.get('/orders/:id/invoice', async (req, res) => {
+    const order = await orderIn(req);
+    const payment = (await findAttempts(db, order.id)).find(({ accepted }) => accepted);
+    const refunds = await findRefunds(db, order.id);
+    res.render('documents/invoice', {
+      order: forBuyer(order),
+      back: `/admin/orders/${order.id}`,
+      lines: await findOrderLines(db, order.id),
+      payment,
+      refunds: refunds.filter(({ attemptId, status }) => attemptId === payment?.id && status === 'done'),
+    });
+  });
+
+  router.get('/orders/:id/packing-slip', async (req, res) => {
+    const order = await orderIn(req);
+    await showPackingSlip(res, order, `/admin/orders/${order.id}`);
+  });
+
+  // A supplier may read an address only while there is something to send to it.
+  router.get('/fulfilment/:id/packing-slip', async (req, res) => {
+    const order = await orderIn(req);
+    if (!canTake('ship', order)) throw notFound();
+    await showPackingSlip(res, order, '/admin/fulfilment');
+  });
+
+  return router;
+}

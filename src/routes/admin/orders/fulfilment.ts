@@ -1,0 +1,75 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
+import type { OrderStatus } from '../../../domain/orders/transitions.js';
+import { findAttempts } from '../../../repositories/orders/attempts.js';
+import { findOrderLines } from '../../../repositories/orders/orders.js';
+import { countOrders, searchOrders } from '../../../repositories/orders/search.js';
+import type { OrderServices } from '../../../services/orders/services.js';
+import {
+  type ActionResult,
+  confirmStock,
+  type StaffRequest,
+  shipOrder,
+} from '../../../services/orders/staff-actions.js';
+import { reportProblem } from '../../../services/orders/supplier-report.js';
+import { text } from '../../../web/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/form.js';
+import { idParam, parseId, queryText } from '../../../web/input.js';
+import { shipmentForm, staffRequest, tellResult } from './actions.js';
+
+const SHOWN = 50;
+const MAX_COUNTED = 10_000;
+
+const problemForm = z.object({ problem: text({ max: 500, required: true }) });
+
+export function fulfilmentRouter(services: OrderServices): Router {
+  const { db } = services;
+  const router = Router();
+
+  async function queue(status: OrderStatus, number: number | undefined): Promise<object> {
+    const waiting = await searchOrders(db, { status, number }, { pageSize: SHOWN, offset: 0 }, 'oldest');
+    const orders = [];
+    for (const order of waiting) {
+      const collect = isCashOnDelivery(await findAttempts(db, order.id));
+      orders.push({ ...order, collect, lines: await findOrderLines(db, order.id) });
+    }
+    return { orders, total: await countOrders(db, { status, number }, MAX_COUNTED) };
+  }
+
+  async function show(
+    req: Request,
+    res: Response,
+    rejected?: { orderId: number; form: Form },
+  ): Promise<void> {
+    const number = rejected?.orderId ?? parseId(queryText(req, 'q').replace(/^#/, ''));
+    res.render('admin/orders/fulfilment', {
+      title: 'Fulfilment',
+      q: number,
+      form: rejected?.form ?? formOf(),
+      toConfirm: await queue('awaiting_stock', number),
+      toShip: await queue('awaiting_shipment', number),
+      capturing: await countOrders(db, { status: 'capturing' }, MAX_COUNTED),
+    });
+  }
+
+  function action<Data>(
+    name: string,
+    schema: z.ZodType<Data>,
+    act: (services: OrderServices, request: StaffRequest & Data) => Promise<ActionResult>,
+  ): void {
+    router.post(`/fulfilment/:id/${name}`, async (req, res) => {
+      const read = readForm(schema, req.body);
+      if (!read.ok) return show(req, res.status(REJECTED), { orderId: idParam(req), form: read.form });
+      tellResult(req, res, await act(services, { ...read.data, ...staffRequest(req, res) }));
+      res.redirect(303, '/admin/fulfilment');
+    });
+  }
+
+  router.get('/fulfilment', (req, res) => show(req, res));
+  action('confirm-stock', z.object({}), confirmStock);
+  action('ship', shipmentForm, shipOrder);
+  action('problem', problemForm, reportProblem);
+
+  return router;
+}

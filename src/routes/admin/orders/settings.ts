@@ -1,0 +1,49 @@
+import { type Response, Router } from 'express';
+import { z } from 'zod';
+import { offlinePaymentSettings, orderSettings } from '../../../domain/orders/settings.js';
+import { saveSettings } from '../../../repositories/settings.js';
+import type { Services } from '../../../services/index.js';
+import { checkbox, email, optional, text, wholeNumber } from '../../../web/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/form.js';
+import { notify } from '../../../web/notices.js';
+
+const settingsForm = z
+  .object({
+    bankTransfer: checkbox(),
+    bankDetails: text({ max: 1000, multiline: true }),
+    cashOnDelivery: checkbox(),
+    supplierEmail: optional(email()).transform((address) => address ?? ''),
+    autoConfirmStock: checkbox(),
+    unpaidMinutes: wholeNumber({ min: 10, max: 1440 }),
+    transferDays: wholeNumber({ min: 1, max: 30 }),
+  })
+  .refine(({ bankTransfer, bankDetails }) => !bankTransfer || bankDetails !== '', {
+    path: ['bankDetails'],
+    message: 'Say which account buyers should pay into.',
+  });
+
+function show(res: Response, form: Form): void {
+  res.render('admin/orders/settings', { title: 'Order settings', form });
+}
+
+export function orderSettingsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
+  const router = Router();
+
+  router.get('/orders/settings', (_req, res) => {
+    show(res, formOf({ ...settings.read(orderSettings), ...settings.read(offlinePaymentSettings) }));
+  });
+
+  router.post('/orders/settings', async (req, res) => {
+    const read = readForm(settingsForm, req.body);
+    if (!read.ok) return show(res.status(REJECTED), read.form);
+    const { bankTransfer, bankDetails, cashOnDelivery, ...pipeline } = read.data;
+    await db.transaction(async (tx) => {
+      await saveSettings(tx, offlinePaymentSettings, { bankTransfer, bankDetails, cashOnDelivery });
+      await saveSettings(tx, orderSettings, pipeline);
+    });
+    notify(res, 'success', 'Saved the order settings.');
+    res.redirect(303, '/admin/orders/settings');
+  });
+
+  return router;
+}

@@ -24,6 +24,12 @@ function other(mark: DecimalMark): DecimalMark {
 
 export function scanNumber(text: string): WrittenNumber | undefined {
   if (text.length > MAX_LENGTH) return undefined;
+  if (/^\d(?:[.,]\d+)?e[+-]?\d\d?$/i.test(text)) {
+    const figures = Number(text.replace(',', '.')).toFixed(6);
+    return /e/.test(figures)
+      ? undefined
+      : { negative: false, figures, proves: '.', doubtful: undefined, label: '' };
+  }
   const match = WRITTEN.exec(text.normalize('NFKC'));
   if (!match) return undefined;
   const [, minus, before = '', sign, written = '', after = ''] = match;

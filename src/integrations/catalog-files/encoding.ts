@@ -57,6 +57,8 @@ const ALPHABETS = [
 ];
 const PUNCTUATION = '€£¥¢°®©™–—‘’“”„«»…•·×½¼¾²µºª\u00a0';
 const SAMPLE_BYTES = 100_000;
+/** The confidence that chardet gives any encoding in which the bytes are valid. */
+const MERELY_POSSIBLE = 10;
 
 /** The words that have bytes beyond ASCII, as only those tell code pages apart. */
 function tellingWords(bytes: Buffer): string[] {
@@ -79,6 +81,13 @@ function latinFit(sample: Buffer, page: string): number {
   return (Math.max(...fitting) - misplaced.length) / special.length;
 }
 
+/** For a sample too short for chardet: words with ordinary capitals and a usual share of vowels. */
+function readsAsCyrillic(sample: Buffer): boolean {
+  const text = iconv.decode(sample, 'windows-1251');
+  const vowels = (text.match(/[аеёиоуыэюяіїє]/gi)?.length ?? 0) / (text.match(/\P{ASCII}/gu)?.length ?? 1);
+  return vowels > 0.3 && vowels < 0.55 && !/\p{Ll}\p{Lu}/u.test(text);
+}
+
 function guessCodePage(words: string[], locale: string): string {
   const sample = Buffer.from(words.join(' '), 'latin1');
   const language = locale.split('-')[0] ?? '';
@@ -97,10 +106,11 @@ function guessCodePage(words: string[], locale: string): string {
   if (!LATIN_PAGES.includes(local) && decodes(local)) return local;
   const ranked = chardet
     .analyse(Buffer.from(foreign.join(' '), 'latin1'))
+    .filter(({ confidence }) => confidence > MERELY_POSSIBLE)
     .map(({ name }) =>
       name.toLowerCase().replace('iso-8859-7', 'windows-1253').replace('iso-8859-8', 'windows-1255'),
     );
-  const page = [...ranked, 'windows-1251'].find(
+  const page = [...ranked, ...(readsAsCyrillic(sample) ? ['windows-1251'] : [])].find(
     (name) => name in CODE_PAGES && !LATIN_PAGES.includes(name) && decodes(name),
   );
   if (page) return page;

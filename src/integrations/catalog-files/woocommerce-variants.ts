@@ -18,11 +18,18 @@ export interface WooLayout {
   today: string;
 }
 
+/** Spreadsheets turn a date into a count of days, or spell out its month. */
+function inFigures(date: string): string {
+  if (/^\d{5}(\.\d+)?$/.test(date))
+    return new Date(Date.UTC(1899, 11, 30 + Number.parseInt(date, 10))).toJSON();
+  return /[a-z]{3}.*\d/i.test(date) ? (new Date(`${date} UTC`).toJSON() ?? date) : date;
+}
+
 /** Whether the cell's date passes `test`. 01/02/2030 is accepted as long as both of its readings agree. */
 function datePasses(cells: Cells, column: number | undefined, test: (date: string) => boolean): boolean {
   const text = cells.code(column);
   if (!text) return true;
-  const [, a = '', b = '', c = ''] = /^(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})/.exec(text) ?? [];
+  const [, a = '', b = '', c = ''] = /^(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})/.exec(inFigures(text)) ?? [];
   const year = c.length === 2 ? `20${c}` : c;
   const readings = (
     a.length === 4

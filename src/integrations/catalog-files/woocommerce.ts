@@ -49,7 +49,7 @@ function readCategories(cells: Cells, column: number | undefined): CategoryPath[
 }
 
 function readPublished(cells: Cells, { at }: WooLayout): boolean | undefined {
-  const published = /^(-1|2)$/.test(cells.code(at.published) ?? '') ? false : cells.flag(at.published);
+  const published = /^(-1|2)(\.0)?$/.test(cells.code(at.published) ?? '') ? false : cells.flag(at.published);
   if (published && cells.code(at.visibility) === 'hidden')
     cells.note('Published products that were hidden from the catalogue are listed here like any other.');
   return published;
@@ -68,9 +68,14 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
   /** The label of each product, by the `id:12` or SKU with which other rows point at it. */
   const labels = new Map<string, string>();
   const isVariation = (cells: Cells): boolean => {
-    const type = cells.code(at.type);
-    return type ? /variation/i.test(type) : Boolean(cells.code(at.parent));
+    const type = cells.code(at.type) ?? '';
+    return (
+      /variation/i.test(type) ||
+      (!/^(simple|variable|grouped|external)/i.test(type) && Boolean(cells.code(at.parent)))
+    );
   };
+  // A script that took the column for numbers writes 12 as 12.0.
+  const idOf = (cells: Cells): string | undefined => cells.code(at.id)?.replace(/\.0$/, '');
   const keysByLabel = new Map<string, string>();
 
   function reference(pointer: string): ProductReference {
@@ -81,7 +86,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
   function readProduct(main: Cells, variations: Cells[]): FormatRecord {
     const type = main.code(at.type) ?? '';
     const name = main.label(at.name) || undefined;
-    const id = main.code(at.id);
+    const id = idOf(main);
     const key = id ? `id:${id}` : makeKey(main, main.code(at.sku), name);
     const waitsForVariations = /variable/i.test(type) && !main.code(at.price);
     const { optionNames, variants } =
@@ -146,7 +151,7 @@ export function wooCommerceFormat({ header, sample }: Table, chosenUnit: WeightU
       const own = `line ${cells.row.line}`;
       const parent = cells.code(at.parent);
       if (isVariation(cells)) return parent ? `child of ${nameKey(parent)}` : own;
-      const [id, sku] = [cells.code(at.id), cells.code(at.sku)];
+      const [id, sku] = [idOf(cells), cells.code(at.sku)];
       if (id) keysByLabel.set(own, `id:${id}`);
       for (const pointer of [id && `id:${id}`, sku && nameKey(sku)]) {
         // Where a SKU is repeated, variations mean the variable product.

@@ -57,14 +57,17 @@ export function cleanHtml(source: string): string {
   let html = sanitize(text);
   // Wrapping can cut through an inline element that spans paragraphs, which the second pass closes.
   if (!BLOCK_START.test(html)) html = sanitize(paragraphs(html.replace(/<br \/>\n/g, '\n')));
-  return htmlToText(html) === '' ? '' : html.trim();
+  return /(?:^|>)\s*[^<\s]/.test(html) ? html.trim() : '';
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** The words of HTML that came from `cleanHtml`, on one line. */
 export function htmlToText(html: string): string {
-  return decodeHTML(html.replace(BLOCK_TAG, ' ').replace(/<[^<>]*>/g, ''))
-    .replace(/\s+/g, ' ')
-    .trim();
+  const text = html.replace(BLOCK_TAG, ' ').replace(/<[^<>]*>/g, '');
+  return oneLine(text.includes('&') ? decodeHTML(text) : text);
 }
 
 /** A name or label as one line of text. Exports write `&amp;` and the odd tag in these. */
@@ -72,7 +75,7 @@ export function plainLine(source: string): string {
   if (ANY_TAG.test(source) && /<\/?(?:b|strong|em|i|span|br|sup|p)[\s/>]/i.test(source)) {
     return htmlToText(cleanHtml(source));
   }
-  return (source.includes('&') ? decodeHTMLStrict(source) : source).replace(/\s+/g, ' ').trim();
+  return oneLine(source.includes('&') ? decodeHTMLStrict(source) : source);
 }
 
 /** The start of `text` for a card: whole sentences where they fill it well, or else whole words. */

@@ -101,7 +101,8 @@ export type OutlineEntry = z.infer<typeof outlineEntry>;
 
 /** Names that differ only in case are one name. At least as coarse as PostgreSQL's `lower`. */
 export function nameKey(name: string): string {
-  return name.toLowerCase().replaceAll('ς', 'σ').replaceAll('\u0307', '');
+  const lower = name.toLowerCase();
+  return /ς|\u0307/.test(lower) ? lower.replaceAll('ς', 'σ').replaceAll('\u0307', '') : lower;
 }
 
 function tooLong(what: string, texts: (string | undefined)[], limit: number): string | undefined {

@@ -32,7 +32,8 @@ function lineCounter(): { next: number; row(cells: string[]): Row } {
     next: 1,
     row(cells): Row {
       const line = this.next++;
-      for (const cell of cells) if (cell.length > 0) this.next += cell.match(/\r\n?|\n/g)?.length ?? 0;
+      for (const cell of cells)
+        if (cell.includes('\n') || cell.includes('\r')) this.next += cell.match(/\r\n?|\n/g)?.length ?? 0;
       return { line, cells };
     },
   };

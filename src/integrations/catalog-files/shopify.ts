@@ -198,9 +198,17 @@ export function shopifyFormat(header: string[]): Format {
       else if (!continues) lastLabel = `line ${cells.row.line}`;
       return lastLabel;
     },
-    read(group, drop): FormatRecord {
-      const titled = group.find((cells) => cells.text(at.title));
-      const main = titled ?? group[0];
+    read(rows, drop): FormatRecord {
+      const titled = rows.find((cells) => cells.text(at.title));
+      const main = titled ?? rows[0];
+      const group: Group = [rows[0]];
+      for (const cells of rows.slice(1)) {
+        const hasOptions = pairs.some(
+          ({ value }) => !['', NO_OPTION.value].includes(cells.text(value) ?? ''),
+        );
+        if (hasOptions || ['', main.text(at.title)].includes(cells.text(at.title) ?? '')) group.push(cells);
+        else drop(cells.problem(at.handle, `The product on line ${main.row.line} already has this handle.`));
+      }
       const handle = group[0].code(at.handle);
       const variants = readVariants(group, at, pairs, drop);
       // Rows that only add variants leave the product's cells blank, which does not mean "clear them".

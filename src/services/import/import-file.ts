@@ -52,7 +52,11 @@ function tally(report: ImportReport, plan: ProductPlan, line: number | undefined
   report.newVariants += plan.variants.filter(({ stored }) => !stored).length;
   report.pictures += plan.pictures.length;
   if (plan.heldAsDraft)
-    addNote(report, 'Products that lack a price are drafts until every variant has one.', line);
+    addNote(
+      report,
+      'Products with a missing price are drafts. Give every variant a price, then publish them.',
+      line,
+    );
   if (
     plan.fields.published &&
     plan.variants.some(({ changed, price, salePrice }) => changed && (salePrice ?? price) === 0)

@@ -115,6 +115,9 @@ export async function matchRecords(
     if (sure) return sure;
     if (record.slug !== undefined) return claim(find('former-slug', record.slug)[0]) ?? { kind: 'new' };
     const bySku = matchBySku(record, find);
+    // The second product of a file with some name or SKU is not the one that the first stands for.
+    const isRepeat = /#(?!1$)\d+$/.test(record.key ?? '');
+    if (isRepeat && !(bySku?.kind === 'stored' && bySku.variantsOnly)) return { kind: 'new' };
     if (bySku?.kind === 'stored' && !bySku.variantsOnly) claim(bySku.product);
     if (bySku) return bySku;
     const namesakes = find('slug', slugify(record.name ?? ''));

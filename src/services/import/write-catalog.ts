@@ -21,13 +21,16 @@ export interface WriteOptions<Source extends ProductRecord> {
   onBatch?(outcomes: Outcome<Source>[]): void | Promise<void>;
 }
 
-/** Large enough to spread the cost of a statement, small enough that a checkout never waits long for a row. */
-const BATCH = { products: 500, variants: 2_500, characters: 4_000_000 };
+/** Small enough that a checkout never waits long for a row that the batch has changed. */
+const BATCH = { products: 500, variants: 2_000, characters: 1_000_000 };
+/** Nobody waits for rows that are new, and the search index costs less the more it takes at once. */
+const SCALE_FOR_NEW = 2;
 /** With more new attribute types than this, the file uses them as free-form notes. */
 const MANY_TYPES = 20;
 
 async function* batches<Source extends ProductRecord>(
   products: Catalog<Source>['products'],
+  scale: () => number,
 ): AsyncGenerator<Source[]> {
   let batch: Source[] = [];
   let variants = 0;
@@ -37,7 +40,10 @@ async function* batches<Source extends ProductRecord>(
     batch.push({ ...record, description });
     variants += record.variants.length;
     characters += record.description?.length ?? 0;
-    if (batch.length >= BATCH.products || variants >= BATCH.variants || characters >= BATCH.characters) {
+    if (
+      Math.max(batch.length / BATCH.products, variants / BATCH.variants, characters / BATCH.characters) >=
+      scale()
+    ) {
       yield batch;
       [batch, variants, characters] = [[], 0, 0];
     }
@@ -93,6 +99,7 @@ export async function writeCatalog<Source extends ProductRecord>(
   const links: [number, ProductReference][] = [];
   const idsByKey = new Map<string, number>();
   let written = 0;
+  let scale = 1;
 
   async function write(batch: Source[]): Promise<void> {
     const outcomes = await writer.write(batch);
@@ -103,6 +110,7 @@ export async function writeCatalog<Source extends ProductRecord>(
       for (const reference of record.related ?? []) links.push([plan.id, reference]);
       if (!plan.stored || plan.changes.length > 0) written++;
     }
+    scale = outcomes.some((outcome) => 'plan' in outcome && outcome.plan.stored) ? 1 : SCALE_FOR_NEW;
     await onBatch?.(outcomes);
   }
 
@@ -110,7 +118,7 @@ export async function writeCatalog<Source extends ProductRecord>(
   // The next batch is read while the database works on this one.
   let writing = Promise.resolve();
   try {
-    for await (const batch of batches(products)) {
+    for await (const batch of batches(products, () => scale)) {
       await writing;
       writing = write(batch);
       writing.catch(() => {});

@@ -49,8 +49,8 @@ export interface OrderSketch extends Draft {
   gateway?: string;
 }
 
-/** Buys through the real services, after `openForOrders`. With the test gateway it ends at `awaiting_stock`. */
-export async function placeTestOrder(
+/** Fills a cart and reviews it. Gives the rest of `placeOrder`'s arguments. */
+export async function prepareOrder(
   shop: TestShop,
   { lines, customerId, gateway = 'test', ...given }: OrderSketch,
 ) {
@@ -64,12 +64,14 @@ export async function placeTestOrder(
   const draft = { email: BUYER, buyerName: 'Test Shopper', address: ADDRESS, ...given };
   draft.methodId ??= (await quoteFor(services.settings, db, { shopper }, draft)).deliveries[0]?.id ?? 0;
   const reviewed = fingerprint(await quoteFor(services.settings, db, { shopper }, draft));
-  const placed = await placeOrder(services, { shopper }, draft, {
-    key: randomUUID(),
-    reviewed,
-    gateway,
-    note: '',
-  });
+  return [{ shopper }, draft, { key: randomUUID(), reviewed, gateway, note: '' }] as const;
+}
+
+/** Buys through the real services, after `openForOrders`. With the test gateway it ends at `awaiting_stock`. */
+export async function placeTestOrder(shop: TestShop, sketch: OrderSketch) {
+  const { db, services } = shop;
+  const { gateway = 'test' } = sketch;
+  const placed = await placeOrder(services, ...(await prepareOrder(shop, sketch)));
   if (!('order' in placed)) throw new Error(`The order was refused: ${JSON.stringify(placed)}`);
 
   await startPayment(services, placed.order, gateway);

@@ -1,6 +1,7 @@
 import { type Request, Router } from 'express';
 import { forBuyer, type Order, orderPath } from '../domain/orders/order.js';
 import { offlinePaymentSettings } from '../domain/orders/settings.js';
+import { MINUTE } from '../domain/orders/timing.js';
 import { paging } from '../domain/paging.js';
 import { countCustomerOrders, findCustomerOrders } from '../repositories/orders/history.js';
 import { findOrderByToken, findOrderLines } from '../repositories/orders/orders.js';
@@ -38,6 +39,7 @@ export function ordersRouter(services: OrderServices): Router {
       ...view,
       form: formOf({ gateway: view.payment.gateway }),
       gateways: offerGateways(res, isUnpaid ? gatewaysFor(services, order) : []),
+      minutesLeft: Math.max(1, Math.round((order.expiresAt.getTime() - Date.now()) / MINUTE)),
       bankDetails: settings.read(offlinePaymentSettings).bankDetails,
     });
   });

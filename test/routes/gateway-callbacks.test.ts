@@ -165,18 +165,19 @@ describe.each(providers.filter(({ gateway }) => gateway === 'stripe'))('trouble 
     expect((await comeBack()).$('h1').text()).toBe('Thank you for your order');
   });
 
-  it('gives back a second payment for one order', async () => {
+  it('gives back and reports a second payment for one order', async () => {
     const { order, reference, webhooks, moved, now } = await open(each);
     provider.pay(reference);
     await startPayment(shop.services, order, 'cash-on-delivery');
     await webhooks();
     expect(moved()).toEqual(['hold 1600', 'release 1600']);
     expect((await now()).attempts.map(({ accepted }) => accepted)).toEqual([false, true]);
+    expect((await now()).attention).toContain('already paid');
   });
 
   it('does not accept a payment of another amount', async () => {
     const { reference, pay, moved, now } = await open(each);
-    provider.payment(reference).amount = 100;
+    Object.assign(provider.payment(reference), { amount: 100, units: 100 });
     await pay();
     await shop.runJobs();
     expect(await now()).toMatchObject({
@@ -221,6 +222,43 @@ describe.each(providers.filter(({ gateway }) => gateway === 'stripe'))('trouble 
     await staff.retryOrder(shop.services, by);
     await shop.runJobs();
     expect([(await now()).status, moved()]).toEqual(['awaiting_shipment', ['hold 1600', 'capture 1600']]);
+  });
+
+  it('halts at once when the capture is declined', async () => {
+    const { pay, by, reference, now } = await open(each);
+    await pay();
+    provider.lapse(reference);
+    await staff.confirmStock(shop.services, by);
+    await shop.runJobs();
+    expect(await now()).toMatchObject({
+      status: 'capturing',
+      haltReason: expect.stringContaining('declined'),
+    });
+    await staff.cancelOrder(shop.services, by);
+    await shop.runJobs();
+    expect(await now()).toMatchObject({
+      status: 'cancelled',
+      haltReason: null,
+      attempts: [{ status: 'voided' }],
+    });
+  });
+
+  it('refunds an order that is cancelled while its capture is under way', async () => {
+    const { order, pay, by, moved, now } = await open(each);
+    await pay();
+    await staff.confirmStock(shop.services, by);
+    let cancelling: Promise<unknown> | undefined;
+    provider.faultFor = () => {
+      cancelling ??= staff.cancelOrder(shop.services, by);
+      return undefined;
+    };
+    await advanceOrder(shop.services, order.id);
+    await cancelling;
+    await shop.runJobs();
+    expect([(await now()).status, moved()]).toEqual([
+      'cancelled',
+      ['hold 1600', 'capture 1600', 'refund 1600'],
+    ]);
   });
 
   it('refunds a cancelled order whose capture the shop never heard of', async () => {

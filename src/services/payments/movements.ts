@@ -106,7 +106,11 @@ export async function releaseHold(
 
 /** Tried once, since the attempt is still checked afterwards and any money that reaches it goes back. */
 export async function closePage(services: OrderServices, unpaid: PaymentAttempt): Promise<undefined> {
-  await requestVoid(services, unpaid);
+  // Money that is already there must be reported, and not only released.
+  await checkPayment(services, unpaid.reference);
+  const checked = await findAttempt(services.db, unpaid.reference);
+  if (!checked || !isPayable(checked)) return;
+  await requestVoid(services, checked);
   await withAttempt(services, unpaid.reference, async (tx, _order, attempt) => {
     if (isPayable(attempt)) await updateAttempt(tx, attempt.id, { status: 'closed' });
   });

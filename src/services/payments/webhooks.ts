@@ -1,5 +1,6 @@
 import type { WebhookDelivery, WebhookReading } from '../../integrations/gateways/gateway.js';
 import { findAttempt, insertWebhookEvent } from '../../repositories/orders/attempts.js';
+import { lockOrder } from '../../repositories/orders/orders.js';
 import { scheduleCheck } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
 
@@ -14,6 +15,7 @@ export async function receiveWebhook(
   await db.transaction(async (tx) => {
     const named = reading.reference === null ? undefined : await findAttempt(tx, reading.reference);
     const attempt = named?.gateway === gatewayId ? named : undefined;
+    if (attempt) await lockOrder(tx, attempt.orderId);
     const event = { gateway: gatewayId, eventId: reading.eventId, attemptId: attempt?.id ?? null };
     if ((await insertWebhookEvent(tx, event)) && attempt) await scheduleCheck(tx, attempt);
   });

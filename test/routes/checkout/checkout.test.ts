@@ -239,10 +239,11 @@ describe('a shop that sells', () => {
   describe('beside other things in the cart', () => {
     it('leaves what is saved for later', async () => {
       const { visitor, hat } = await withHatInCart();
-      await visitor.submit(await visitor.get('/cart'), '[action$="/save"], [formaction$="/save"]');
+      await visitor.submit(await visitor.get('/cart'), '[action$="/save"]');
       await withHatInCart(visitor);
       await approve(visitor, await visitor.submit(await reachReview(visitor), '#place-order'));
-      expect([await stockOf(shop, hat), await cartLines(visitor)]).toEqual([5, [`${hat.slug} × 2`]]);
+      expect([await stockOf(shop, hat), await cartLines(visitor)]).toEqual([5, []]);
+      expect((await visitor.get('/cart')).$('[data-saved-line]').attr('data-saved-line')).toBe(hat.slug);
     });
 
     it('buys one item now, and leaves the cart alone', async () => {

@@ -1,5 +1,6 @@
 import type { Database } from '../../db/database.js';
 import { placed } from '../../domain/catalog-editing/order.js';
+import { markEdited } from '../../repositories/catalog-editing/bulk.js';
 import {
   describePictures,
   findEditableProduct,
@@ -24,6 +25,7 @@ export function editGallery(db: Database, productId: number, edits: PictureEdit[
     const pictures = stored.map(
       ({ id, alt }) => edits.find((edit) => edit.id === id) ?? { id, alt, place: null, remove: false },
     );
+    await markEdited(tx, [productId]);
     await describePictures(tx, pictures);
     await setOrder(
       tx,

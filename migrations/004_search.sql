@@ -29,7 +29,7 @@ CREATE TABLE search_language (
 INSERT INTO search_language (name) VALUES ('english');
 CALL revise_on_change('search_language', 'search');
 
--- The lock keeps a change of language from overtaking a transaction that has already read the old one.
+-- The lock lets reindexing wait for the transactions that have already read the old language.
 CREATE FUNCTION held_search_config() RETURNS regconfig LANGUAGE plpgsql AS $$
 BEGIN
   PERFORM pg_advisory_xact_lock_shared(hashtext('search_language'));

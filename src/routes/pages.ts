@@ -4,14 +4,20 @@ import { summarize } from '../integrations/rich-text.js';
 import { findPublishedPage } from '../repositories/pages.js';
 import type { Services } from '../services/index.js';
 import { found } from '../web/http-error.js';
+import { pageComments } from '../web/page-comments.js';
 
-export function pagesRouter({ db }: Pick<Services, 'db'>): Router {
+export function pagesRouter(services: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();
 
   router.get('/pages/:slug', async (req, res) => {
-    const page = found(await findPublishedPage(db, req.params.slug.toLowerCase()));
+    const page = found(await findPublishedPage(services.db, req.params.slug.toLowerCase()));
     if (page.slug !== req.params.slug) return res.redirect(301, pagePath(page));
-    res.render('pages/show', { page, title: page.title, description: summarize(page.bodyText) });
+    res.render('pages/show', {
+      page,
+      title: page.title,
+      description: summarize(page.bodyText),
+      comments: await pageComments(services, req, page),
+    });
   });
 
   return router;

@@ -1,5 +1,5 @@
-/** A wrong letter costs a little more than a slip of the fingers, so that the likelier slip wins a tie. */
-const COSTS = { wrong: 1, extra: 1, missing: 0.85, swapped: 0.8, doubled: 0.7, wrongVowel: 0.85 };
+/** There are 25 ways to get a letter wrong and one way to drop it, so each wrong letter is the less likely slip. */
+const COSTS = { wrong: 1, extra: 1, missing: 0.7, swapped: 0.7, doubled: 0.7, wrongVowel: 0.85 };
 const VOWELS = 'aeiouy';
 
 function changeCost(typed: string, meant: string): number {

@@ -28,12 +28,12 @@ const MIN_LENGTH_FOR_TWO_EDITS = 6;
 const UNFINISHED_COST = 1.3;
 /** A word must be e^8 times as common to be worth one more edit. */
 const EDIT_PENALTY = 8;
-const FIRST_LETTER_PENALTY = 1.5;
-/** Shoppers mostly type what things are called. */
-const NAME_WEIGHT = 10;
+const FIRST_LETTER_PENALTY = 1;
+const NAME_WEIGHT = 20;
 
+/** Shoppers type what things are called, and seldom the words that fill every description. */
 function commonness({ inDocuments, inNames }: Entry): number {
-  return inDocuments + NAME_WEIGHT * inNames;
+  return Math.log2(1 + inDocuments) + NAME_WEIGHT * inNames;
 }
 
 /** The words of published products and pages, and how common each is. */
@@ -86,7 +86,7 @@ export class Vocabulary {
     const best: Entry[] = [];
     let bar = 0;
     for (const entry of this.byInitial.get(start.charAt(0)) ?? []) {
-      if (entry.inDocuments <= 0 || commonness(entry) <= bar || !entry.word.startsWith(start)) continue;
+      if (!entry.word.startsWith(start) || entry.inDocuments <= 0 || commonness(entry) <= bar) continue;
       best.push(entry);
       best.sort((a, b) => commonness(b) - commonness(a));
       const dropped = best.splice(limit)[0];

@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import type { Db } from '../../db/database.js';
+import type { Database, Db } from '../../db/database.js';
 
 export interface SearchLanguage {
   name: string;
@@ -11,15 +11,18 @@ export function loadSearchLanguage(db: Db): Promise<SearchLanguage> {
   return db.one(sql`SELECT name, former FROM search_language`);
 }
 
-/** Waits for transactions that are indexing in the old language. A stemmer that the server lacks becomes `simple`. */
-export async function switchSearchLanguage(tx: Db, stemmer: string): Promise<void> {
-  await tx.run(sql`SELECT pg_advisory_xact_lock(hashtext('search_language'))`);
-  await tx.run(sql`
+/**
+ * Returns once every transaction that was indexing in the old language has ended, so it cannot be part of one.
+ * A stemmer that the server lacks becomes `simple`.
+ */
+export async function switchSearchLanguage(db: Database, stemmer: string): Promise<void> {
+  await db.run(sql`
     UPDATE search_language
     SET name = wanted, former = array_remove(former || name, wanted)
     FROM coalesce((SELECT ${stemmer}::text FROM pg_ts_config WHERE cfgname = 'shop_' || ${stemmer} LIMIT 1),
                   'simple') wanted
     WHERE name <> wanted`);
+  await db.run(sql`SELECT pg_advisory_xact_lock(hashtext('search_language'))`);
 }
 
 export async function finishReindexing(db: Db): Promise<void> {

@@ -14,7 +14,7 @@ export async function followShopLanguage({
   db,
   settings,
 }: Pick<CoreServices, 'db' | 'settings'>): Promise<void> {
-  await db.transaction((tx) => switchSearchLanguage(tx, stemmerFor(settings.shop.locale)));
+  await switchSearchLanguage(db, stemmerFor(settings.shop.locale));
   if ((await loadSearchLanguage(db)).former.length === 0) return;
   for (let lastId: number | null = 0; lastId !== null; ) {
     const afterId: number = lastId;

@@ -102,7 +102,7 @@ describe('a shop that changes to French', () => {
     expect(await slugsFor(shop, 'chevaux', { exact: 1 })).toEqual([]);
 
     await saveSettings(shop.db, shopSettings, { locale: 'fr-FR' });
-    await shop.db.transaction((tx) => switchSearchLanguage(tx, 'french'));
+    await switchSearchLanguage(shop.db, 'french');
     expect(await slugsFor(shop, 'running')).toEqual(['running-shoes']);
 
     await shop.runJobs();

@@ -2,6 +2,7 @@ import sql, { raw, type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { errorCode } from '../../domain/error-code.js';
 import type { StoredVariant } from '../../domain/import/variant-merge.js';
+import { lockVariants } from '../orders/stock.js';
 import type { PictureSource, ProductFields } from './stored-products.js';
 
 export type ProductRow = ProductFields & { id: number; slug: string };
@@ -90,12 +91,8 @@ export async function writeProducts(db: Db, writes: ProductWrites): Promise<void
     INSERT INTO variants (id, product_id, sku, options, price, sale_price, weight, stock, position)
     SELECT id, "productId", sku, options, price, "salePrice", weight, stock, position FROM ${variantRows(rows)}`,
   );
-  // A checkout locks variants in this order too, so neither can wait for the other in a circle.
-  await run(
-    writes.changedVariants,
-    (rows) => sql`
-    SELECT FROM variants WHERE id = ANY (${rows.map(({ id }) => id)}) ORDER BY id FOR NO KEY UPDATE`,
-  );
+  const changedIds = writes.changedVariants.map(({ id }) => id);
+  if (changedIds.length > 0) await lockVariants(db, changedIds);
   await run(
     writes.changedVariants,
     (rows) => sql`

@@ -6,6 +6,7 @@ import { cleanHtml } from '../../integrations/rich-text.js';
 import { refreshStatistics, relateProducts } from '../../repositories/import/product-writes.js';
 import { followClues } from '../../repositories/import/stored-products.js';
 import { spreadWithoutRanges, stopOfferingLoneTypes } from '../../repositories/import/terms.js';
+import { settleSearchIndex } from '../../repositories/search/documents.js';
 import { BatchWriter, type Outcome } from './batch-writer.js';
 
 export interface Catalog<Source extends ProductRecord> {
@@ -128,6 +129,7 @@ export async function writeCatalog<Source extends ProductRecord>(
   }
   if (dryRun) return writer.added;
 
+  if (written > 0) await settleSearchIndex(db);
   if (written >= BATCH.products) await refreshStatistics(db);
   await linkRelated(db, links, idsByKey);
   await writer.writeOutline(await missingRanges(db, shop));

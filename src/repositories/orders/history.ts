@@ -3,7 +3,7 @@ import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 
 /** What they ordered as a guest counts too, once they have shown that the e-mail address is theirs. */
-function placedBy(customerId: number): Sql {
+export function placedBy(customerId: number): Sql {
   return sql`(
     o.customer_id = ${customerId}
     OR o.customer_id IS NULL AND o.email = (SELECT email FROM customers WHERE id = ${customerId} AND confirmed_at IS NOT NULL))`;

@@ -217,6 +217,22 @@ describe('the owner', () => {
   });
 });
 
+describe('a content page', () => {
+  it('takes comments only while they are switched on', async () => {
+    await shop.db.run(sql`INSERT INTO pages (slug, title, comments_enabled) VALUES ('diary', 'Diary', true)`);
+    const { visitor } = await signedInCustomer(shop);
+    const page = await visitor.get('/pages/diary');
+    for (const body of ['First', 'Second']) {
+      await visitor.submit(page, '#review', { body });
+      await decide('Diary', 'published');
+    }
+    expect((await shop.visitor().get('/pages/diary')).text).toMatch(/Second.*First.*Sign in to comment/);
+    await shop.db.run(sql`UPDATE pages SET comments_enabled = false`);
+    expect((await visitor.get('/pages/diary')).$('#reviews')).toHaveLength(0);
+    expect((await visitor.submit(page, '#review', { body: 'Third' })).status).toBe(403);
+  });
+});
+
 describe('the demo’s reviews', () => {
   const demo = useShop();
 

@@ -1,12 +1,6 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 
-export interface NamedProduct {
-  id: number;
-  name: string;
-  published: boolean;
-}
-
 /** The `id` of every product related to one in the `int[]` expression. */
 export function relatedTo(productIds: Sql): Sql {
   return sql`
@@ -15,9 +9,9 @@ export function relatedTo(productIds: Sql): Sql {
     SELECT low_id FROM related_products WHERE high_id = ANY (${productIds})`;
 }
 
-export function listRelated(db: Db, productId: number): Promise<NamedProduct[]> {
-  return db.rows(sql`
-    SELECT id, name, published FROM products WHERE id IN (${relatedTo(sql`${[productId]}::int[]`)}) ORDER BY name`);
+export async function relatedIds(db: Db, productId: number): Promise<number[]> {
+  const rows = await db.rows<{ id: number }>(relatedTo(sql`${[productId]}::int[]`));
+  return rows.map(({ id }) => id);
 }
 
 /** Does nothing when either product is gone, or both are the same. */

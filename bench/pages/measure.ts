@@ -1,0 +1,71 @@
+import { Client } from './client.js';
+import type { Scenario } from './scenarios.js';
+
+export interface Timing {
+  median: number;
+  p95: number;
+}
+
+/** A scenario and the server that answers it. */
+export interface Subject {
+  origin: string;
+  scenario: Scenario;
+}
+
+const WARM_UP = { requests: 150, ms: 2000 };
+const SAMPLE = { requests: 240, ms: 5000 };
+
+export function timingOf(times: number[]): Timing {
+  const sorted = times.toSorted((a, b) => a - b);
+  const at = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))] ?? Number.NaN;
+  return { median: at(0.5), p95: at(0.95) };
+}
+
+async function sample(
+  { origin, scenario }: Subject,
+  size: typeof SAMPLE,
+  turnOf: (n: number) => number,
+): Promise<Timing> {
+  const client = new Client(origin);
+  const deadline = performance.now() + size.ms;
+  const times: number[] = [];
+  while (times.length < size.requests && performance.now() < deadline) {
+    times.push((await scenario.run(client, turnOf(times.length))).ms);
+  }
+  client.close();
+  return timingOf(times);
+}
+
+export async function warmUp(subject: Subject): Promise<void> {
+  await sample(subject, WARM_UP, (n) => SAMPLE.requests + n);
+}
+
+export function varied(subject: Subject): Promise<Timing> {
+  return sample(subject, SAMPLE, (n) => n);
+}
+
+export function repeated(subject: Subject): Promise<Timing> {
+  return sample(subject, WARM_UP, () => 5);
+}
+
+/** Keeps `connections` busy for `ms`, each taking the scenarios in turn. */
+export async function underLoad(
+  origin: string,
+  scenarios: Scenario[],
+  connections: number,
+  ms: number,
+): Promise<Timing & { perSecond: number }> {
+  const started = performance.now();
+  const times: number[] = [];
+  let turn = 0;
+  async function keepBusy(): Promise<void> {
+    const client = new Client(origin);
+    while (performance.now() - started < ms) {
+      const scenario = scenarios[turn % scenarios.length] as Scenario;
+      times.push((await scenario.run(client, Math.floor(turn++ / scenarios.length))).ms);
+    }
+    client.close();
+  }
+  await Promise.all(Array.from({ length: connections }, keepBusy));
+  return { ...timingOf(times), perSecond: (1000 * times.length) / (performance.now() - started) };
+}

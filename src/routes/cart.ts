@@ -1,8 +1,10 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { type CartOutcome, MAX_QUANTITY } from '../domain/cart.js';
+import { orderPath } from '../domain/orders/order.js';
 import type { Shopper } from '../domain/shopper.js';
 import { type Message, message } from '../domain/translation.js';
+import { findUnpaidOrder } from '../repositories/orders/orders.js';
 import { addToCart, loadCart, setQuantity, setSaved } from '../services/cart/index.js';
 import type { Services } from '../services/index.js';
 import { recommend } from '../services/recommendations.js';
@@ -21,9 +23,12 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
   const router = Router();
 
   router.get('/cart', async (req, res) => {
-    const cart = await loadCart(db, shopperOf(req, res));
+    const shopper = shopperOf(req, res);
+    const cart = await loadCart(db, shopper);
+    const order = shopper && (await findUnpaidOrder(db, shopper));
+    const unpaid = order && { number: order.id, path: orderPath(order) };
     const recommended = await recommend(db, [...new Set(cart.lines.map(({ offer }) => offer.productId))]);
-    res.render('cart/cart', { cart, recommended, listing: req.session.listing ?? '/products' });
+    res.render('cart/cart', { cart, unpaid, recommended, listing: req.session.listing ?? '/products' });
   });
 
   router.post('/cart/add/:slug', async (req, res) => {

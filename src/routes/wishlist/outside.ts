@@ -7,6 +7,7 @@ import type { Services } from '../../services/index.js';
 import { type StoredPicture, storePicture } from '../../services/pictures.js';
 import { createThrottle } from '../../services/throttle.js';
 import { addWish } from '../../services/wishes.js';
+import { networkOf } from '../../web/attempts.js';
 import * as fields from '../../web/fields.js';
 import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
 import { queryText } from '../../web/input.js';
@@ -38,7 +39,7 @@ export function outsideWishesRouter({
   async function takePicture(req: Request): Promise<StoredPicture | null | { error: Message }> {
     const { files, problem } = uploadedPictures(req);
     if (!files[0]) return problem ? { error: BAD_PICTURE } : null;
-    if (await uploads.attempt(req.ip ?? ''))
+    if (await uploads.attempt(networkOf(req)))
       return { error: message('Too many pictures for now. Try again in an hour.') };
     const stored = await storePicture(pictures, files[0].bytes);
     if ('refused' in stored) return { error: BAD_PICTURE };

@@ -1,16 +1,11 @@
 import { nameKey, RECORD_LIMITS } from '../import/record.js';
+import type { VariantFields } from '../import/variant-merge.js';
 import { isRefused, type Refused, refused } from '../refused.js';
 import { placed } from './order.js';
 
-export interface EditableVariant {
+export interface EditableVariant extends Omit<VariantFields, 'position'> {
   /** 0 until it is stored. */
   id: number;
-  sku: string;
-  options: string[];
-  price: number | null;
-  salePrice: number | null;
-  weight: number | null;
-  stock: number | null;
   pictureId: number | null;
 }
 

@@ -58,7 +58,7 @@ export function findBestSellers(
 export const LOW_STOCK = 5;
 const MAX_LOW_VARIANTS_READ = 2000;
 
-/** Published variants, the scarcest first and among those the ones that sell. */
+/** Published variants, best sellers first: by stock alone, what sold out long ago would fill the list. */
 export function findLowStock(
   db: Db,
   limit: number,
@@ -70,11 +70,11 @@ export function findLowStock(
       FROM (SELECT id, product_id, options, sku, stock FROM variants WHERE stock <= ${raw(String(LOW_STOCK))}
             ORDER BY stock LIMIT ${MAX_LOW_VARIANTS_READ}) v,
       LATERAL (SELECT units_sold FROM listings WHERE product_id = v.product_id AND live LIMIT 1) l
-      ORDER BY v.stock, l.units_sold DESC, v.id
+      ORDER BY l.units_sold DESC, v.stock, v.id
       LIMIT ${limit}
     ) low
     JOIN products p ON p.id = low.product_id
-    ORDER BY low.stock, low.units_sold DESC, low.id`);
+    ORDER BY low.units_sold DESC, low.stock, low.id`);
 }
 
 /** What the owner has of their own. The demo's do not count, as they go when it does. */

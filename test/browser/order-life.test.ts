@@ -42,7 +42,8 @@ describeInBrowser('an order, in browsers without script', () => {
       'State or region': 'OR',
       'Postal code': '97201',
     };
-    for (const [label, value] of Object.entries(details)) await buyer.getByRole('main').getByLabel(label).fill(value);
+    for (const [label, value] of Object.entries(details))
+      await buyer.getByRole('main').getByLabel(label).fill(value);
     await press(buyer, 'Continue to delivery');
     await press(buyer, 'Continue to review');
     await buyer.getByLabel('Test payment').check();
@@ -74,10 +75,14 @@ describeInBrowser('an order, in browsers without script', () => {
       attempts: [{ captured: 6000, refunded: 6000 }],
     });
     expect(await stockOf(shop, hat)).toBe(2);
-    expect(smtp().receivedBy(BUYER).map(({ plain }) => plain)).toEqual([
+    expect(
+      smtp()
+        .receivedBy(BUYER)
+        .map(({ plain }) => plain),
+    ).toEqual([
       expect.stringContaining('Boater'),
       expect.stringContaining('TRACK-1'),
       expect.stringMatching(/refund/i),
     ]);
-  }, 120_000);
+  }, 90_000);
 });

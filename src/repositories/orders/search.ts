@@ -2,6 +2,7 @@ import sql, { join, type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
 import type { OrderStatus } from '../../domain/orders/transitions.js';
+import { placedBy } from './history.js';
 
 export interface OrderSearch {
   number?: number | undefined;
@@ -35,7 +36,7 @@ function matching({ number, buyer, customerId, status, placedFrom, placedBefore 
   const conditions = [
     number && sql`o.id = ${number}`,
     buyer && sql`o.buyer_name || ' ' || o.email::text ILIKE ${pattern}`,
-    customerId && sql`o.customer_id = ${customerId}`,
+    customerId && placedBy(customerId),
     status && (status === 'attention' ? IN_TROUBLE : sql`o.status = ${status}`),
     placedFrom && sql`o.placed_at >= ${placedFrom}`,
     placedBefore && sql`o.placed_at < ${placedBefore}`,
@@ -58,13 +59,13 @@ export async function countOrders(db: Db, search: OrderSearch, atMost: number): 
   return count;
 }
 
+/** Newest first. */
 export function searchOrders(
   db: Db,
   search: OrderSearch,
   { pageSize, offset }: { pageSize: number; offset: number },
-  first: 'newest' | 'oldest' = 'newest',
 ): Promise<ListedOrder[]> {
-  const order = first === 'newest' ? sql`o.placed_at DESC, o.id DESC` : sql`o.placed_at, o.id`;
+  const order = sql`o.placed_at DESC, o.id DESC`;
   return db.rows(sql`
     SELECT o.*, ${PAYMENT_COLUMNS}
     FROM (SELECT * FROM orders o WHERE ${matching(search)} ORDER BY ${order} LIMIT ${pageSize} OFFSET ${offset}) o

@@ -49,12 +49,7 @@ export function dashboardAdminRouter(services: Services): Router {
       toConfirm: await countOrders(db, { status: 'awaiting_stock' }, MAX_COUNTED),
       toShip: await countOrders(db, { status: 'awaiting_shipment' }, MAX_COUNTED),
       reviews: (await countReviewsByStatus(db, '')).pending,
-      troubled: await searchOrders(
-        db,
-        { status: 'attention' },
-        { pageSize: LIST_LENGTH, offset: 0 },
-        'oldest',
-      ),
+      troubled: await searchOrders(db, { status: 'attention' }, { pageSize: LIST_LENGTH, offset: 0 }),
     };
   }
 

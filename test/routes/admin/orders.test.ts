@@ -174,7 +174,9 @@ describe('an order’s page', () => {
 describe('a gift', () => {
   it('has no prices on its packing slip, and nothing of its destination on its invoice', async () => {
     const order = await buy();
-    await shop.db.run(sql`UPDATE orders SET gift = true, buyer_name = 'Test Giver' WHERE id = ${order.id}`);
+    await shop.db.run(
+      sql`UPDATE orders SET gift = true, buyer_name = 'Test Giver', note = 'Use the $2 paper' WHERE id = ${order.id}`,
+    );
     const slip = await open(order, '/packing-slip');
     expect(slip.text).toMatch(/12 Thimble Lane.*A gift from Test Giver/);
     expect(slip.text).not.toContain('$');

@@ -1,10 +1,8 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
 import type { OrderStatus } from '../../../domain/orders/transitions.js';
-import { findAttempts } from '../../../repositories/orders/attempts.js';
-import { findOrderLines } from '../../../repositories/orders/orders.js';
-import { countOrders, searchOrders } from '../../../repositories/orders/search.js';
+import { findSuppliersOrders } from '../../../repositories/orders/fulfilment.js';
+import { countOrders } from '../../../repositories/orders/search.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import {
   type ActionResult,
@@ -28,12 +26,7 @@ export function fulfilmentRouter(services: OrderServices): Router {
   const router = Router();
 
   async function queue(status: OrderStatus, number: number | undefined): Promise<object> {
-    const waiting = await searchOrders(db, { status, number }, { pageSize: SHOWN, offset: 0 }, 'oldest');
-    const orders = [];
-    for (const order of waiting) {
-      const collect = isCashOnDelivery(await findAttempts(db, order.id));
-      orders.push({ ...order, collect, lines: await findOrderLines(db, order.id) });
-    }
+    const orders = await findSuppliersOrders(db, { status, number }, SHOWN);
     return { orders, total: await countOrders(db, { status, number }, MAX_COUNTED) };
   }
 

@@ -22,6 +22,8 @@ export interface Term extends Token {
 
 const MAX_JOINED_WORDS = 3;
 const MAX_SPLITS = 2;
+/** Every document with both halves is read to see if they are neighbours, which a rare word must not wait for. */
+const MAX_READ_FOR_SPLIT = 500;
 const MIN_SKU_PREFIX = '#abc'.length;
 
 export function tokenFor({ word, lexeme }: Entry): Token {
@@ -37,11 +39,16 @@ export function isKnown({ lexemes }: Token, vocabulary: Vocabulary): boolean {
   return lexemes.some((lexeme) => vocabulary.uses(lexeme) > 0);
 }
 
-/** `backpack` also finds `back pack`. Short parts are mostly chance, but for an initial: `t shirt`, `x ray`. */
-function splitsOf(word: string, vocabulary: Vocabulary): Phrase[] {
+/** `backpack` also finds `back pack`, and `tshirt` finds `t shirt`. */
+function splitsOf(token: Token, vocabulary: Vocabulary): Phrase[] {
+  function isWorthAsking([first, second]: [Entry, Entry]): boolean {
+    if (first.word.length === 1) return first.word !== 'a' && second.word.length > 2;
+    const withBoth = (first.inDocuments * second.inDocuments) / vocabulary.documents;
+    return withBoth <= MAX_READ_FOR_SPLIT || !isKnown(token, vocabulary);
+  }
   return vocabulary
-    .splits(word)
-    .filter(([first, second]) => first.word !== 'a' && (second.word.length > 2 || first.word.length > 1))
+    .splits(token.word)
+    .filter(isWorthAsking)
     .slice(0, MAX_SPLITS)
     .map((parts) => parts.map(({ lexeme }) => lexeme));
 }
@@ -80,7 +87,7 @@ export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms
         own: [
           ...token.lexemes.map((lexeme) => [lexeme]),
           ...spellings,
-          ...(isLoose ? splitsOf(token.word, vocabulary) : []),
+          ...(isLoose ? splitsOf(token, vocabulary) : []),
         ],
         shared: chunk.quote === 0 ? skuOf(chunk, vocabulary) : [],
         isUnit: spellings.length > 0,

@@ -7,7 +7,7 @@ import { type Ranking, SHARES } from '../../domain/search/ranking.js';
 export interface Matches {
   /** Best first. */
   ids: Int32Array;
-  /** How many of the first are there for holding all of the words. Zero when that was not asked. */
+  /** How many come first for having all of the words, or the very SKU. */
   complete: number;
 }
 
@@ -30,13 +30,15 @@ const holds = (query: string): Sql => sql`document @@ ${query}::tsquery`;
 /** As a subquery it is hidden from the planner, which then takes the index and keeps one plan for all words. */
 const selects = (query: string): Sql => sql`document @@ (SELECT ${query}::tsquery)`;
 
-function score({ words, pairs }: Ranking, nameLength: Sql): Sql {
+function score({ words, pairs }: Ranking): Sql {
+  // The only word of a query is in every match, and checks are most of the work.
+  const lacks = (word: string): Sql => (words.length > 1 ? sql`NOT ${holds(word)}` : sql`false`);
   const forWords = words.map(
     ({ weight, anywhere, name, labels, description }) => sql`
-      CASE WHEN NOT ${holds(anywhere)} THEN 0
+      CASE WHEN ${lacks(anywhere)} THEN 0
            ELSE ${weight}::float8 * CASE
              WHEN ${holds(name)}
-               THEN ${share('name')} / (1 + ${share('perNameWord')} * least(${nameLength}, ${share('maxNameWords')}))
+               THEN ${share('name')} / (1 + ${share('perNameWord')} * least(name_length, ${share('maxNameWords')}))
                     + CASE WHEN ${holds(description)} THEN ${share('nameAndDescription')} ELSE 0 END
                     + CASE WHEN ${holds(labels)} THEN ${share('nameAndLabels')} ELSE 0 END
              WHEN NOT ${holds(labels)} THEN ${share('description')}
@@ -54,9 +56,14 @@ function score({ words, pairs }: Ranking, nameLength: Sql): Sql {
 }
 
 /** Score and id are packed in one number, which PostgreSQL sorts several times faster than two columns. */
-function ranked(ranking: Ranking, tier: Sql, candidates: Sql): Sql {
+function ranked(ranking: Ranking, isComplete: Sql, candidates: Sql): Sql {
+  const tier = sql`
+    CASE WHEN product_id IN (SELECT product_id FROM search_documents WHERE ${selects(ranking.sku)})
+           THEN ${raw(`${EXACT_SKU}`)}
+         WHEN ${isComplete} THEN ${raw(`${COMPLETE}`)}
+         ELSE 0 END`;
   return sql`
-    SELECT product_id - ((${tier} + ${score(ranking, sql`name_length`)})::bigint << 32) AS place
+    SELECT product_id - ((${tier} + ${score(ranking)})::bigint << 32) AS place
     FROM ${candidates}
     ORDER BY 1`;
 }
@@ -70,10 +77,7 @@ function keepingPlan(ranking: Ranking, query: Sql): Sql {
 /** Without a mode, products with all of the words come first and the others follow. */
 export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefined): Promise<Matches> {
   const isTiered = !mode && ranking.all !== ranking.any;
-  const tier = sql`
-    CASE WHEN ${holds(ranking.sku)} THEN ${raw(`${EXACT_SKU}`)}
-         WHEN ${isTiered ? holds(ranking.all) : sql`${mode !== 'any'}::boolean`} THEN ${raw(`${COMPLETE}`)}
-         ELSE 0 END`;
+  const isComplete = isTiered ? holds(ranking.all) : sql`${mode !== 'any'}::boolean`;
   const candidates = sql`search_documents WHERE ${selects(mode === 'all' ? ranking.all : ranking.any)}`;
   const { ids, complete } = await db.one<{ ids: Buffer | null; complete: number }>(
     keepingPlan(
@@ -81,7 +85,7 @@ export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefin
       sql`
         SELECT string_agg(int4send(${ID_IN_PLACE}), '') AS ids,
                count(*) FILTER (WHERE place >> 32 <= -${raw(`${COMPLETE}`)}) AS complete
-        FROM (${ranked(ranking, tier, candidates)}) matches`,
+        FROM (${ranked(ranking, isComplete, candidates)}) matches`,
     ),
   );
   return { ids: unpackIds(ids), complete };
@@ -97,11 +101,10 @@ export async function findBestOfSample(
   const candidates = sql`(
     SELECT * FROM search_documents WHERE ${indexed} @@ (SELECT ${ranking.all}::tsquery) LIMIT (SELECT ${sample}::int)
   ) sample`;
-  const tier = sql`CASE WHEN ${holds(ranking.sku)} THEN ${raw(`${EXACT_SKU}`)} ELSE 0 END`;
   const rows = await db.rows<{ id: number }>(
     keepingPlan(
       ranking,
-      sql`SELECT ${ID_IN_PLACE} AS id FROM (${ranked(ranking, tier, candidates)} LIMIT (SELECT ${limit}::int)) best`,
+      sql`SELECT ${ID_IN_PLACE} AS id FROM (${ranked(ranking, sql`true`, candidates)} LIMIT (SELECT ${limit}::int)) best`,
     ),
   );
   return rows.map(({ id }) => id);

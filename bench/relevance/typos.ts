@@ -9,7 +9,7 @@ const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 
 /** Park and Miller's generator, so that every run makes the same typos. */
 function seededPicker(): (below: number) => number {
-  let state = 1;
+  let state = 20_261_221;
   return (below) => {
     state = (state * 48_271) % 2_147_483_647;
     return state % below;

@@ -33,8 +33,8 @@ export interface Ranking {
   /** Holds for a product whose SKU is the whole query. */
   sku: string;
   words: ({ weight: number } & Record<Field, string>)[];
-  /** Words that are neighbours in the query. */
-  pairs: { weight: number; anywhere: string; name: string }[];
+  /** Words that are neighbours in the query. `needs` are the places in `words` of those that are there. */
+  pairs: { needs: number[]; weight: number; anywhere: string; name: string }[];
 }
 
 function termQuery({ own, shared }: Term, field: Field): string {
@@ -65,11 +65,12 @@ export function rankingFor(
   const queries = clauses.map(clauseQuery);
   const telling = clauses.flat().filter((term) => !isMinor(term));
   const distinct = new Map((telling.length > 0 ? telling : terms).map((term) => [term.lexemes[0], term]));
+  const scored = [...distinct.values()];
   return {
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
-    words: [...distinct.values()].map((term) => ({
+    words: scored.map((term) => ({
       weight: WORD_WEIGHT + rarity(term, vocabulary),
       anywhere: termQuery(term, 'anywhere'),
       name: termQuery(term, 'name'),
@@ -80,6 +81,7 @@ export function rankingFor(
       const first = terms[place - 1];
       if (!first) return [];
       return {
+        needs: [first, second].map((term) => scored.indexOf(term)).filter((at) => at >= 0),
         weight: PAIR_WEIGHT,
         anywhere: pairQuery(first, second, 'anywhere'),
         name: pairQuery(first, second, 'name'),

@@ -18,7 +18,7 @@ export interface EntryMatch {
   isNamed: boolean;
 }
 
-/** Longer queries have too many shapes for each to keep a plan. */
+/** Longer queries, and those with minor words, have too many shapes for each to keep a plan. */
 const MAX_PREPARED_WORDS = 5;
 /** Scores are in thousandths, and stay far below these. */
 const COMPLETE = 2 ** 28;
@@ -30,12 +30,20 @@ const holds = (query: string): Sql => sql`document @@ ${query}::tsquery`;
 /** As a subquery it is hidden from the planner, which then takes the index and keeps one plan for all words. */
 const selects = (query: string): Sql => sql`document @@ (SELECT ${query}::tsquery)`;
 
+/** Each word is looked for once in a match. The dearer checks are then made only where they can succeed. */
+const has = (word: number): Sql => raw(`has_${word}`);
+
+function withWordsFound({ words }: Ranking, candidates: Sql): Sql {
+  const found = words.map(
+    ({ anywhere }, at) => sql`${words.length > 1 ? holds(anywhere) : sql`true`} AS ${has(at)}`,
+  );
+  return sql`(SELECT *, ${join(found)} FROM ${candidates} OFFSET 0) found`;
+}
+
 function score({ words, pairs }: Ranking): Sql {
-  // The only word of a query is in every match, and checks are most of the work.
-  const lacks = (word: string): Sql => (words.length > 1 ? sql`NOT ${holds(word)}` : sql`false`);
   const forWords = words.map(
-    ({ weight, anywhere, name, labels, description }) => sql`
-      CASE WHEN ${lacks(anywhere)} THEN 0
+    ({ weight, name, labels, description }, at) => sql`
+      CASE WHEN NOT ${has(at)} THEN 0
            ELSE ${weight}::float8 * CASE
              WHEN ${holds(name)}
                THEN ${share('name')} / (1 + ${share('perNameWord')} * least(name_length, ${share('maxNameWords')}))
@@ -47,8 +55,8 @@ function score({ words, pairs }: Ranking): Sql {
       END`,
   );
   const forPairs = pairs.map(
-    ({ weight, anywhere, name }) => sql`
-      CASE WHEN NOT ${holds(anywhere)} THEN 0
+    ({ needs, weight, anywhere, name }) => sql`
+      CASE WHEN NOT (${join([...needs.map(has), holds(anywhere)], ' AND ')}) THEN 0
            ELSE ${weight}::float8 * CASE WHEN ${holds(name)} THEN 1 ELSE ${share('pairElsewhere')} END
       END`,
   );
@@ -64,20 +72,22 @@ function ranked(ranking: Ranking, isComplete: Sql, candidates: Sql): Sql {
          ELSE 0 END`;
   return sql`
     SELECT product_id - ((${tier} + ${score(ranking)})::bigint << 32) AS place
-    FROM ${candidates}
+    FROM ${withWordsFound(ranking, candidates)}
     ORDER BY 1`;
 }
 
 const ID_IN_PLACE = raw('(place & 2147483647)::int');
 
 function keepingPlan(ranking: Ranking, query: Sql): Sql {
-  return ranking.pairs.length < MAX_PREPARED_WORDS ? prepared(query) : query;
+  const { words, pairs } = ranking;
+  return words.length <= MAX_PREPARED_WORDS && words.length > pairs.length ? prepared(query) : query;
 }
 
 /** Without a mode, products with all of the words come first and the others follow. */
 export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefined): Promise<Matches> {
   const isTiered = !mode && ranking.all !== ranking.any;
-  const isComplete = isTiered ? holds(ranking.all) : sql`${mode !== 'any'}::boolean`;
+  const hasAll = join([...ranking.words.map((_, at) => has(at)), holds(ranking.all)], ' AND ');
+  const isComplete = isTiered ? hasAll : sql`${mode !== 'any'}::boolean`;
   const candidates = sql`search_documents WHERE ${selects(mode === 'all' ? ranking.all : ranking.any)}`;
   const { ids, complete } = await db.one<{ ids: Buffer | null; complete: number }>(
     keepingPlan(

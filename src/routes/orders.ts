@@ -4,7 +4,7 @@ import { offlinePaymentSettings } from '../domain/orders/settings.js';
 import { MINUTE } from '../domain/orders/timing.js';
 import { paging } from '../domain/paging.js';
 import { countCustomerOrders, findCustomerOrders } from '../repositories/orders/history.js';
-import { findOrderByToken, findOrderLines } from '../repositories/orders/orders.js';
+import { findLinesOfOrders, findOrderByToken } from '../repositories/orders/orders.js';
 import { buyerView } from '../services/orders/buyer-view.js';
 import { withdrawOrder } from '../services/orders/cancel.js';
 import type { OrderServices } from '../services/orders/services.js';
@@ -64,10 +64,13 @@ export function ordersRouter(services: OrderServices): Router {
   router.get('/account/orders', requireCustomer, async (req, res) => {
     const { id } = requiredCustomer(res);
     const pages = paging(pageNumber(req), ORDERS_PER_PAGE, await countCustomerOrders(db, id));
-    const orders = [];
-    for (const order of await findCustomerOrders(db, id, { limit: pages.pageSize, offset: pages.offset })) {
-      orders.push({ ...forBuyer(order), lines: await findOrderLines(db, order.id) });
-    }
+    const stored = await findCustomerOrders(db, id, { limit: pages.pageSize, offset: pages.offset });
+    const ids = stored.map((order) => order.id);
+    const lines = await findLinesOfOrders(db, ids);
+    const orders = stored.map((order) => ({
+      ...forBuyer(order),
+      lines: lines.filter(({ orderId }) => orderId === order.id),
+    }));
     res.render('orders/history', { orders, paging: pages });
   });
 

@@ -63,12 +63,16 @@ export function findUnpaidOrder(db: Db, shopper: Shopper): Promise<Order | undef
 }
 
 export function findOrderLines(db: Db, orderId: number): Promise<OrderLine[]> {
+  return findLinesOfOrders(db, [orderId]);
+}
+
+export function findLinesOfOrders(db: Db, orderIds: number[]): Promise<(OrderLine & { orderId: number })[]> {
   return db.rows(sql`
-    SELECT l.id, l.product_id, l.variant_id, l.name, l.options, l.sku, l.unit_price, l.quantity, l.discount,
-           l.tax, l.tracked, p.slug, ${OFFER} -> 'picture' AS picture
+    SELECT l.id, l.order_id, l.product_id, l.variant_id, l.name, l.options, l.sku, l.unit_price, l.quantity,
+           l.discount, l.tax, l.tracked, p.slug, ${OFFER} -> 'picture' AS picture
     FROM order_lines l
     LEFT JOIN products p ON p.id = l.product_id AND p.published
     LEFT JOIN variants v ON v.id = l.variant_id
-    WHERE l.order_id = ${orderId}
+    WHERE l.order_id = ANY (${orderIds})
     ORDER BY l.id`);
 }

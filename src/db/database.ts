@@ -13,9 +13,14 @@ export interface Db {
   run(query: Sql): Promise<number>;
 }
 
+export interface TransactionOptions {
+  /** Gives each statement, and the commit, half an hour: enough to rewrite every product. */
+  long?: boolean;
+}
+
 export interface Database extends Db {
   /** Commits when `work` returns, and rolls back when it throws. */
-  transaction<Result>(work: (tx: Db) => Promise<Result>): Promise<Result>;
+  transaction<Result>(work: (tx: Db) => Promise<Result>, options?: TransactionOptions): Promise<Result>;
   /** For libraries that bring their own SQL. */
   readonly pool: pg.Pool;
   close(): Promise<void>;
@@ -37,6 +42,7 @@ const STATEMENT_TIMEOUT_MS = 30_000;
 const ANSWER_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 5_000;
 /** Frees the locks of a machine that vanished in the middle of a transaction. */
 const IDLE_TRANSACTION_TIMEOUT_MS = 60_000;
+const LONG_TIMEOUT_MS = 30 * 60_000;
 const MAX_PREPARED_STATEMENTS = 300;
 
 const preparedQueries = new WeakSet<Sql>();
@@ -63,13 +69,13 @@ function toObjects<Row>({ fields, rows }: pg.QueryArrayResult): Row[] {
   });
 }
 
-function queriesOn(client: pg.Pool | pg.PoolClient, statementNames: Map<string, string>): Db {
+function queriesOn(client: pg.Pool | pg.PoolClient, statementNames: Map<string, string>, limit = {}): Db {
   function send(query: Sql): Promise<pg.QueryArrayResult> {
     const { text, values } = query;
     if (preparedQueries.has(query) && !statementNames.has(text)) {
       if (statementNames.size < MAX_PREPARED_STATEMENTS) statementNames.set(text, `s${statementNames.size}`);
     }
-    return client.query({ name: statementNames.get(text), text, values, rowMode: 'array' });
+    return client.query({ name: statementNames.get(text), text, values, rowMode: 'array', ...limit });
   }
   const rows = async <Row>(query: Sql): Promise<Row[]> => toObjects<Row>(await send(query));
   return {
@@ -109,13 +115,17 @@ export function openDatabase({ url, poolSize, onError, watched }: DatabaseOption
   pool.on('connect', (client) => client.on('error', () => {}));
   const statementNames = new Map<string, string>();
 
-  async function transaction<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
+  async function transaction<Result>(
+    work: (tx: Db) => Promise<Result>,
+    { long }: TransactionOptions = {},
+  ): Promise<Result> {
+    const limit = long ? { query_timeout: LONG_TIMEOUT_MS } : {};
     const client = await pool.connect();
     let broken = false;
     try {
-      await client.query('BEGIN');
-      const result = await work(queriesOn(client, statementNames));
-      const { command } = await client.query('COMMIT');
+      await client.query(long ? `BEGIN; SET LOCAL statement_timeout = ${LONG_TIMEOUT_MS}` : 'BEGIN');
+      const result = await work(queriesOn(client, statementNames, limit));
+      const { command } = await client.query({ text: 'COMMIT', ...limit });
       if (command !== 'COMMIT') throw new Error('A statement failed, so the transaction was rolled back');
       return result;
     } catch (error) {

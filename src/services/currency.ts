@@ -3,7 +3,6 @@ import { rangeName } from '../domain/catalog-editing/range-names.js';
 import { currencyDigits } from '../domain/money.js';
 import { type ShopSettings, shopSettings } from '../domain/settings.js';
 import { isValueNameTaken, updateValue } from '../repositories/catalog-editing/attributes.js';
-import { allowLongStatements } from '../repositories/catalog-editing/rows.js';
 import { loadAttributes } from '../repositories/filter-attributes.js';
 import { rescaleAmounts } from '../repositories/rescaling.js';
 import { loadSettings, saveSettings } from '../repositories/settings.js';
@@ -24,7 +23,6 @@ export function changeCurrency(db: Database, currency: string): Promise<void> {
     const shop = shopSettings.schema.parse((await loadSettings(tx)).get(shopSettings.name) ?? {});
     if (shop.currency === currency) return;
     const shift = currencyDigits(currency) - currencyDigits(shop.currency);
-    await allowLongStatements(tx);
     if (shift !== 0) await rescaleAmounts(tx, shift);
     await renamePriceRanges(tx, { ...shop, currency });
     await saveSettings(tx, shopSettings, { currency });

@@ -40,8 +40,3 @@ export async function deleteRows(
 ): Promise<number> {
   return ids.length === 0 ? 0 : db.run(sql`DELETE FROM ${raw(table)} WHERE id = ANY (${ids})`);
 }
-
-/** For a transaction that may have to rewrite every product. */
-export async function allowLongStatements(tx: Db): Promise<void> {
-  await tx.run(sql`SET LOCAL statement_timeout = '30min'`);
-}

@@ -10,7 +10,7 @@ import {
   updateType,
   updateValue,
 } from '../../repositories/catalog-editing/attributes.js';
-import { allowLongStatements, deleteRows } from '../../repositories/catalog-editing/rows.js';
+import { deleteRows } from '../../repositories/catalog-editing/rows.js';
 import { chooseSlug, editCatalog } from './editing.js';
 
 /** Gives the type's id. Without `id`, the type is new. */
@@ -21,7 +21,6 @@ export function saveType(db: Database, edit: TypeDetails & { id?: number }): Pro
     const slug = await chooseSlug(tx, { table: 'attribute_types', id }, edit);
     if (isRefused(slug)) return slug;
     if (!id) return insertType(tx, { ...edit, slug });
-    await allowLongStatements(tx);
     await updateType(tx, id, { ...edit, slug });
     return id;
   });
@@ -37,7 +36,6 @@ export function saveValue(
       return refused('name', 'This filter already has a value of that name.');
     const slug = await chooseSlug(tx, { table: 'attribute_values', id, typeId }, edit);
     if (isRefused(slug)) return slug;
-    await allowLongStatements(tx);
     await (id ? updateValue(tx, { ...edit, id, slug }) : insertValue(tx, { ...edit, slug }));
     return undefined;
   });
@@ -50,7 +48,6 @@ export function deleteAttribute(
   id: number,
 ): Promise<void> {
   return editCatalog(db, async (tx) => {
-    await allowLongStatements(tx);
     await deleteRows(tx, table, [id]);
   });
 }

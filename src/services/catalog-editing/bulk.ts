@@ -11,7 +11,7 @@ import {
   setFlag,
 } from '../../repositories/catalog-editing/bulk.js';
 import { lockProducts, lockVariantsOf } from '../../repositories/catalog-editing/products.js';
-import { allowLongStatements, deleteRows } from '../../repositories/catalog-editing/rows.js';
+import { deleteRows } from '../../repositories/catalog-editing/rows.js';
 import { editCatalog } from './editing.js';
 
 export interface BulkAction {
@@ -103,7 +103,6 @@ export function actOnProducts(
   categoryId = 0,
 ): Promise<{ done: number; left: number }> {
   return editCatalog(db, async (tx) => {
-    await allowLongStatements(tx);
     await lockProducts(tx, ids);
     const products = await productStandings(tx, ids);
     const chosen = products

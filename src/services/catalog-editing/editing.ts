@@ -8,10 +8,13 @@ const MAX_SLUG_SUFFIX = 500;
 
 /** Edits take turns with each other and with an import's batches, so what `work` has checked still holds as it writes. */
 export function editCatalog<Result>(db: Database, work: (tx: Db) => Promise<Result>): Promise<Result> {
-  return db.transaction(async (tx) => {
-    await beginBatch(tx);
-    return work(tx);
-  });
+  return db.transaction(
+    async (tx) => {
+      await beginBatch(tx);
+      return work(tx);
+    },
+    { long: true },
+  );
 }
 
 /** The slug that was typed, or without one a free slug made from the name. */

@@ -27,10 +27,12 @@ export interface JobRunner {
   stop(): Promise<void>;
 }
 
-const CONCURRENCY = 4;
+/** Four gateways and two mail queues can all hang. A worker that waits on them holds no connection. */
+const CONCURRENCY = 8;
 const HEARTBEAT_MS = 5_000;
 /** A job whose lock has missed this many heartbeats belongs to a dead process. */
 const ABANDONED_AFTER_BEATS = 6;
+const WAKE_AFTER_MS = [5, 40, 300];
 const DAY_MS = 86_400_000;
 
 function workerOptions(
@@ -75,6 +77,20 @@ async function pause(ms: number, signal: AbortSignal): Promise<void> {
   await sleep(ms, undefined, { signal }).catch(() => {});
 }
 
+/**
+ * A worker looks for more work before its last job has let go of its queue, finds none, and would sleep
+ * for two seconds. Waking it keeps a long queue, such as the mail's, moving.
+ */
+function keepQueuesMoving({ events }: worker.Runner): void {
+  const released = new WeakSet<worker.Worker>();
+  events.on('worker:release', (event) => released.add(event.worker));
+  events.on('job:complete', (event) => {
+    if (event.job.job_queue_id === null) return;
+    const wake = (): boolean => released.has(event.worker) || event.worker.nudge();
+    for (const ms of WAKE_AFTER_MS) setTimeout(wake, ms).unref();
+  });
+}
+
 /** graphile-worker ends when its scheduler loses the database, so it is started again until we are stopped. */
 async function keepWorking(
   options: JobRunnerOptions,
@@ -89,6 +105,7 @@ async function keepWorking(
         parsedCronItems,
         concurrency: CONCURRENCY,
       });
+      keepQueuesMoving(runner);
       const stop = (): void => void runner.stop().catch(() => {});
       if (signal.aborted) stop();
       signal.addEventListener('abort', stop);

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { packagePath } from '../../src/domain/package-path.js';
+import { listen } from '../../src/web/http-server.js';
 
 const LOADER = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
 
@@ -10,11 +11,14 @@ export interface CliOptions {
   /** Where `.env`, the data and the pictures are looked for. Take it from `makeScratchFolder`. */
   cwd: string;
   env?: Record<string, string>;
+  /** Runs `dist/cli.js` instead of the source. */
+  built?: boolean;
 }
 
 /** Runs the real command from its source, with none of this shell's settings. */
-export function spawnCli(args: string[], { cwd, env }: CliOptions) {
-  const child = spawn(process.execPath, ['--import', LOADER, packagePath('src/cli.ts'), ...args], {
+export function spawnCli(args: string[], { cwd, env, built }: CliOptions) {
+  const program = built ? [packagePath('dist/cli.js')] : ['--import', LOADER, packagePath('src/cli.ts')];
+  const child = spawn(process.execPath, [...program, ...args], {
     cwd,
     env: { PATH: process.env.PATH, ...env },
   });
@@ -35,8 +39,8 @@ export function runCli(args: string[], { input = '', ...options }: CliOptions & 
 }
 
 /** `haberdash start` on a free port, once it is serving. */
-export async function startCli(args: string[], { cwd, env }: CliOptions) {
-  const { child, output, ended } = spawnCli(['start', ...args], { cwd, env: { PORT: '0', ...env } });
+export async function startCli(args: string[], { env, ...options }: CliOptions) {
+  const { child, output, ended } = spawnCli(['start', ...args], { ...options, env: { PORT: '0', ...env } });
   const url = await new Promise<string>((resolve, reject) => {
     child.stdout.on('data', () => {
       const address = /open at (\S+)/.exec(output.stdout)?.[1];
@@ -48,5 +52,12 @@ export async function startCli(args: string[], { cwd, env }: CliOptions) {
     child.kill(signal);
     return ended;
   }
-  return { url, output, stop };
+  return { url, output, ended, stop };
+}
+
+/** For a process whose address must be known before it starts. */
+export async function freePort() {
+  const trial = await listen({ host: '127.0.0.1', port: 0 });
+  await trial.drain();
+  return trial.port;
 }

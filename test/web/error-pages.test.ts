@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
+import { get } from 'node:http';
 import { connect } from 'node:net';
 import sql, { raw } from 'sql-template-tag';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
@@ -65,7 +66,7 @@ describe('a full disk', () => {
     const response = await agent
       .post('/wishlist/elsewhere')
       .field({ title: 'A kite', quantity: 1, priority: 'normal' })
-      .attach('picture', await plainPicture(), 'kite.png');
+      .attach('picture', await plainPicture().png().toBuffer(), 'kite.png');
     expect([response.status, response.text]).toEqual([503, expect.stringContaining('disk is full')]);
     expect(await shop.db.run(sql`SELECT FROM wishes`)).toBe(0);
     await expect.poll(subjects).toContain('The shop’s disk is full');
@@ -78,9 +79,8 @@ describe('more requests than a process takes at once', () => {
     const { all } = await shop.db.transaction(async (tx) => {
       await tx.run(sql`LOCK revisions`);
       const requests = Array.from({ length: MAX_REQUESTS_UNDER_WAY + 20 }, async () => {
-        const response = await fetch(`${shop.url}/robots.txt`);
-        await response.text();
-        statuses.push(response.status);
+        const [response] = await once(get(`${shop.url}/robots.txt`, { agent: false }), 'response');
+        statuses.push(response.resume().statusCode);
       });
       await expect.poll(() => statuses).toEqual(Array(20).fill(503));
       return { all: Promise.all(requests) };

@@ -13,8 +13,19 @@ import { runDueJobs } from '../../../src/jobs/runner.js';
 import { queueJob } from '../../../src/repositories/jobs.js';
 import { backUp } from '../../../src/services/backup/back-up.js';
 import { restore } from '../../../src/services/backup/restore.js';
+import { installDemo } from '../../../src/services/demo/install.js';
 import { createTestDatabase, type TestDatabase } from '../../support/database.js';
+import {
+  approve,
+  openForOrders,
+  orderOn,
+  placeTestOrder,
+  reachReview,
+  stockOf,
+} from '../../support/orders.js';
+import { addProducts } from '../../support/products.js';
 import { makeScratchFolder } from '../../support/scratch-folder.js';
+import { type TestShop, useShop } from '../../support/shop.js';
 import { tableContents } from '../../support/table-contents.js';
 
 const AWKWARD = 'Tab\there, line\nbreak, \\N, \\. and 🎩';
@@ -94,6 +105,34 @@ describe('a backup restored into an empty database', () => {
     expect(await addProduct(target.db, 'fez')).toEqual({ id: 2 });
     expect(await target.db.rows(sql`SELECT FROM listings WHERE live`)).toHaveLength(2);
     await expect(target.db.run(sql`DELETE FROM departments`)).rejects.toThrow('foreign key');
+  });
+});
+
+describe('a shop that has sold, after the round trip', () => {
+  const [selling, restored] = [useShop(), useShop()];
+  const placeOf = ({ db, services }: TestShop) => ({
+    db,
+    databaseUrl: String(services.config.databaseUrl),
+    pictures: services.pictures,
+  });
+
+  it('places an order, with the next number and from the stock that was left', async () => {
+    await installDemo(selling.services);
+    await openForOrders(selling);
+    const [hat] = await addProducts(selling, [{ name: 'Last hat', variants: [{ stock: 2 }] }]);
+    const first = await placeTestOrder(selling, { lines: [hat] });
+    const backup = path.join(folder, 'selling.backup');
+    await backUp(placeOf(selling), backup);
+    await restore(placeOf(restored), backup);
+    expect(await tableContents(restored.db)).toEqual(await tableContents(selling.db));
+
+    const visitor = restored.visitor();
+    await visitor.post('/cart/add/last-hat');
+    const gateway = await visitor.submit(await reachReview(visitor), '#place-order', { gateway: 'test' });
+    const second = await orderOn(restored, await approve(visitor, gateway));
+    expect(second).toMatchObject({ id: first.id + 1, status: 'awaiting_stock' });
+    expect(await stockOf(restored, hat)).toBe(0);
+    await restored.runJobs();
   });
 });
 

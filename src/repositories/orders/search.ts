@@ -31,11 +31,19 @@ export const IS_SALE = sql`o.paid_at IS NOT NULL AND o.status <> 'cancelled'`;
 
 const IN_TROUBLE = sql`(o.halt_reason IS NOT NULL OR o.attention IS NOT NULL)`;
 
+const WHOLE_ADDRESS = /^[^\s@]+@[^\s@]+\.[^\s@]{2,}$/;
+
+/** The index can find one or two letters only at the start of the name. */
+function boughtBy(buyer: string): Sql {
+  if (WHOLE_ADDRESS.test(buyer)) return sql`o.email = ${buyer}::citext`;
+  const pattern = `${buyer.length < 3 ? '' : '%'}${buyer.replace(/[\\%_]/g, '\\$&')}%`;
+  return sql`o.buyer_name || ' ' || o.email::text ILIKE ${pattern}`;
+}
+
 function matching({ number, buyer, customerId, status, placedFrom, placedBefore }: OrderSearch): Sql {
-  const pattern = `%${buyer?.replace(/[\\%_]/g, '\\$&')}%`;
   const conditions = [
     number && sql`o.id = ${number}`,
-    buyer && sql`o.buyer_name || ' ' || o.email::text ILIKE ${pattern}`,
+    buyer && boughtBy(buyer),
     customerId && placedBy(customerId),
     status && (status === 'attention' ? IN_TROUBLE : sql`o.status = ${status}`),
     placedFrom && sql`o.placed_at >= ${placedFrom}`,

@@ -58,10 +58,10 @@ describe('the list of orders', () => {
     const second = await buy({ customerId: customer.id, email: customer.email, gateway: 'bank-transfer' });
 
     expect(await listed('')).toEqual([second.id, first.id]);
-    for (const q of [`%23${first.id}`, 'FIRST_BUYER@example.org', 'ly bir']) {
+    for (const q of [`%23${first.id}`, 'FIRST_BUYER@example.org', 'ly bir', 'ea']) {
       expect(await listed(`q=${q}`)).toEqual([first.id]);
     }
-    expect(await listed('q=%25')).toEqual([]);
+    for (const q of ['%25', 'buyer@example.org']) expect(await listed(`q=${q}`)).toEqual([]);
     expect(await listed(`customer=${customer.id}`)).toEqual([second.id]);
     expect(await listed('status=awaiting_payment')).toEqual([second.id]);
   });

@@ -1,3 +1,5 @@
+import type { AttributeValue } from './attributes.js';
+import { shownRangeName } from './catalog-editing/range-names.js';
 import { currencyDigits, toDecimal } from './money.js';
 import type { ShopSettings } from './settings.js';
 import { createTranslator, type Translations, type Translator } from './translation.js';
@@ -14,6 +16,8 @@ export interface Locale extends Translator {
   date(moment: Date | string): string;
   dateTime(moment: Date | string): string;
   country(code: string): string;
+  /** A filter's option. Ranges that the shop named are translated; the owner's own names are not. */
+  filterName(value: AttributeValue): string;
 }
 
 const RIGHT_TO_LEFT_SCRIPTS = new Set(['Arab', 'Hebr', 'Thaa', 'Syrc', 'Nkoo', 'Adlm']);
@@ -28,6 +32,8 @@ export function createLocale(shop: ShopSettings, translations: Translations): Lo
   const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone });
   const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone });
   const countries = new Intl.DisplayNames(locale, { type: 'region' });
+  const words = createTranslator(locale, translations);
+  const rangeNames = new WeakMap<AttributeValue, string>();
 
   function money(amount: number, currency = shop.currency): string {
     const format =
@@ -36,11 +42,19 @@ export function createLocale(shop: ShopSettings, translations: Translations): Lo
     return format.format(toDecimal(amount, currencyDigits(currency)) as Intl.StringNumericLiteral);
   }
 
+  function filterName(value: AttributeValue): string {
+    if (!value.type.field) return value.name;
+    const name = rangeNames.get(value) ?? shownRangeName(value.type.field, value, shop, words);
+    rangeNames.set(value, name);
+    return name;
+  }
+
   return {
-    ...createTranslator(locale, translations),
+    ...words,
     direction: RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(locale).maximize().script ?? '') ? 'rtl' : 'ltr',
     digits: currencyDigits(shop.currency),
     money,
+    filterName,
     number: (value) => numbers.format(value),
     weight: (grams) => (grams < 1000 ? inGrams.format(grams) : inKilograms.format(grams / 1000)),
     date: (moment) => dates.format(new Date(moment)),

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+export const DEFAULT_LOCALE = 'en-US';
+
 /** One area's part of what the owner decides. Every field has a default, so a new shop needs no rows. */
 export interface SettingsSection<Values> {
   name: string;
@@ -22,7 +24,7 @@ const shopSchema = z.object({
   accentColour: z.string().default('#8c2f39'),
   paperColour: z.string().default('#faf6ef'),
   currency: z.string().default('USD'),
-  locale: z.string().default('en-US'),
+  locale: z.string().default(DEFAULT_LOCALE),
   timeZone: z.string().default('UTC'),
   pageSize: z.number().default(24),
 });

@@ -5,15 +5,32 @@ import { pageWindow } from '../domain/paging.js';
 import { productPath, withQuery } from '../domain/paths.js';
 import { picturePath, pictureSrcset } from '../domain/picture.js';
 import { scriptJson } from '../domain/structured-data.js';
+import { createTranslator } from '../domain/translation.js';
 import type { Theme } from '../integrations/theme.js';
 import type { Settings } from './settings.js';
 
-/** Renders pages and mail. What is added here can be used in any template, macros included. */
-export type Templates = nunjucks.Environment;
+/** Renders pages and mail. */
+export interface Templates {
+  render(name: string, values: object): string;
+  /** For Express, which wants a template's fault in a callback. */
+  renderPage(name: string, values: object, done: nunjucks.TemplateCallback<string>): void;
+  /** What is added here can be used in any template, macros included. */
+  addGlobal(name: string, value: unknown): void;
+}
 
-const LOCALE_FUNCTIONS = ['t', 'tn', 'money', 'number', 'weight', 'date', 'dateTime', 'country'] as const;
+const LOCALE_FUNCTIONS = [
+  't',
+  'tn',
+  'money',
+  'number',
+  'weight',
+  'date',
+  'dateTime',
+  'country',
+  'filterName',
+] as const;
 
-export function createTemplates(theme: Theme, settings: Settings, baseUrl: string): Templates {
+function createEnvironment(theme: Theme, settings: Settings, baseUrl: string): nunjucks.Environment {
   const templates = new nunjucks.Environment(new nunjucks.FileSystemLoader(theme.viewFolders), {
     autoescape: true,
     trimBlocks: true,
@@ -41,4 +58,21 @@ export function createTemplates(theme: Theme, settings: Settings, baseUrl: strin
     );
   }
   return templates;
+}
+
+export function createTemplates(theme: Theme, settings: Settings, baseUrl: string): Templates {
+  const shop = createEnvironment(theme, settings, baseUrl);
+  // The admin shares fields, pagers and their messages with the storefront, and stays in English.
+  const admin = createEnvironment(theme, settings, baseUrl);
+  const english = createTranslator('en', {});
+  admin.addGlobal('t', english.t).addGlobal('tn', english.tn);
+  const environmentOf = (name: string): nunjucks.Environment => (name.startsWith('admin/') ? admin : shop);
+
+  return {
+    render: (name, values) => environmentOf(name).render(name, values),
+    renderPage: (name, values, done) => environmentOf(name).render(name, values, done),
+    addGlobal(name, value): void {
+      for (const environment of [shop, admin]) environment.addGlobal(name, value);
+    },
+  };
 }

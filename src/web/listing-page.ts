@@ -9,10 +9,11 @@ import {
   toggle,
 } from '../domain/filter-path.js';
 import { type Card, type Scope, SORTS } from '../domain/listing.js';
+import type { Locale } from '../domain/locale.js';
 import { paging } from '../domain/paging.js';
 import { type Query, withQuery } from '../domain/paths.js';
 import { slugify } from '../domain/slug.js';
-import { message, type Translator } from '../domain/translation.js';
+import { message } from '../domain/translation.js';
 import type { Services } from '../services/index.js';
 import type { Listing } from '../services/listing/index.js';
 import { HttpError, notFound } from './http-error.js';
@@ -75,9 +76,9 @@ function allOptions(
 }
 
 /** Names the filters and the page, so that a shared link says what it shows. */
-function fullTitle({ t }: Translator, title: string, selection: Selection, page: number): string {
-  const filters = selection.map(({ type, name }) => (type.field ? t(name) : name)).join(', ');
-  const named = filters ? `${title}: ${filters}` : title;
+function fullTitle({ t, filterName }: Locale, title: string, selection: Selection, page: number): string {
+  const filters = selection.map(filterName).join(', ');
+  const named = filters ? t('{label}: {value}', { label: title, value: filters }) : title;
   return page > 1 ? t('{title}, page {page}', { title: named, page }) : named;
 }
 

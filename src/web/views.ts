@@ -4,8 +4,18 @@ import type { Theme } from '../integrations/theme.js';
 import type { Services } from '../services/index.js';
 
 export function useViews(app: Express, { config, templates }: Pick<Services, 'config' | 'templates'>): void {
-  templates.express(app);
-  app.set('view engine', 'njk');
+  class View {
+    readonly path: string;
+
+    constructor(name: string) {
+      this.path = `${name}.njk`;
+    }
+
+    render(values: object, done: (error: Error | null, html: string | null) => void): void {
+      templates.renderPage(this.path, values, done);
+    }
+  }
+  app.set('view', View);
   app.enable('view cache');
   app.locals.baseUrl = config.baseUrl;
   app.use(compression());

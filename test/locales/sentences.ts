@@ -41,7 +41,9 @@ export function sentencesInScript({ file, source }: { file: string; source: stri
 export function sentencesInTemplate({ file, source }: { file: string; source: string }) {
   return templateNodes(source)
     .filter((node) => node.typename === 'FunCall')
-    .flatMap(({ name, args }) => sentencesOfCall(name?.value, args?.children.map(templateStrings) ?? [], file));
+    .flatMap(({ name, args }) =>
+      sentencesOfCall(name?.value, args?.children.map(templateStrings) ?? [], file),
+    );
 }
 
 /** Names of the filters that every shop starts with: the capitalised strings that the schema inserts. */
@@ -55,7 +57,17 @@ function seededFilterNames() {
 }
 
 /** Filter names are the owner's data, but pass through `t`, so that an English export reads well. */
-const USUAL_FILTER_NAMES = ['Brand', 'Color', 'Colour', 'Material', 'Size', 'Style', 'Tags', 'Type', 'Vendor'];
+const USUAL_FILTER_NAMES = [
+  'Brand',
+  'Color',
+  'Colour',
+  'Material',
+  'Size',
+  'Style',
+  'Tags',
+  'Type',
+  'Vendor',
+];
 
 /** The admin is written in plain English and marks nothing, so every marked sentence needs translating. */
 export function shopSentences(): Sentence[] {

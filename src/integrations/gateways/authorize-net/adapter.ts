@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { z } from 'zod';
+import { message } from '../../../domain/translation.js';
 import { type CallLimits, parseJson, Refusal } from '../../remote/json-call.js';
 import { key, sandboxOrLive, serviceOrigin } from '../../remote/variables.js';
 import { decimalAmount, reportedAmount } from '../amounts.js';
@@ -100,7 +101,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
   }
 
   return {
-    label: 'Credit or debit card (Authorize.net)',
+    label: message('Credit or debit card (Authorize.net)').text,
     mode,
     origins: { form: [pageOrigin], script: [] },
     secrets: [transactionKey, signatureKey],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { message } from '../../../domain/translation.js';
 import { type CallLimits, parseJson, Refusal, shaped } from '../../remote/json-call.js';
 import { key, serviceOrigin } from '../../remote/variables.js';
 import { decimalAmount } from '../amounts.js';
@@ -112,7 +113,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
   });
 
   return {
-    label: 'Credit or debit card (Mastercard Gateway)',
+    label: message('Credit or debit card (Mastercard Gateway)').text,
     mode: merchantId.startsWith('TEST') ? 'sandbox' : 'live',
     origins: { form: [origin], script: [origin] },
     secrets: [password, webhookSecret],

@@ -1,5 +1,6 @@
 import type Stripe from 'stripe';
 import { z } from 'zod';
+import { message } from '../../../domain/translation.js';
 import { type CallLimits, NoAnswer, parseJson } from '../../remote/json-call.js';
 import { key, serviceOrigin } from '../../remote/variables.js';
 import { fitted, secondsBetween } from '../field-limits.js';
@@ -83,7 +84,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
   }
 
   return {
-    label: 'Credit or debit card (Stripe)',
+    label: message('Credit or debit card (Stripe)').text,
     mode: /^.k_live_/.test(secretKey) ? 'live' : 'sandbox',
     origins: { form: [origin ?? 'https://checkout.stripe.com'], script: [] },
     secrets: [secretKey, signingSecret],

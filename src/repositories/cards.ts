@@ -25,8 +25,9 @@ function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
   );
 }
 
+/** As a subquery the ids are hidden from the planner, which then keeps one plan for any number of them. */
 export async function findCards(db: Db, ids: readonly number[]): Promise<Card[]> {
-  return ids.length === 0 ? [] : cardsFor(db, sql`${ids}::int[]`);
+  return ids.length === 0 ? [] : cardsFor(db, sql`(SELECT ${ids}::int[])`);
 }
 
 export function findFrontPageCards(db: Db, limit: number): Promise<Card[]> {

@@ -2,6 +2,7 @@ import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process'
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import * as fs from 'node:fs/promises';
+import { totalmem } from 'node:os';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { OwnerError } from '../../domain/owner-error.js';
@@ -104,6 +105,9 @@ export async function spawnServer(placement: Placement, durable: boolean): Promi
     ...(await listenSettings(placement)),
     timezone: 'UTC',
     random_page_cost: '1.1',
+    shared_buffers: `${Math.min(512, Math.max(128, Math.round(totalmem() / 2 ** 24)))}MB`,
+    // Room to sort a broad search's matches without touching the disk.
+    work_mem: '16MB',
     // The details of a refused statement quote shoppers' data.
     log_error_verbosity: 'terse',
     log_min_error_statement: 'panic',

@@ -1,6 +1,6 @@
 import type { AttributeValue } from './attributes.js';
-import { shownRangeName } from './catalog-editing/range-names.js';
 import { currencyDigits, toDecimal } from './money.js';
+import { shownRangeName } from './range-names.js';
 import type { ShopSettings } from './settings.js';
 import { createTranslator, type Translations, type Translator } from './translation.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { deleteExpiredTokens } from '../repositories/customer-tokens.js';
-import { deleteUnclaimedCustomers } from '../repositories/customers.js';
+import { deleteUnclaimedCustomers } from '../repositories/accounts/customers.js';
+import { deleteExpiredTokens } from '../repositories/accounts/tokens.js';
 import { deleteOldAlerts } from '../repositories/stock-alerts.js';
 import { OFFER_RESET, offerReset } from '../services/accounts/passwords.js';
 import type { Services } from '../services/index.js';

@@ -10,7 +10,7 @@ import type {
   ReviewSubject,
   ReviewText,
 } from '../domain/review.js';
-import { belongsTo } from './customers.js';
+import { belongsTo } from './accounts/customers.js';
 
 const REVIEW = sql`
   r.id, r.product_id, r.customer_id, r.author_name, r.rating, r.body, r.status, r.reply,

@@ -3,8 +3,8 @@ import type { Db } from '../db/database.js';
 import type { Customer } from '../domain/customer.js';
 import type { Paging } from '../domain/paging.js';
 import type { Picture } from '../domain/picture.js';
+import { belongsTo } from './accounts/customers.js';
 import { firstPicture } from './cards.js';
-import { belongsTo } from './customers.js';
 
 /** The variant that somebody waits for. */
 export interface AwaitedVariant {

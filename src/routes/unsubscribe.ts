@@ -1,5 +1,5 @@
 import { type Request, Router } from 'express';
-import { setMarketingOptIn } from '../repositories/customers.js';
+import { setMarketingOptIn } from '../repositories/accounts/customers.js';
 import { deleteAlertsTo } from '../repositories/stock-alerts.js';
 import type { Services } from '../services/index.js';
 import { MAILING_LISTS, type MailingList, subscriberOf } from '../services/mail/unsubscribe.js';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { outageOf } from '../domain/outage.js';
-import { listStaff } from '../repositories/staff.js';
+import { listStaff } from '../repositories/staff/accounts.js';
 import type { Services } from './index.js';
 import { type MailServices, queueMail } from './mail/queue.js';
 import { createThrottle } from './throttle.js';

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import bcrypt from 'bcrypt';
 
 export const MIN_PASSWORD_LENGTH = 8;
@@ -23,13 +23,4 @@ export async function checkPassword(
   if (hash) return bcrypt.compare(condense(password), hash);
   await hashPassword(password, cost);
   return false;
-}
-
-/** For a link that proves something. Store only `hashToken` of it. */
-export function newToken(): string {
-  return randomBytes(24).toString('base64url');
-}
-
-export function hashToken(token: string): string {
-  return createHash('sha256').update(token).digest('hex');
 }

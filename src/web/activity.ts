@@ -1,5 +1,5 @@
 import type { RequestHandler, Response } from 'express';
-import { addActivity } from '../repositories/activity.js';
+import { addActivity } from '../repositories/staff/activity.js';
 import type { Services } from '../services/index.js';
 import { pendingNotices } from './notices.js';
 import { currentStaff } from './staff.js';

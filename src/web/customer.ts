@@ -1,7 +1,7 @@
 import type { RequestHandler, Response } from 'express';
 import type { Customer, SignIn } from '../domain/customer.js';
 import { withQuery } from '../domain/paths.js';
-import { findSignedInCustomer } from '../repositories/customers.js';
+import { findSignedInCustomer } from '../repositories/accounts/customers.js';
 import type { Services } from '../services/index.js';
 import { refererPath } from './input.js';
 

@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import type { SignIn } from '../domain/customer.js';
 import { localPath } from '../domain/paths.js';
-import { noteSignIn } from '../repositories/customers.js';
+import { noteSignIn } from '../repositories/accounts/customers.js';
 import type { Services } from '../services/index.js';
 import { adoptGuestBelongings } from './guest-belongings.js';
 import { endSession, renewSession, SHOPPER_COOKIE, saveSession } from './sessions.js';

@@ -1,7 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { withQuery } from '../domain/paths.js';
 import { homePath, mayOpen, type Staff } from '../domain/staff.js';
-import { findStaff } from '../repositories/staff.js';
+import { findStaff } from '../repositories/staff/accounts.js';
 import type { Services } from '../services/index.js';
 import { HttpError } from './http-error.js';
 import { refererPath } from './input.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Address } from '../../src/domain/address.js';
-import { insertCustomer, setEmail } from '../../src/repositories/customers.js';
+import { insertCustomer, setEmail } from '../../src/repositories/accounts/customers.js';
 import { hashPassword } from '../../src/services/passwords.js';
 import type { TestShop } from './shop.js';
 import type { Visitor } from './visitor.js';

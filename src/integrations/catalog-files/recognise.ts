@@ -4,19 +4,19 @@ import { OwnerError } from '../../domain/owner-error.js';
 import type { CatalogFile } from './catalog-file.js';
 import { type Assignment, headerKey } from './columns.js';
 import type { Format } from './format.js';
-import { shopifyFormat } from './shopify.js';
-import { matchShopifyHeader } from './shopify-columns.js';
-import { spreadsheetFormat } from './spreadsheet.js';
+import { matchShopifyHeader } from './shopify/columns.js';
+import { shopifyFormat } from './shopify/format.js';
 import {
   guessSheetColumns,
   isSheetField,
   REPEATABLE,
   SHEET_FIELDS,
   type SheetField,
-} from './spreadsheet-columns.js';
+} from './spreadsheet/columns.js';
+import { spreadsheetFormat } from './spreadsheet/format.js';
 import { openTable, type Table } from './table.js';
-import { wooCommerceFormat } from './woocommerce.js';
-import { assignWooColumns, holdsProductTypes, matchWooHeader } from './woocommerce-columns.js';
+import { assignWooColumns, holdsProductTypes, matchWooHeader } from './woocommerce/columns.js';
+import { wooCommerceFormat } from './woocommerce/format.js';
 
 /** What the owner can say where a file leaves doubt. */
 export const readingChoices = z.object({

@@ -1,23 +1,10 @@
-import { stringify } from 'csv-stringify/sync';
+import { BYTE_ORDER_MARK, csvLines, defused } from '../csv-writing.js';
 import { MEGABYTE, type Row } from './catalog-file.js';
 import { KEY_HEADER } from './format.js';
 import type { Table } from './table.js';
 
 export const ADDED_HEADERS = [KEY_HEADER, 'Import problem'];
-export const MAX_SET_ASIDE_BYTES = 50 * MEGABYTE;
-
-/** Makes Excel read the file as UTF-8. */
-export const BYTE_ORDER_MARK = '\ufeff';
-
-/** An apostrophe keeps a spreadsheet from running the cell as a formula. Importing removes it again. */
-export function defused(cell: string): string {
-  return /^[=+\-@\t\r＝＋－＠]/.test(cell) ? `'${cell}` : cell;
-}
-
-export function csvLines(rows: string[][], delimiter = ','): string {
-  // Quoting other delimiters too keeps a cell whole where Excel splits at semicolons.
-  return stringify(rows, { delimiter, record_delimiter: 'windows', quoted_match: /[\n\r;\t]/ });
-}
+const MAX_SET_ASIDE_BYTES = 50 * MEGABYTE;
 
 /** The rows that were not taken, in the file's own columns, to be corrected and imported by themselves. */
 export class SetAsideFile {

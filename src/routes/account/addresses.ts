@@ -8,7 +8,7 @@ import {
   makeDefaultAddress,
   saveAddress,
   updateAddress,
-} from '../../repositories/addresses.js';
+} from '../../repositories/accounts/addresses.js';
 import type { Services } from '../../services/index.js';
 import { readAddress } from '../../web/address-form.js';
 import { requiredCustomer } from '../../web/customer.js';

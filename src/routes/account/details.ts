@@ -2,7 +2,7 @@ import { type Response, Router } from 'express';
 import { z } from 'zod';
 import { MAX_NAME_LENGTH } from '../../domain/customer.js';
 import { message } from '../../domain/translation.js';
-import { setMarketingOptIn, setName } from '../../repositories/customers.js';
+import { setMarketingOptIn, setName } from '../../repositories/accounts/customers.js';
 import { changeEmail } from '../../services/accounts/email.js';
 import { accountLimits } from '../../services/accounts/limits.js';
 import { changePassword } from '../../services/accounts/passwords.js';

@@ -1,12 +1,12 @@
 import { Router } from 'express';
 import { z } from 'zod';
 import { withQuery } from '../../domain/paths.js';
-import { findToken } from '../../repositories/customer-tokens.js';
+import { findToken } from '../../repositories/accounts/tokens.js';
 import { queueJob } from '../../repositories/jobs.js';
 import { accountLimits } from '../../services/accounts/limits.js';
 import { OFFER_RESET, resetPassword } from '../../services/accounts/passwords.js';
 import type { Services } from '../../services/index.js';
-import { hashToken } from '../../services/passwords.js';
+import { hashToken } from '../../services/tokens.js';
 import { networkOf, tooManyAttempts } from '../../web/attempts.js';
 import * as fields from '../../web/fields.js';
 import { formOf, REJECTED, readForm, withError } from '../../web/form.js';

@@ -1,6 +1,6 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { findTwoStep } from '../../repositories/two-step.js';
+import { findTwoStep } from '../../repositories/staff/two-step.js';
 import type { Services } from '../../services/index.js';
 import { changeStaff, setPassword } from '../../services/staff/accounts.js';
 import { withProblems } from '../../web/admin-form.js';

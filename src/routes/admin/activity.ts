@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { listActivity } from '../../repositories/activity.js';
+import { listActivity } from '../../repositories/staff/activity.js';
 import type { Services } from '../../services/index.js';
 import { parseId, queryText } from '../../web/input.js';
 

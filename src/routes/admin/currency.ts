@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { currencyDigits } from '../../domain/money.js';
 import { currencyChoices } from '../../domain/regional-choices.js';
-import { changeCurrency } from '../../services/currency.js';
+import { changeCurrency } from '../../services/catalog-editing/currency.js';
 import type { Services } from '../../services/index.js';
 import { HttpError } from '../../web/http-error.js';
 import { queryText } from '../../web/input.js';

@@ -1,7 +1,7 @@
 import { type Request, Router } from 'express';
 import type { Customer } from '../../domain/customer.js';
-import { listAddresses } from '../../repositories/addresses.js';
-import { countCustomers, findCustomer, listCustomers } from '../../repositories/customers.js';
+import { listAddresses } from '../../repositories/accounts/addresses.js';
+import { countCustomers, findCustomer, listCustomers } from '../../repositories/accounts/customers.js';
 import { listReviewsBy } from '../../repositories/reviews.js';
 import { listAlertsOf } from '../../repositories/stock-alerts.js';
 import { offerReset } from '../../services/accounts/passwords.js';

@@ -1,7 +1,7 @@
 import { type RequestHandler, Router } from 'express';
 import { z } from 'zod';
 import { demoSettings } from '../../domain/demo.js';
-import { demoProducts } from '../../repositories/demo.js';
+import { demoProducts } from '../../repositories/demo/catalog.js';
 import { removeDemo } from '../../services/demo/remove.js';
 import type { Services } from '../../services/index.js';
 import { checkbox } from '../../web/fields.js';

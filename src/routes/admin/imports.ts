@@ -6,7 +6,7 @@ import { paging } from '../../domain/paging.js';
 import { FILE_LIMITS, MEGABYTE } from '../../integrations/catalog-files/catalog-file.js';
 import { ENCODINGS } from '../../integrations/catalog-files/encoding.js';
 import { type ReadingChoices, readingChoices } from '../../integrations/catalog-files/recognise.js';
-import { SHEET_FIELDS } from '../../integrations/catalog-files/spreadsheet-columns.js';
+import { SHEET_FIELDS } from '../../integrations/catalog-files/spreadsheet/columns.js';
 import { countFetches, countUnrequested, failedFetches } from '../../repositories/import/picture-fetches.js';
 import {
   deleteUpload,

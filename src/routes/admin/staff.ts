@@ -1,8 +1,8 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { STAFF_ROLES, type Staff } from '../../domain/staff.js';
-import { findStaff, listStaff } from '../../repositories/staff.js';
-import { clearTwoStep } from '../../repositories/two-step.js';
+import { findStaff, listStaff } from '../../repositories/staff/accounts.js';
+import { clearTwoStep } from '../../repositories/staff/two-step.js';
 import type { Services } from '../../services/index.js';
 import {
   changeStaff,

@@ -1,6 +1,6 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { clearTwoStep } from '../../repositories/two-step.js';
+import { clearTwoStep } from '../../repositories/staff/two-step.js';
 import type { Services } from '../../services/index.js';
 import { setupPicture, setupSecret, turnOnTwoStep } from '../../services/staff/two-step.js';
 import * as fields from '../../web/fields.js';

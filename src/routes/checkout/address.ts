@@ -11,7 +11,7 @@ import { MAX_NAME_LENGTH } from '../../domain/customer.js';
 import { deliversTo, isDividedByState, type Region } from '../../domain/shipping.js';
 import { isState } from '../../domain/states.js';
 import { message } from '../../domain/translation.js';
-import { listAddresses, saveAddress } from '../../repositories/addresses.js';
+import { listAddresses, saveAddress } from '../../repositories/accounts/addresses.js';
 import type { Quote } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
 import { readAddress } from '../../web/address-form.js';

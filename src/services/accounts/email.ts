@@ -1,9 +1,9 @@
 import { type Db, violates } from '../../db/database.js';
 import type { Customer } from '../../domain/customer.js';
-import { deleteTokensOf, takeToken } from '../../repositories/customer-tokens.js';
-import { findCustomer, setEmail } from '../../repositories/customers.js';
+import { findCustomer, setEmail } from '../../repositories/accounts/customers.js';
+import { deleteTokensOf, takeToken } from '../../repositories/accounts/tokens.js';
 import { queueMail } from '../mail/queue.js';
-import { hashToken } from '../passwords.js';
+import { hashToken } from '../tokens.js';
 import { type AccountServices, mailLink } from './links.js';
 
 /** Links that went to the former address stop working, and that address is told. */

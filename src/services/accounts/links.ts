@@ -1,9 +1,9 @@
 import type { Db } from '../../db/database.js';
 import { withQuery } from '../../domain/paths.js';
-import { insertToken, type TokenHolder } from '../../repositories/customer-tokens.js';
+import { insertToken, type TokenHolder } from '../../repositories/accounts/tokens.js';
 import type { Services } from '../index.js';
 import { type MailServices, queueMail } from '../mail/queue.js';
-import { hashToken, newToken } from '../passwords.js';
+import { hashToken, newToken } from '../tokens.js';
 
 export type AccountServices = MailServices & Pick<Services, 'db'>;
 

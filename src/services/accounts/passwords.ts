@@ -1,14 +1,15 @@
 import type { Db } from '../../db/database.js';
 import type { Customer, SignIn } from '../../domain/customer.js';
-import { deleteTokensOf, takeToken } from '../../repositories/customer-tokens.js';
 import {
   type Credentials,
   findCredentials,
   setEmail,
   setPasswordHash,
-} from '../../repositories/customers.js';
+} from '../../repositories/accounts/customers.js';
+import { deleteTokensOf, takeToken } from '../../repositories/accounts/tokens.js';
 import { queueMail } from '../mail/queue.js';
-import { checkPassword, hashPassword, hashToken } from '../passwords.js';
+import { checkPassword, hashPassword } from '../passwords.js';
+import { hashToken } from '../tokens.js';
 import { type AccountServices, mailLink } from './links.js';
 
 /** A job, so that the reply to the form takes as long for a stranger's address as for a customer's. */

@@ -1,12 +1,12 @@
 import type { Database, Db } from '../../db/database.js';
 import type { Customer } from '../../domain/customer.js';
-import { listAddresses } from '../../repositories/addresses.js';
-import { deleteCustomer } from '../../repositories/customers.js';
+import { listAddresses } from '../../repositories/accounts/addresses.js';
+import { deleteCustomer } from '../../repositories/accounts/customers.js';
 import { deleteMailTo } from '../../repositories/outbox.js';
 import { deleteReviewsBy, listReviewsBy } from '../../repositories/reviews.js';
 import { deleteAlertsOf, listAlertsOf } from '../../repositories/stock-alerts.js';
 import { customerOrderData } from '../orders/buyer-view.js';
-import { shoppingData } from '../shopping-data.js';
+import { shoppingData } from './shopping-data.js';
 
 /** All that the shop holds about a customer, for them to download. */
 export async function personalData(db: Db, customer: Customer): Promise<object> {

@@ -1,4 +1,4 @@
-import { findCredentials, insertCustomer } from '../../repositories/customers.js';
+import { findCredentials, insertCustomer } from '../../repositories/accounts/customers.js';
 import { hashPassword } from '../passwords.js';
 import { type AccountServices, mailLink } from './links.js';
 

@@ -1,7 +1,7 @@
 import type { Database } from '../../db/database.js';
 import { shopSettings } from '../../domain/settings.js';
 import { readDemoDepartments, readDemoFilters } from '../../integrations/demo-files.js';
-import { type DemoTable, markDemoRows } from '../../repositories/demo.js';
+import { type DemoTable, markDemoRows } from '../../repositories/demo/rows.js';
 import { writeCatalog } from '../import/write-catalog.js';
 import { attachDemoPictures } from './pictures.js';
 import { demoOutline, demoRecords } from './records.js';

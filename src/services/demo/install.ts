@@ -2,7 +2,7 @@ import type { Database, Db } from '../../db/database.js';
 import { demoSettings } from '../../domain/demo.js';
 import { shopSettings } from '../../domain/settings.js';
 import { readDemoShop } from '../../integrations/demo-files.js';
-import { isNewShop, lockDemo } from '../../repositories/demo.js';
+import { isNewShop, lockDemo } from '../../repositories/demo/rows.js';
 import { saveSettings } from '../../repositories/settings.js';
 import type { PictureServices } from '../pictures.js';
 import { addDemoCatalog } from './catalog.js';

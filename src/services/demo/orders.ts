@@ -15,7 +15,7 @@ import {
   lockSampleOrders,
   type SampleItem,
   type SampleOrder,
-} from '../../repositories/sample-orders.js';
+} from '../../repositories/demo/orders.js';
 import { loadRegions } from '../../repositories/shipping.js';
 import { releaseHolds } from '../orders/holds.js';
 

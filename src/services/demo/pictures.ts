@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import { pictureFile, pictureWidths } from '../../domain/picture.js';
 import { type DemoProduct, readDemoDepartments, readDemoPicture } from '../../integrations/demo-files.js';
-import { showPictureForOption } from '../../repositories/demo.js';
+import { showPictureForOption } from '../../repositories/demo/catalog.js';
 import { appendPicture, releasePicture } from '../../repositories/pictures.js';
 import type { PictureServices } from '../pictures.js';
 

@@ -4,15 +4,17 @@ import { readDemoShop } from '../../integrations/demo-files.js';
 import {
   deleteDemoProducts,
   deleteEmptyDemoSections,
-  deleteUntouchedDemoRows,
   deleteUnusedDemoFilters,
   demoProducts,
+} from '../../repositories/demo/catalog.js';
+import { deleteSampleReviews } from '../../repositories/demo/reviews.js';
+import {
+  deleteUntouchedDemoRows,
   forgetDemoRows,
   lockDemo,
   resetDemoSettings,
-} from '../../repositories/demo.js';
-import { deleteDemoSelling } from '../../repositories/demo-selling.js';
-import { deleteSampleReviews } from '../../repositories/sample-reviews.js';
+} from '../../repositories/demo/rows.js';
+import { deleteDemoSelling } from '../../repositories/demo/selling.js';
 import { loadSettings, saveSettings } from '../../repositories/settings.js';
 import { removeSampleOrders } from './orders.js';
 

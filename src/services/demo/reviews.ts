@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Db } from '../../db/database.js';
 import { readDemoFile } from '../../integrations/demo-files.js';
-import { insertSampleReviews } from '../../repositories/sample-reviews.js';
+import { insertSampleReviews } from '../../repositories/demo/reviews.js';
 
 const samples = z.array(
   z.strictObject({

@@ -1,6 +1,6 @@
 import type { Db } from '../../db/database.js';
 import { EVERYWHERE_ELSE, type Place } from '../../domain/shipping.js';
-import { markDemoRows } from '../../repositories/demo.js';
+import { markDemoRows } from '../../repositories/demo/rows.js';
 import { addDiscount } from '../../repositories/discounts.js';
 import { addRegion, loadRegions, type NewRegion } from '../../repositories/shipping.js';
 

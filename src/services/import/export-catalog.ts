@@ -8,7 +8,7 @@ import {
 import type { CategoryTerm, Terms } from '../../domain/import/taxonomy.js';
 import { currencyDigits } from '../../domain/money.js';
 import { picturePath } from '../../domain/picture.js';
-import { shopifyCsv } from '../../integrations/catalog-files/shopify-export.js';
+import { shopifyCsv } from '../../integrations/catalog-files/shopify/export.js';
 import { type ExportExtras, exportExtras, measureCatalog } from '../../repositories/import/export.js';
 import { loadProducts, type StoredProduct } from '../../repositories/import/stored-products.js';
 import { loadTerms } from '../../repositories/import/terms.js';

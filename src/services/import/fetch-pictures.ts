@@ -1,6 +1,6 @@
 import type { Database, Db } from '../../db/database.js';
 import { isPublicAddress } from '../../domain/import/public-address.js';
-import { type DownloadRules, download } from '../../integrations/catalog-files/download.js';
+import { type DownloadRules, download } from '../../integrations/pictures/download.js';
 import { MAX_PICTURE_BYTES } from '../../integrations/pictures/process.js';
 import {
   addFetches,

@@ -1,7 +1,7 @@
 import { wallClock } from '../../domain/days.js';
 import { currencyDigits, toDecimal } from '../../domain/money.js';
 import { STATUS_LABELS } from '../../domain/orders/staff-view.js';
-import { BYTE_ORDER_MARK, csvLines, defused } from '../../integrations/catalog-files/set-aside-file.js';
+import { BYTE_ORDER_MARK, csvLines, defused } from '../../integrations/csv-writing.js';
 import { type ExportedOrder, exportOrders, type OrderSearch } from '../../repositories/orders/search.js';
 import type { Services } from '../index.js';
 

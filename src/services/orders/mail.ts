@@ -4,7 +4,7 @@ import { offlinePaymentSettings, orderSettings } from '../../domain/orders/setti
 import type { StepMail } from '../../domain/orders/transitions.js';
 import { findOrderLines } from '../../repositories/orders/orders.js';
 import { record } from '../../repositories/orders/trail.js';
-import { listStaff } from '../../repositories/staff.js';
+import { listStaff } from '../../repositories/staff/accounts.js';
 import { queueMail } from '../mail/queue.js';
 import type { OrderServices } from './services.js';
 

@@ -11,7 +11,7 @@ import {
   type StaffDetails,
   setPasswordHash,
   updateStaff,
-} from '../../repositories/staff.js';
+} from '../../repositories/staff/accounts.js';
 import { hashPassword } from '../passwords.js';
 
 export interface StaffServices {

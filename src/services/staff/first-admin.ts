@@ -7,8 +7,9 @@ import {
   hasSetupLink,
   insertStaff,
   lockStaff,
-} from '../../repositories/staff.js';
-import { hashPassword, hashToken, newToken } from '../passwords.js';
+} from '../../repositories/staff/accounts.js';
+import { hashPassword } from '../passwords.js';
+import { hashToken, newToken } from '../tokens.js';
 import type { NewStaff, StaffServices } from './accounts.js';
 
 const LINK_HOURS = 72;

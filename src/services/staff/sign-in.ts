@@ -1,6 +1,6 @@
 import type { Database } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
-import { findCredentials } from '../../repositories/staff.js';
+import { findCredentials } from '../../repositories/staff/accounts.js';
 import { checkPassword } from '../passwords.js';
 import { createThrottle, type Throttle } from '../throttle.js';
 import type { StaffServices } from './accounts.js';

@@ -1,8 +1,8 @@
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { MAX_SAVED_ADDRESSES } from '../../../src/domain/address.js';
-import { listAddresses, saveAddress } from '../../../src/repositories/addresses.js';
-import { findCustomer } from '../../../src/repositories/customers.js';
+import { listAddresses, saveAddress } from '../../../src/repositories/accounts/addresses.js';
+import { findCustomer } from '../../../src/repositories/accounts/customers.js';
 import { listReviewsBy } from '../../../src/repositories/reviews.js';
 import { listAlertsOf } from '../../../src/repositories/stock-alerts.js';
 import { unsubscribeLink } from '../../../src/services/mail/unsubscribe.js';

@@ -1,6 +1,6 @@
 import { TOTP } from 'otpauth';
 import { describe, expect, it } from 'vitest';
-import { listStaff } from '../../../src/repositories/staff.js';
+import { listStaff } from '../../../src/repositories/staff/accounts.js';
 import { removeStaff } from '../../../src/services/staff/accounts.js';
 import { signedInAdmin } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';

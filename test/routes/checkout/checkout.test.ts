@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { demoSettings } from '../../../src/domain/demo.js';
-import { listAddresses } from '../../../src/repositories/addresses.js';
+import { listAddresses } from '../../../src/repositories/accounts/addresses.js';
 import { addDiscount } from '../../../src/repositories/discounts.js';
 import { saveSettings } from '../../../src/repositories/settings.js';
 import { addRegion } from '../../../src/repositories/shipping.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { saveAddress } from '../../../src/repositories/addresses.js';
+import { saveAddress } from '../../../src/repositories/accounts/addresses.js';
 import { addRegion } from '../../../src/repositories/shipping.js';
 import { insertWishList, shareWishList, updateWishList } from '../../../src/repositories/wish-lists.js';
 import { raiseWish } from '../../../src/repositories/wishes.js';

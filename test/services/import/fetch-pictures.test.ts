@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { download } from '../../../src/integrations/catalog-files/download.js';
+import { download } from '../../../src/integrations/pictures/download.js';
 import { countFetches, failedFetches } from '../../../src/repositories/import/picture-fetches.js';
 import { retryPictures } from '../../../src/services/import/fetch-pictures.js';
 import { importText } from '../../support/imports.js';

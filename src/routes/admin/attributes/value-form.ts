@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { AttributeType, AttributeValue, AttributeValueRow } from '../../../domain/attributes.js';
-import { rangeName } from '../../../domain/catalog-editing/range-names.js';
 import { RECORD_LIMITS } from '../../../domain/import/record.js';
 import { currencyDigits, toDecimal } from '../../../domain/money.js';
+import { rangeName } from '../../../domain/range-names.js';
 import type { ShopSettings } from '../../../domain/settings.js';
 import { slugField } from '../../../web/admin-form.js';
 import * as fields from '../../../web/fields.js';

@@ -4,7 +4,7 @@ import { dayOf, endOfDay, isDay, startOfDay } from '../../../domain/days.js';
 import { STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { ORDER_STATUSES } from '../../../domain/orders/transitions.js';
 import { paging } from '../../../domain/paging.js';
-import { findCustomer } from '../../../repositories/customers.js';
+import { findCustomer } from '../../../repositories/accounts/customers.js';
 import { countOrders, type OrderSearch, searchOrders } from '../../../repositories/orders/search.js';
 import { ordersCsv } from '../../../services/orders/export.js';
 import type { OrderServices } from '../../../services/orders/services.js';

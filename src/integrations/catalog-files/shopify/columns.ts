@@ -1,4 +1,4 @@
-import { headerMatcher } from './columns.js';
+import { headerMatcher } from '../columns.js';
 
 /** The first name of each is the one that an export writes. */
 export const SHOPIFY_HEADERS = {

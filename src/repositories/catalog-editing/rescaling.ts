@@ -1,6 +1,6 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
-import type { Db } from '../db/database.js';
-import { MAX_AMOUNT } from '../domain/money.js';
+import type { Db } from '../../db/database.js';
+import { MAX_AMOUNT } from '../../domain/money.js';
 
 /** Moves the decimal point of stored amounts by `shift` places. Orders keep their own currency, and are left alone. */
 export async function rescaleAmounts(tx: Db, shift: number): Promise<void> {

@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import type { Db } from '../db/database.js';
+import type { Db } from '../../db/database.js';
 
 export interface SampleReview {
   /** The product's name. */

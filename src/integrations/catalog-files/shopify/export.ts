@@ -4,11 +4,11 @@ import {
   type OutlineEntry,
   type ProductRecord,
   type VariantRecord,
-} from '../../domain/import/record.js';
-import { toDecimal } from '../../domain/money.js';
-import { plainLine } from '../rich-text.js';
-import { BYTE_ORDER_MARK, csvLines, defused } from './set-aside-file.js';
-import { NO_OPTION, SHOPIFY_HEADERS, type ShopifyField } from './shopify-columns.js';
+} from '../../../domain/import/record.js';
+import { toDecimal } from '../../../domain/money.js';
+import { BYTE_ORDER_MARK, csvLines, defused } from '../../csv-writing.js';
+import { plainLine } from '../../rich-text.js';
+import { NO_OPTION, SHOPIFY_HEADERS, type ShopifyField } from './columns.js';
 
 type Values = Partial<Record<ShopifyField, string>>;
 

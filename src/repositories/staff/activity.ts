@@ -1,5 +1,5 @@
 import sql, { empty } from 'sql-template-tag';
-import type { Db } from '../db/database.js';
+import type { Db } from '../../db/database.js';
 
 export interface Activity {
   staffEmail: string;

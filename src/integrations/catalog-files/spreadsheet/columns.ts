@@ -1,4 +1,4 @@
-import { type Assignment, headerKey, headerMatcher } from './columns.js';
+import { type Assignment, headerKey, headerMatcher } from '../columns.js';
 
 /** What a column of an owner's own file can hold, as the mapping screen words it. */
 export const SHEET_FIELDS = {

@@ -8,12 +8,19 @@ import {
   outlineEntry,
   type ProductRecord,
   type VariantRecord,
-} from '../../domain/import/record.js';
-import { plainLine } from '../rich-text.js';
-import { type Cells, type RowProblem, splitList } from './cells.js';
-import { type Columns, columnsOf, type NameAndValue, numberedPairs } from './columns.js';
-import { backordered, type Format, type FormatRecord, type Group, keyMaker, slugOfHandle } from './format.js';
-import { matchShopifyHeader, NO_OPTION, type ShopifyField } from './shopify-columns.js';
+} from '../../../domain/import/record.js';
+import { plainLine } from '../../rich-text.js';
+import { type Cells, type RowProblem, splitList } from '../cells.js';
+import { type Columns, columnsOf, type NameAndValue, numberedPairs } from '../columns.js';
+import {
+  backordered,
+  type Format,
+  type FormatRecord,
+  type Group,
+  keyMaker,
+  slugOfHandle,
+} from '../format.js';
+import { matchShopifyHeader, NO_OPTION, type ShopifyField } from './columns.js';
 
 type At = Columns<ShopifyField>;
 

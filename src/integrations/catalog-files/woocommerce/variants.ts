@@ -1,14 +1,14 @@
-import type { WeightUnit } from '../../domain/import/numbers.js';
+import type { WeightUnit } from '../../../domain/import/numbers.js';
 import {
   type AttributeRecord,
   nameKey,
   type ProductRecord,
   type VariantRecord,
-} from '../../domain/import/record.js';
-import { type Cells, quoted } from './cells.js';
-import type { Columns, NameAndValue } from './columns.js';
-import { backordered } from './format.js';
-import type { WooField } from './woocommerce-columns.js';
+} from '../../../domain/import/record.js';
+import { type Cells, quoted } from '../cells.js';
+import type { Columns, NameAndValue } from '../columns.js';
+import { backordered } from '../format.js';
+import type { WooField } from './columns.js';
 
 export interface WooLayout {
   at: Columns<WooField>;

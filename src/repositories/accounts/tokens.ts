@@ -1,5 +1,5 @@
 import sql, { type Sql } from 'sql-template-tag';
-import type { Db } from '../db/database.js';
+import type { Db } from '../../db/database.js';
 
 export type TokenPurpose = 'confirm' | 'reset';
 

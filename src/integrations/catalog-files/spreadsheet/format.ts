@@ -1,17 +1,17 @@
-import { type WeightUnit, weightUnitIn } from '../../domain/import/numbers.js';
+import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
 import {
   type AttributeRecord,
   BRAND,
   type CategoryPath,
   nameKey,
   type VariantRecord,
-} from '../../domain/import/record.js';
-import { OwnerError } from '../../domain/owner-error.js';
-import { cleanHtml, htmlToText } from '../rich-text.js';
-import { type Cells, quoted } from './cells.js';
-import { type Assignment, type Columns, columnsOf } from './columns.js';
-import { type Format, type FormatRecord, type Group, keyMaker, slugOfHandle } from './format.js';
-import { REPEATABLE, SHEET_FIELDS, type SheetField } from './spreadsheet-columns.js';
+} from '../../../domain/import/record.js';
+import { OwnerError } from '../../../domain/owner-error.js';
+import { cleanHtml, htmlToText } from '../../rich-text.js';
+import { type Cells, quoted } from '../cells.js';
+import { type Assignment, type Columns, columnsOf } from '../columns.js';
+import { type Format, type FormatRecord, type Group, keyMaker, slugOfHandle } from '../format.js';
+import { REPEATABLE, SHEET_FIELDS, type SheetField } from './columns.js';
 
 type At = Columns<SheetField>;
 

@@ -1,7 +1,7 @@
-import type { RangeField } from '../attributes.js';
-import { currencyDigits } from '../money.js';
-import { DEFAULT_LOCALE, type ShopSettings } from '../settings.js';
-import { createTranslator, type Translator } from '../translation.js';
+import type { RangeField } from './attributes.js';
+import { currencyDigits } from './money.js';
+import { DEFAULT_LOCALE, type ShopSettings } from './settings.js';
+import { createTranslator, type Translator } from './translation.js';
 
 export interface Bounds {
   lowerBound: number | null;

@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
-import type { Db } from '../db/database.js';
-import { type Address, MAX_SAVED_ADDRESSES, type SavedAddress } from '../domain/address.js';
+import type { Db } from '../../db/database.js';
+import { type Address, MAX_SAVED_ADDRESSES, type SavedAddress } from '../../domain/address.js';
 
 /** Every query names the customer, so an id alone reaches nobody else's address. */
 

@@ -1,7 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
-import { type Db, prepared } from '../db/database.js';
-import type { Customer, SignIn } from '../domain/customer.js';
-import type { Paging } from '../domain/paging.js';
+import { type Db, prepared } from '../../db/database.js';
+import type { Customer, SignIn } from '../../domain/customer.js';
+import type { Paging } from '../../domain/paging.js';
 
 export interface Credentials extends Customer {
   passwordHash: string;

@@ -1,6 +1,6 @@
-import { weightUnitIn } from '../../domain/import/numbers.js';
-import type { Row } from './catalog-file.js';
-import { type Assignment, headerMatcher, type NameAndValue, numberedPairs } from './columns.js';
+import { weightUnitIn } from '../../../domain/import/numbers.js';
+import type { Row } from '../catalog-file.js';
+import { type Assignment, headerMatcher, type NameAndValue, numberedPairs } from '../columns.js';
 
 /** English, French, Spanish, German, Italian, Portuguese, Dutch, Polish and Russian. */
 const HEADERS = {

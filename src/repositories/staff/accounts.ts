@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
-import type { Db } from '../db/database.js';
-import type { Staff } from '../domain/staff.js';
+import type { Db } from '../../db/database.js';
+import type { Staff } from '../../domain/staff.js';
 
 export type StaffDetails = Pick<Staff, 'email' | 'name' | 'role'>;
 

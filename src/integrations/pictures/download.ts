@@ -3,7 +3,6 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { errorCode } from '../../domain/error-code.js';
-import { MEGABYTE } from './catalog-file.js';
 
 export interface DownloadRules {
   allowsAddress(address: string): boolean;
@@ -44,7 +43,7 @@ function request(url: URL, rules: DownloadRules, signal: AbortSignal): Promise<I
 }
 
 async function readBody(response: IncomingMessage, maxBytes: number): Promise<Buffer> {
-  const tooLarge = new Refusal(`The file is larger than ${Math.ceil(maxBytes / MEGABYTE)} MB.`);
+  const tooLarge = new Refusal(`The file is larger than ${Math.ceil(maxBytes / 1024 ** 2)} MB.`);
   if (response.statusCode !== 200) throw new Refusal(`The server answered ${response.statusCode}.`);
   if (Number(response.headers['content-length']) > maxBytes) throw tooLarge;
   const chunks: Buffer[] = [];

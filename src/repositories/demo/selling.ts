@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
-import type { Db } from '../db/database.js';
-import { untouchedDemoIds } from './demo.js';
+import type { Db } from '../../db/database.js';
+import { untouchedDemoIds } from './rows.js';
 
 /** A region stays whole if the owner has edited it, or has edited or added any of its methods. */
 export async function deleteDemoSelling(tx: Db): Promise<void> {

@@ -1,12 +1,12 @@
-import type { Database, Db } from '../db/database.js';
-import { rangeName } from '../domain/catalog-editing/range-names.js';
-import { currencyDigits } from '../domain/money.js';
-import { type ShopSettings, shopSettings } from '../domain/settings.js';
-import { isValueNameTaken, updateValue } from '../repositories/catalog-editing/attributes.js';
-import { loadAttributes } from '../repositories/filter-attributes.js';
-import { rescaleAmounts } from '../repositories/rescaling.js';
-import { loadSettings, saveSettings } from '../repositories/settings.js';
-import { editCatalog } from './catalog-editing/editing.js';
+import type { Database, Db } from '../../db/database.js';
+import { currencyDigits } from '../../domain/money.js';
+import { rangeName } from '../../domain/range-names.js';
+import { type ShopSettings, shopSettings } from '../../domain/settings.js';
+import { isValueNameTaken, updateValue } from '../../repositories/catalog-editing/attributes.js';
+import { rescaleAmounts } from '../../repositories/catalog-editing/rescaling.js';
+import { loadAttributes } from '../../repositories/filter-attributes.js';
+import { loadSettings, saveSettings } from '../../repositories/settings.js';
+import { editCatalog } from './editing.js';
 
 /** A name with a figure in it, such as "Under $25", names the currency too. One such as "Budget" stays. */
 async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {

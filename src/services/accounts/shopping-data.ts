@@ -1,7 +1,7 @@
-import type { Db } from '../db/database.js';
-import { listCartLines } from '../repositories/carts.js';
-import { listWishLists } from '../repositories/wish-lists.js';
-import { listWishes } from '../repositories/wishes.js';
+import type { Db } from '../../db/database.js';
+import { listCartLines } from '../../repositories/carts.js';
+import { listWishLists } from '../../repositories/wish-lists.js';
+import { listWishes } from '../../repositories/wishes.js';
 
 /** A customer's cart and wish lists, for "download my data". */
 export async function shoppingData(

@@ -1,18 +1,12 @@
-import { type WeightUnit, weightUnitIn } from '../../domain/import/numbers.js';
-import { BRAND, type CategoryPath, nameKey, type ProductReference } from '../../domain/import/record.js';
-import { cleanHtml, htmlToText, summarize } from '../rich-text.js';
-import { type Cells, quoted } from './cells.js';
-import { columnsOf } from './columns.js';
-import { type Format, type FormatRecord, keyMaker } from './format.js';
-import type { Table } from './table.js';
-import { assignWooColumns, attributePairs } from './woocommerce-columns.js';
-import {
-  readAttributes,
-  readPictureUrls,
-  readVariant,
-  readVariations,
-  type WooLayout,
-} from './woocommerce-variants.js';
+import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
+import { BRAND, type CategoryPath, nameKey, type ProductReference } from '../../../domain/import/record.js';
+import { cleanHtml, htmlToText, summarize } from '../../rich-text.js';
+import { type Cells, quoted } from '../cells.js';
+import { columnsOf } from '../columns.js';
+import { type Format, type FormatRecord, keyMaker } from '../format.js';
+import type { Table } from '../table.js';
+import { assignWooColumns, attributePairs } from './columns.js';
+import { readAttributes, readPictureUrls, readVariant, readVariations, type WooLayout } from './variants.js';
 
 const PAGE_BUILDER_CODE = /\[\/?(?:vc_|et_pb_|fusion_|ux_|caption|embed|gallery)[^[\]]*\]/g;
 

@@ -58,10 +58,15 @@ function valueLinks(rows: ValueLink[]): Sql {
   return sql`unnest(${column(rows, 0)}, ${column(rows, 1)}, ${column(rows, 2)}) r (product_id, variant_id, value_id)`;
 }
 
-/** Takes turns with other imports, and keeps to indexes: the tables grow faster than their statistics. */
-export async function beginBatch(db: Db): Promise<void> {
-  await db.run(sql`
-    SELECT pg_advisory_xact_lock(hashtext('import')), set_config('enable_seqscan', 'off', true)`);
+/** During an import the tables grow faster than their statistics. */
+export async function keepToIndexes(tx: Db): Promise<void> {
+  await tx.run(sql`SET LOCAL enable_seqscan = off`);
+}
+
+/** Takes turns with other imports. */
+export async function beginBatch(tx: Db): Promise<void> {
+  await tx.run(sql`SELECT pg_advisory_xact_lock(hashtext('import'))`);
+  await keepToIndexes(tx);
 }
 
 export async function writeProducts(db: Db, writes: ProductWrites): Promise<void> {

@@ -7,7 +7,7 @@ import { allProductSlugs, type StoredProduct } from '../../repositories/import/s
 import { insertTerms, loadTerms } from '../../repositories/import/terms.js';
 import { type Match, matchRecords } from './matching.js';
 import { type ProductPlan, planProduct } from './product-plan.js';
-import { storePlans } from './store-plans.js';
+import { storePlans, storeSideBySide } from './store-plans.js';
 
 /** `notFound`: the record only updates, and its product is not in the shop. */
 export type Outcome<Source extends ProductRecord = ProductRecord> =
@@ -19,6 +19,8 @@ interface ShopView {
 }
 
 const MAX_ATTEMPTS = 4;
+/** A batch with this many products, all new, is worth a second connection. */
+const MIN_SIDE_BY_SIDE = 400;
 
 /** Several rows of a stock list can be about one product. They become one record, and so one edit. */
 function combineVariantRecords(
@@ -36,7 +38,7 @@ function combineVariantRecords(
   return combined;
 }
 
-/** Applies records one transaction at a time, so that a product is either all there or not there. */
+/** Applies records a batch at a time, in transactions, so that a product is either all there or not there. */
 export class BatchWriter {
   /** The terms that this writer added, or would add. */
   readonly added: Omit<Terms, 'values'> = { departments: [], categories: [], types: [] };
@@ -93,7 +95,7 @@ export class BatchWriter {
   ): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const { result, terms } = await this.db.transaction(async (tx) => {
+        const { result, terms, unwritten } = await this.db.transaction(async (tx) => {
           await beginBatch(tx);
           this.view ??= {
             taxonomy: new Taxonomy(await loadTerms(tx)),
@@ -101,15 +103,18 @@ export class BatchWriter {
           };
           const { result, plans } = await decide(tx, this.view);
           const terms = this.view.taxonomy.takeFresh();
-          if (!this.dryRun) {
-            await insertTerms(tx, terms);
-            await storePlans(tx, plans);
+          if (this.dryRun) return { result, terms };
+          await insertTerms(tx, terms);
+          if (plans.length >= MIN_SIDE_BY_SIDE && !plans.some(({ stored }) => stored)) {
+            return { result, terms, unwritten: plans };
           }
+          await storePlans(tx, plans);
           return { result, terms };
         });
         for (const department of terms.departments) this.added.departments.push(department);
         for (const category of terms.categories) this.added.categories.push(category);
         for (const type of terms.types) this.added.types.push(type);
+        if (unwritten) await storeSideBySide(this.db, unwritten);
         return result;
       } catch (error) {
         this.view = undefined;

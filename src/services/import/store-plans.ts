@@ -1,5 +1,9 @@
-import type { Db } from '../../db/database.js';
-import { type ProductWrites, writeProducts } from '../../repositories/import/product-writes.js';
+import type { Database, Db } from '../../db/database.js';
+import {
+  keepToIndexes,
+  type ProductWrites,
+  writeProducts,
+} from '../../repositories/import/product-writes.js';
 import { assignIds } from '../../repositories/import/terms.js';
 import type { ProductPlan } from './product-plan.js';
 
@@ -32,9 +36,7 @@ function addWrites(writes: ProductWrites, plan: ProductPlan): void {
   }
 }
 
-/** Writes what the plans change and nothing else, and fills in the ids of what is new. */
-export async function storePlans(tx: Db, allPlans: ProductPlan[]): Promise<void> {
-  const plans = allPlans.filter(({ stored, changes }) => !stored || changes.length > 0);
+async function assignNewIds(tx: Db, plans: ProductPlan[]): Promise<void> {
   await assignIds(
     tx,
     'products',
@@ -45,6 +47,9 @@ export async function storePlans(tx: Db, allPlans: ProductPlan[]): Promise<void>
     'variants',
     plans.flatMap(({ variants }) => variants.filter(({ stored }) => !stored)),
   );
+}
+
+async function write(tx: Db, plans: ProductPlan[]): Promise<void> {
   const writes: ProductWrites = {
     newProducts: [],
     changedProducts: [],
@@ -59,4 +64,29 @@ export async function storePlans(tx: Db, allPlans: ProductPlan[]): Promise<void>
   };
   for (const plan of plans) addWrites(writes, plan);
   await writeProducts(tx, writes);
+}
+
+/** Writes what the plans change and nothing else, and fills in the ids of what is new. */
+export async function storePlans(tx: Db, allPlans: ProductPlan[]): Promise<void> {
+  const plans = allPlans.filter(({ stored, changes }) => !stored || changes.length > 0);
+  await assignNewIds(tx, plans);
+  await write(tx, plans);
+}
+
+/**
+ * Writes products that are all new in two transactions at once, as one connection can use only one core.
+ * They need no locks: should somebody add the same product meanwhile, its slug makes the write fail.
+ */
+export async function storeSideBySide(db: Database, plans: ProductPlan[]): Promise<void> {
+  await assignNewIds(db, plans);
+  const middle = plans.length >> 1;
+  const halves = [plans.slice(0, middle), plans.slice(middle)].map((half) =>
+    db.transaction(async (tx) => {
+      await keepToIndexes(tx);
+      await write(tx, half);
+    }),
+  );
+  // A failure is raised only when both have ended, so that a retry sees what the other half wrote.
+  await Promise.allSettled(halves);
+  await Promise.all(halves);
 }

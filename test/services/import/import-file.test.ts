@@ -157,4 +157,12 @@ describe('two imports at once', () => {
     expect(reports.map(({ created }) => created).sort()).toEqual([0, 1]);
     expect(await listed('/categories/racing')).toEqual(['race']);
   });
+
+  test('make each product once when batches are large enough for two connections', async () => {
+    const rows = Array.from({ length: 1200 }, (_, number) => `Pin ${number},Pins,1.00`);
+    const file = ['Name,Category,Price', ...rows].join('\n');
+    await Promise.all([importText(shop, file), importText(shop, file)]);
+    const { $ } = await shop.visitor().get('/categories/pins');
+    expect($('[data-total]').attr('data-total')).toBe('1200');
+  });
 });

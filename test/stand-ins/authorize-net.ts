@@ -41,6 +41,7 @@ interface Transaction {
   amount: number;
   payment: HostedPayment;
   batchId?: string;
+  refTransId?: string;
 }
 
 type Fields = ReturnType<typeof JSON.parse>;
@@ -62,6 +63,8 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
   private readonly transactions: Transaction[] = [];
   private readonly batchList: { batchId: string; settlementTimeUTC: string }[] = [];
   account = { currency: 'USD', testMode: false, detailsApi: true };
+  /** Its documents do not say whose invoice number a refund is listed under. */
+  refundInvoice: 'own' | 'original' | 'none' = 'own';
 
   get environment() {
     return {
@@ -202,7 +205,7 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
       .filter((transaction) => transaction.batchId === batchId)
       .reverse()
       .slice((offset - 1) * limit, offset * limit)
-      .map(({ payment: _, amount: __, ...summary }) => summary);
+      .map(({ payment: _, amount: __, refTransId: ___, ...summary }) => summary);
     return transactions.length > 0 ? { transactions } : {};
   }
 
@@ -268,7 +271,9 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
     if (amount > this.refundable(payment))
       throw failedTransaction('55', 'The credits would exceed the debit.');
     this.move(payment, 'refund', 'captured', amount);
-    return this.add(payment, 'refundPendingSettlement', amount, request.order.invoiceNumber);
+    const invoices = { own: request.order.invoiceNumber, original: target.invoiceNumber, none: '' };
+    const refund = this.add(payment, 'refundPendingSettlement', amount, invoices[this.refundInvoice]);
+    return Object.assign(refund, { refTransId: target.transId });
   }
 
   override lapse(reference: string) {

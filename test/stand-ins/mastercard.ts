@@ -61,11 +61,13 @@ interface Order extends HostedPayment {
   transactions: { result: string; transaction: { id: string; type: string } }[];
 }
 
-function refusal(status: number, explanation: string) {
-  return new Refused({ status, body: { result: 'ERROR', error: { cause: 'INVALID_REQUEST', explanation } } });
+function refusal(status: number, explanation: string, cause = 'INVALID_REQUEST') {
+  return new Refused({ status, body: { result: 'ERROR', error: { cause, explanation } } });
 }
 
 export class MastercardStandIn extends PaymentStandIn<Order> {
+  firewalled = false;
+
   get environment() {
     return {
       MASTERCARD_API_URL: this.url,
@@ -102,6 +104,7 @@ export class MastercardStandIn extends PaymentStandIn<Order> {
     this.app[method](
       `/api/rest/version/100/merchant/:merchant${path}`,
       this.api((request) => {
+        if (this.firewalled) throw refusal(400, 'Rejected by a security rule.', 'REQUEST_REJECTED');
         const authorized =
           request.get('authorization') === `Basic ${btoa(`merchant.${MERCHANT}:${PASSWORD}`)}`;
         if (!authorized || request.params.merchant !== MERCHANT) throw refusal(401, 'Invalid credentials.');

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { AuthorizeNetStandIn } from '../../stand-ins/authorize-net.js';
 import { MastercardStandIn } from '../../stand-ins/mastercard.js';
+import { minorUnits } from '../../stand-ins/payment-stand-in.js';
 import { PayPalStandIn } from '../../stand-ins/paypal.js';
 import {
   authorizeNetProblems,
@@ -29,6 +30,13 @@ describe('Stripe', () => {
     expect([accepts('USD', 49), accepts('USD', 50), accepts('GBP', 30)]).toEqual([false, true, true]);
     expect([accepts('USD', 100_000_000), accepts('KWD', 5125)]).toEqual([false, false]);
   });
+
+  it.each(['IDR', 'COP', 'INR'])(
+    'is offered for two million %s, which is past its usual eight digits',
+    (currency) => {
+      expect(till.gateway.accepts(currency, minorUnits('2000000', currency))).toBe(true);
+    },
+  );
 
   it.each([1, 60 * 24 * 7])('opens a page for an order that expires in %i minutes', async (minutes) => {
     const expiresAt = new Date(Date.now() + minutes * 60_000);
@@ -121,12 +129,30 @@ describe('Authorize.net', () => {
 
   it('finds a refund whose reply was lost two months ago', async () => {
     const sale = await till.settled();
+    const references = { ...sale.attempt.references };
     await sale.refund(500);
+    sale.attempt.references = references;
     till.provider.settle();
     sale.attempt.startedAt = new Date(Date.now() - 65 * 86_400_000);
     expect((await sale.refund(500)).status).toBe('done');
     expect(till.moved(sale)).toEqual(['hold 2550', 'capture 2550', 'refund 500']);
   });
+
+  it.each(['own', 'original', 'none'] as const)(
+    'makes each of two equal refunds once after a lost reply, when a refund’s invoice number is: %s',
+    async (refundInvoice) => {
+      till.provider.refundInvoice = refundInvoice;
+      const [sale, other] = [await till.settled(), await till.settled()];
+      await other.refund(500);
+      await sale.refund(500, 'first');
+      till.provider.faultFor = ({ text }) => (text.includes('refundTransaction') ? 'lost-reply' : undefined);
+      expect((await sale.refund(500, 'second')).status).toBe('unknown');
+      till.provider.recover();
+      for (const key of ['second', 'first', 'second'])
+        expect((await sale.refund(500, key)).status).toBe('done');
+      expect(till.moved(sale).slice(2)).toEqual(['refund 500', 'refund 500']);
+    },
+  );
 
   it('opens no page on an account in another currency', async () => {
     till.provider.account.currency = 'CAD';
@@ -147,6 +173,12 @@ describe('Authorize.net', () => {
 
 describe('Mastercard Gateway', () => {
   const till = useTill(MastercardStandIn);
+
+  it('does not take a request that a firewall rejected for an order that nobody has paid', async () => {
+    const sale = await till.paid();
+    till.provider.firewalled = true;
+    expect([(await sale.confirm()).status, (await sale.void()).status]).toEqual(['unknown', 'unknown']);
+  });
 
   it.each(['JPY', 'KWD'])('moves %s to the last minor unit', async (currency) => {
     const sale = await till.captured(12_345, currency);

@@ -8,7 +8,6 @@ import { daysAfter, fitted } from '../field-limits.js';
 import type { Attempt, Checkout, Confirmation, Connected, Started, WebhookReading } from '../gateway.js';
 import { declined } from '../move-once.js';
 import type { Adapter, Provider } from '../provider.js';
-import { newAttemptReference } from '../references.js';
 import { header, sameSecret, UNPROVEN, UNREADABLE } from '../webhook-proof.js';
 import { authorizeNetApi } from './api.js';
 import { movements, transactionOf, underReview } from './movements.js';
@@ -156,7 +155,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     async testConnection(): Promise<Connected> {
       await checkAccount(currency);
       // Refused unless the Transaction Details API is on, without which no payment can be confirmed.
-      await records.unsettled(newAttemptReference(), new Date());
+      await records.unsettled(() => false, new Date());
       return { status: 'connected' };
     },
   };

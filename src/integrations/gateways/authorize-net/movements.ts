@@ -1,10 +1,18 @@
 import { z } from 'zod';
 import { decimalAmount, reportedAmount } from '../amounts.js';
-import type { Attempt, Gateway, Outcome, Pending } from '../gateway.js';
+import type { Attempt, Gateway, Operation, Outcome, Pending } from '../gateway.js';
 import { ALREADY_TAKEN, declined, done, moveOnce, NOTHING_HELD, NOTHING_TAKEN } from '../move-once.js';
 import { operationReference } from '../references.js';
 import type { AuthorizeNetApi } from './api.js';
-import { type Records, type Stage, type Summary, stageOf, type Transaction } from './records.js';
+import {
+  invoiced,
+  type Records,
+  type Stage,
+  type Summary,
+  stageOf,
+  type Transaction,
+  withSlack,
+} from './records.js';
 
 const result = z.object({ transactionResponse: z.object({ responseCode: z.string(), transId: z.string() }) });
 
@@ -23,18 +31,48 @@ export async function transactionOf(records: Records, attempt: Attempt): Promise
   const { transaction: id } = attempt.references;
   const known = id ? await records.transaction(id) : undefined;
   if (known && LIVE.includes(stageOf(known))) return known;
-  const found = await records.all(attempt.reference, attempt.startedAt);
+  const found = await records.all(invoiced(attempt.reference), attempt.startedAt);
   const [best] = [...LIVE, 'closed', 'declined'].flatMap(
     (stage) => found.findLast((record) => stageOf(record) === stage) ?? [],
   );
   return best ? records.transaction(best.transId) : known;
 }
 
+/**
+ * A refund is sent under an invoice number of its own, but no document promises that it is listed under it.
+ * So a recent one that the shop has not recorded counts too, if it returns this amount of this payment.
+ */
+async function earlierRefund(
+  records: Records,
+  attempt: Attempt,
+  payment: Transaction,
+  amount: number,
+  operation: Operation,
+): Promise<Summary | undefined> {
+  const isNamed = invoiced(operationReference(attempt, operation));
+  const isUnclaimed = ({ transId, transactionStatus, invoiceNumber, submitTimeUTC }: Summary): boolean =>
+    transactionStatus.startsWith('refund') &&
+    (!invoiceNumber || invoiceNumber === attempt.reference) &&
+    submitTimeUTC >= withSlack(operation.requestedAt) &&
+    !Object.values(attempt.references).includes(transId);
+
+  const listed = await records.all((record) => isNamed(record) || isUnclaimed(record), operation.requestedAt);
+  const named = listed.find((record) => isNamed(record) && LIVE.includes(stageOf(record)));
+  if (named) return named;
+  for (const { transId } of listed.filter(isUnclaimed)) {
+    const refund = await records.transaction(transId);
+    const isOfPayment = refund.refTransId === payment.transId;
+    if (isOfPayment && reportedAmount(Math.abs(refund.settleAmount), attempt.currency) === amount)
+      return refund;
+  }
+  return undefined;
+}
+
 export function movements(
   api: AuthorizeNetApi,
   records: Records,
 ): Pick<Gateway, 'capture' | 'void' | 'refund'> {
-  async function transact(name: 'transaction' | 'refund', transactionRequest: object): Promise<Outcome> {
+  async function transact(name: string, transactionRequest: object): Promise<Outcome> {
     const reply = await api('createTransactionRequest', { transactionRequest }, result);
     const { responseCode, transId } = reply.transactionResponse;
     if (responseCode === '1') return done({ [name]: transId });
@@ -48,7 +86,7 @@ export function movements(
 
   /** The page can be paid again from a second tab. Such holds would tie up the shopper's money for weeks. */
   async function releaseSpareHolds({ reference, startedAt }: Attempt, kept: Transaction): Promise<void> {
-    for (const record of await records.unsettled(reference, startedAt)) {
+    for (const record of await records.unsettled(invoiced(reference), startedAt)) {
       if (record.transId !== kept.transId && stageOf(record) === 'held') await cancel(record);
     }
   }
@@ -104,14 +142,15 @@ export function movements(
         }
 
         const invoiceNumber = operationReference(attempt, operation);
-        const tries = await records.all(invoiceNumber, operation.requestedAt);
-        const earlier = tries.find((record) => LIVE.includes(stageOf(record)));
+        const name = `refund ${invoiceNumber}`;
+        if (attempt.references[name]) return done();
+        const earlier = await earlierRefund(records, attempt, found, amount, operation);
         if (earlier)
-          return stageOf(earlier) === 'review' ? underReview(earlier) : done({ refund: earlier.transId });
+          return stageOf(earlier) === 'review' ? underReview(earlier) : done({ [name]: earlier.transId });
         const cardNumber = found.payment?.creditCard?.cardNumber.slice(-4);
         if (!cardNumber) return declined('it was not paid by card, so refund it in the Merchant Interface');
         return () =>
-          transact('refund', {
+          transact(name, {
             transactionType: 'refundTransaction',
             amount: decimalAmount(amount, attempt.currency),
             payment: { creditCard: { cardNumber, expirationDate: 'XXXX' } },

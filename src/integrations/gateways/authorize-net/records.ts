@@ -37,6 +37,7 @@ const utcTime = z
 const listed = z.object({ transId: z.string(), transactionStatus: z.string(), submitTimeUTC: utcTime });
 const summary = listed.extend({ invoiceNumber: z.string().optional() });
 const transaction = listed.extend({
+  refTransId: z.string().optional(),
   responseReasonDescription: z.string().optional(),
   order: z.object({ invoiceNumber: z.string().optional() }).optional(),
   authAmount: z.number(),
@@ -57,53 +58,56 @@ const BATCH_WINDOW_DAYS = 30;
 /** Allows for a shop whose clock is ahead of the provider's. */
 const CLOCK_SLACK_MS = 3_600_000;
 
+type Wanted = (record: Summary) => boolean;
+
+export function invoiced(invoiceNumber: string): Wanted {
+  return (record) => record.invoiceNumber === invoiceNumber;
+}
+
+export function withSlack(time: Date): Date {
+  return new Date(time.getTime() - CLOCK_SLACK_MS);
+}
+
 export interface Records {
   transaction(id: string): Promise<Transaction>;
   /** Newest first. A hold stays unsettled until it is captured, voided or lapses. */
-  unsettled(invoiceNumber: string, since: Date): Promise<Summary[]>;
+  unsettled(wanted: Wanted, since: Date): Promise<Summary[]>;
   /** The unsettled, and then the settled. */
-  all(invoiceNumber: string, since: Date): Promise<Summary[]>;
+  all(wanted: Wanted, since: Date): Promise<Summary[]>;
 }
 
 /** The API cannot search by invoice number, so lists are read from the newest back to a given time. */
 export function authorizeNetRecords(api: AuthorizeNetApi): Records {
-  const withSlack = (time: Date): Date => new Date(time.getTime() - CLOCK_SLACK_MS);
-
-  async function search(
-    request: string,
-    fields: object,
-    invoiceNumber: string,
-    since: Date,
-  ): Promise<Summary[]> {
+  async function search(request: string, fields: object, wanted: Wanted, since: Date): Promise<Summary[]> {
     const found: Summary[] = [];
     const sorting = { orderBy: 'submitTimeUTC', orderDescending: true };
     // `offset` counts pages.
     for (let offset = 1; ; offset += 1) {
       const paging = { limit: PAGE_SIZE, offset };
       const { transactions } = await api(request, { ...fields, sorting, paging }, page);
-      found.push(...transactions.filter((record) => record.invoiceNumber === invoiceNumber));
+      found.push(...transactions.filter(wanted));
       const last = transactions[PAGE_SIZE - 1];
       if (!last || last.submitTimeUTC < withSlack(since)) return found;
     }
   }
 
-  const unsettled: Records['unsettled'] = (invoiceNumber, since) =>
-    search('getUnsettledTransactionListRequest', {}, invoiceNumber, since);
+  const unsettled: Records['unsettled'] = (wanted, since) =>
+    search('getUnsettledTransactionListRequest', {}, wanted, since);
 
   return {
     transaction: async (transId) =>
       (await api('getTransactionDetailsRequest', { transId }, details)).transaction,
     unsettled,
-    async all(invoiceNumber, since): Promise<Summary[]> {
+    async all(wanted, since): Promise<Summary[]> {
       // In this order, a transaction that settles meanwhile is seen twice rather than missed.
-      const found = await unsettled(invoiceNumber, since);
+      const found = await unsettled(wanted, since);
       const now = new Date(Date.now() + CLOCK_SLACK_MS);
       for (let from = withSlack(since); from < now; from = daysAfter(from, BATCH_WINDOW_DAYS)) {
         const to = new Date(Math.min(daysAfter(from, BATCH_WINDOW_DAYS).getTime(), now.getTime()));
         const window = { firstSettlementDate: from.toISOString(), lastSettlementDate: to.toISOString() };
         const { batchList } = await api('getSettledBatchListRequest', window, batches);
         for (const { batchId } of batchList) {
-          found.push(...(await search('getTransactionListRequest', { batchId }, invoiceNumber, since)));
+          found.push(...(await search('getTransactionListRequest', { batchId }, wanted, since)));
         }
       }
       return found;

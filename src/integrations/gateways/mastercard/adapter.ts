@@ -38,6 +38,8 @@ const variables = z.object({
 });
 
 const PAGE_SECONDS = { min: 600, max: 1800 };
+/** The gateway has no code of its own for this. */
+const NO_SUCH_ORDER = ['400 INVALID_REQUEST', '404 INVALID_REQUEST'];
 const LAUNCH_SCRIPT = '/js/mastercard-checkout.js';
 
 const opened = z.object({ session: z.object({ id: z.string() }) });
@@ -82,7 +84,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     try {
       return shaped(order, await api('GET', `/order/${reference}`));
     } catch (error) {
-      if (error instanceof Refusal && ['400', '404'].includes(error.code) && !references.authorization)
+      if (error instanceof Refusal && NO_SUCH_ORDER.includes(error.code) && !references.authorization)
         return null;
       throw error;
     }

@@ -30,6 +30,6 @@ export function mastercardApi(
     const words = error?.explanation ?? `it answered with HTTP ${status}`;
     // Without an error object the reply came from something in between, and proves nothing.
     if (!error || error.cause === 'SERVER_BUSY' || error.cause === 'SERVER_FAILED') throw new NoAnswer(words);
-    throw new Refusal(words, String(status));
+    throw new Refusal(words, `${status} ${error.cause}`);
   };
 }

@@ -18,6 +18,7 @@ const TWO_DECIMALS = codes(`
 /** In Stripe's units. Its true minimum is in the account's settlement currency, which the shop cannot know. */
 const MINIMUMS: Readonly<Record<string, number>> = {
   AED: 200,
+  BGN: 100,
   CZK: 1500,
   DKK: 250,
   GBP: 30,
@@ -32,7 +33,15 @@ const MINIMUMS: Readonly<Record<string, number>> = {
   THB: 1000,
 };
 const USUAL_MINIMUM = 50;
-const MAXIMUM = 99_999_999;
+const MAXIMUM_DIGITS: Readonly<Record<string, number>> = {
+  COP: 10,
+  HUF: 10,
+  IDR: 12,
+  INR: 9,
+  JPY: 10,
+  LBP: 11,
+};
+const USUAL_MAXIMUM_DIGITS = 8;
 
 function stripeDigits(currency: string): number {
   if (NO_DECIMALS.has(currency)) return 0;
@@ -52,5 +61,6 @@ export function fromStripeAmount(units: number, currency: string): number {
 export function stripeAccepts(currency: string, amount: number): boolean {
   if (![NO_DECIMALS, TWO_DECIMALS, THREE_DECIMALS].some((set) => set.has(currency))) return false;
   const units = toStripeAmount(amount, currency);
-  return units !== null && units >= (MINIMUMS[currency] ?? USUAL_MINIMUM) && units <= MAXIMUM;
+  if (units === null || units < (MINIMUMS[currency] ?? USUAL_MINIMUM)) return false;
+  return units < 10 ** (MAXIMUM_DIGITS[currency] ?? USUAL_MAXIMUM_DIGITS);
 }

@@ -2,6 +2,7 @@ import type { Response } from 'express';
 import type { z } from 'zod';
 import type { StaffServices } from '../services/staff/accounts.js';
 import { checkStaffPassword, type Refusal } from '../services/staff/sign-in.js';
+import { networkOf } from './attempts.js';
 import * as fields from './fields.js';
 import { type Form, REJECTED, type ReadForm, withError } from './form.js';
 import { currentStaff } from './staff.js';
@@ -31,7 +32,7 @@ export async function confirmedByPassword<Data extends { currentPassword: string
   const attempt = {
     email: currentStaff(res).email,
     password: read.data.currentPassword,
-    ip: res.req.ip ?? '',
+    ip: networkOf(res.req),
   };
   const result = await checkStaffPassword(services, attempt);
   if (!('refused' in result)) return read;

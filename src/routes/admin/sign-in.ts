@@ -8,6 +8,7 @@ import type { Services } from '../../services/index.js';
 import { createFirstAdmin, isSetupOpen } from '../../services/staff/first-admin.js';
 import { checkStaffPassword } from '../../services/staff/sign-in.js';
 import { checkSecondStep } from '../../services/staff/two-step.js';
+import { networkOf } from '../../web/attempts.js';
 import * as fields from '../../web/fields.js';
 import { requireToken } from '../../web/forgery.js';
 import { type Form, formOf, REJECTED, readForm } from '../../web/form.js';
@@ -55,7 +56,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
   router.post('/sign-in', async (req, res) => {
     const read = readForm(signInSchema, req.body);
     if (!read.ok) return showSignIn(res.status(REJECTED), read.form);
-    const staff = await checkStaffPassword(services, { ...read.data, ip: req.ip ?? '' });
+    const staff = await checkStaffPassword(services, { ...read.data, ip: networkOf(req) });
     if ('refused' in staff)
       return showSignIn(
         res,

@@ -91,6 +91,9 @@ CREATE TABLE orders (
   placed_at timestamptz NOT NULL DEFAULT now(),
   -- When it lets go of its stock, if it is still unpaid.
   expires_at timestamptz NOT NULL DEFAULT now(),
+  -- Who placed it and from where, to limit unpaid orders. Both are erased when it stops waiting for payment.
+  shopper_key text,
+  network_key text,
   -- When the payment was secured. A later cancellation leaves it set.
   paid_at timestamptz,
   shipped_at timestamptz,
@@ -99,7 +102,7 @@ CREATE TABLE orders (
   -- Failures in a row. Enough of them halt the pipeline, with a reason, until staff press Retry.
   failures integer NOT NULL DEFAULT 0,
   halt_reason text,
-  -- Something that staff should read, which does not stop the order.
+  -- What staff should read, one problem a line. It does not stop the order.
   attention text,
   -- Held by the one job that may move this order's money. Unlike a row lock, it ties up no connection.
   lease uuid,
@@ -112,6 +115,8 @@ CREATE INDEX orders_by_email ON orders (email);
 CREATE INDEX orders_by_customer ON orders (customer_id, id) WHERE customer_id IS NOT NULL;
 CREATE INDEX orders_by_cart ON orders (cart_id) WHERE cart_id IS NOT NULL;
 CREATE INDEX orders_by_discount ON orders (discount_id) WHERE discount_id IS NOT NULL;
+CREATE INDEX orders_unpaid_by_shopper ON orders (shopper_key) WHERE shopper_key IS NOT NULL;
+CREATE INDEX orders_unpaid_by_network ON orders (network_key) WHERE network_key IS NOT NULL;
 CREATE INDEX orders_due ON orders (due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX orders_in_trouble ON orders (id) WHERE halt_reason IS NOT NULL OR attention IS NOT NULL;
 

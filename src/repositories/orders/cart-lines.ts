@@ -6,6 +6,12 @@ export async function lockCartOf(tx: Db, { cartId }: Order): Promise<void> {
   await tx.run(sql`UPDATE carts SET updated_at = now() WHERE id = ${cartId}`);
 }
 
+/** Comes before the guest's cart is locked, since an expiry locks its order first and then that cart. */
+export async function moveOrdersToCart(tx: Db, guestId: string, cartId: number): Promise<void> {
+  await tx.run(sql`
+    UPDATE orders SET cart_id = ${cartId} WHERE cart_id = (SELECT id FROM carts WHERE guest_id = ${guestId})`);
+}
+
 export async function takeFromCart(tx: Db, { id, cartId }: Order): Promise<void> {
   await tx.run(sql`
     DELETE FROM cart_lines c

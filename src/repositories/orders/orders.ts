@@ -11,9 +11,18 @@ type Progress = Pick<
   'status' | 'sample' | 'trackingNumber' | 'paidAt' | 'shippedAt' | 'failures' | 'haltReason' | 'attention'
 >;
 
-export type NewOrder = Omit<Order, 'id' | 'token' | 'placedAt' | keyof Progress> & { checkoutKey: string };
+/** Who placed an order and from where. It is kept only while the order is unpaid. */
+export interface Origin {
+  shopperKey: string | null;
+  networkKey: string | null;
+}
 
-export type OrderChanges = Partial<Progress & Pick<Order, 'expiresAt' | 'dueAt'>>;
+export const NO_ORIGIN: Origin = { shopperKey: null, networkKey: null };
+
+export type NewOrder = Omit<Order, 'id' | 'token' | 'placedAt' | keyof Progress> &
+  Origin & { checkoutKey: string };
+
+export type OrderChanges = Partial<Progress & Origin & Pick<Order, 'expiresAt' | 'dueAt'>>;
 
 export interface NewOrderLine extends Omit<OrderLine, 'id' | 'slug' | 'picture'> {
   wishListId: number | null;
@@ -51,6 +60,15 @@ export async function lockCheckoutKey(tx: Db, key: string): Promise<void> {
 
 export function findOrderByCheckoutKey(db: Db, key: string): Promise<Order | undefined> {
   return db.maybe(sql`SELECT * FROM orders WHERE checkout_key = ${key}`);
+}
+
+export function countUnpaidOrders(
+  db: Db,
+  { shopperKey, networkKey }: Origin,
+): Promise<{ ofShopper: number; ofNetwork: number }> {
+  return db.one(sql`
+    SELECT (SELECT count(*) FROM orders WHERE shopper_key = ${shopperKey}) AS of_shopper,
+           (SELECT count(*) FROM orders WHERE network_key = ${networkKey}) AS of_network`);
 }
 
 /** The latest order from the shopper's cart that still waits for its payment. */

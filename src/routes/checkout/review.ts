@@ -1,12 +1,15 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { MAX_CODE_LENGTH } from '../../domain/discounts.js';
 import { message } from '../../domain/translation.js';
+import type { Origin } from '../../repositories/orders/orders.js';
+import type { Source } from '../../services/checkout/basket.js';
 import { gatewaysForQuote, placeOrder } from '../../services/checkout/place-order.js';
 import { fingerprint, type Quote, quoteFor } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
 import { createThrottle } from '../../services/throttle.js';
+import { networkOf } from '../../web/attempts.js';
 import { draftOf, saveDraft } from '../../web/checkout-draft.js';
 import * as fields from '../../web/fields.js';
 import { type Form, formOf, readForm, withError } from '../../web/form.js';
@@ -24,6 +27,13 @@ const consentSchema = z.object({
   gateway: fields.text({ max: 100 }),
   note: fields.text({ max: MAX_NOTE_LENGTH, multiline: true }),
 });
+
+/** A guest who uses "Buy now" has no cart, so a guest goes by their session. */
+function originOf(req: Request, { shopper }: Source): Origin {
+  const keyOf = (subject: string | number): string =>
+    createHash('sha256').update(`${subject}`).digest('base64url');
+  return { shopperKey: keyOf(shopper?.customerId ?? req.sessionID), networkKey: keyOf(networkOf(req)) };
+}
 
 export function reviewRouter(services: OrderServices): Router {
   const { db, settings } = services;
@@ -49,7 +59,7 @@ export function reviewRouter(services: OrderServices): Router {
     discountCode: string,
   ): Promise<Quote['discountRefusal']> {
     if (!discountCode) return undefined;
-    if (await codeThrottle.attempt(req.ip ?? '')) {
+    if (await codeThrottle.attempt(networkOf(req))) {
       return message('Too many codes have been tried. Please wait a few minutes.');
     }
     return (await quoteFor(settings, db, sourceOf(req, res), { ...draftOf(req), discountCode }))
@@ -71,7 +81,7 @@ export function reviewRouter(services: OrderServices): Router {
     const consent = readForm(consentSchema, req.body);
     if (!consent.ok) return show(req, res, consent.form);
     const source = sourceOf(req, res);
-    const placed = await placeOrder(services, source, draftOf(req), consent.data);
+    const placed = await placeOrder(services, source, draftOf(req), consent.data, originOf(req, source));
     if (!('order' in placed)) {
       const { step, reason } = placed;
       if (step === 'review' && reason) return show(req, res, withError(consent.form, 'form', reason));

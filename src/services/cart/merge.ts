@@ -7,6 +7,7 @@ import {
   moveCartLine,
   updateCartLine,
 } from '../../repositories/carts.js';
+import { moveOrdersToCart } from '../../repositories/orders/cart-lines.js';
 
 /**
  * Pours a guest's cart into the customer's, and returns the lines that had to be capped.
@@ -15,6 +16,7 @@ import {
  */
 export async function mergeCarts(tx: Db, guestId: string, customerId: number): Promise<CartOutcome[]> {
   const cartId = await lockCart(tx, { customerId });
+  await moveOrdersToCart(tx, guestId, cartId);
   const guestCartId = await lockCart(tx, { guestId });
   const lines = await listCartLines(tx, { customerId });
   const capped: CartOutcome[] = [];

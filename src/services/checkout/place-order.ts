@@ -7,10 +7,14 @@ import type { Gateway } from '../../integrations/gateways/gateway.js';
 import { lockCart } from '../../repositories/carts.js';
 import { lockDiscount } from '../../repositories/discounts.js';
 import {
+  countUnpaidOrders,
   findOrderByCheckoutKey,
   insertOrder,
   lockCheckoutKey,
+  type NewOrder,
   type NewOrderLine,
+  NO_ORIGIN,
+  type Origin,
 } from '../../repositories/orders/orders.js';
 import { lockVariants } from '../../repositories/orders/stock.js';
 import { record } from '../../repositories/orders/trail.js';
@@ -35,6 +39,17 @@ export interface Consent {
 const CHANGED = message(
   'Your order has changed since you reviewed it, and nothing was charged. Please check the new total.',
 );
+
+/** An unpaid order holds stock. A network may be a whole office, or everybody behind one proxy. */
+const MAX_UNPAID = { ofShopper: 20, ofNetwork: 500 };
+const TOO_MANY_UNPAID = message(
+  'Too many orders are waiting for payment. Please pay for or cancel one of them first.',
+);
+
+async function hasTooManyUnpaid(db: Db, origin: Origin): Promise<boolean> {
+  const { ofShopper, ofNetwork } = await countUnpaidOrders(db, origin);
+  return ofShopper >= MAX_UNPAID.ofShopper || ofNetwork >= MAX_UNPAID.ofNetwork;
+}
 
 export function gatewaysForQuote(services: OrderServices, { currency, totals, gift }: Quote): Gateway[] {
   return gatewaysFor(services, { currency, total: totals.total, gift: gift !== undefined });
@@ -73,18 +88,46 @@ async function linesOf(tx: Db, { shopper }: Source, { lines, totals }: Quote): P
   });
 }
 
+/** What the order keeps of a quote that has met every precondition. */
+function snapshotOf(
+  quote: Quote,
+): Omit<NewOrder, keyof Origin | 'checkoutKey' | 'note' | 'customerId' | 'cartId' | 'expiresAt' | 'dueAt'> {
+  const { draft, destination, region, delivery, gift, discount, currency, totals } = quote;
+  if (!destination || !region || !delivery || !draft.email) throw new Error('A precondition is missing');
+  return {
+    email: draft.email,
+    buyerName: gift ? (draft.buyerName ?? '') : destination.name,
+    gift: gift !== undefined,
+    address: destination,
+    shippingMethod: delivery.name,
+    discountId: discount?.id ?? null,
+    discountCode: discount?.code ?? '',
+    taxName: region.taxName,
+    taxRate: region.taxRate,
+    taxIncluded: totals.taxIncluded,
+    currency,
+    goods: totals.goods,
+    discount: totals.discount,
+    shipping: totals.shipping,
+    tax: totals.tax,
+    total: totals.total,
+  };
+}
+
 /** Writes the order and takes its stock in one transaction. No gateway is involved yet. */
 export function placeOrder(
   services: OrderServices,
   source: Source,
   draft: Draft,
   consent: Consent,
+  origin = NO_ORIGIN,
 ): Promise<{ order: Order } | Hindrance> {
   const { db, settings } = services;
   return db.transaction(async (tx) => {
     await lockCheckoutKey(tx, consent.key);
     const earlier = await findOrderByCheckoutKey(tx, consent.key);
     if (earlier) return { order: earlier };
+    if (await hasTooManyUnpaid(tx, origin)) return { step: 'review', reason: TOO_MANY_UNPAID };
 
     const cartId = source.shopper && !source.buyNow ? await lockCart(tx, source.shopper) : null;
     const { lines } = await loadBasket(tx, source);
@@ -98,26 +141,17 @@ export function placeOrder(
     const quote = await quoteFor(settings, tx, source, draft);
     const hindrance = objection(services, quote, consent);
     if (hindrance) return hindrance;
-    const { destination, region, delivery, gift, currency } = quote;
-    if (!destination || !region || !delivery || !draft.email) throw new Error('A precondition is missing');
 
-    const { goods, discount, shipping, tax, taxIncluded, total } = quote.totals;
     const expiresAt = fromNow(settings.read(orderSettings).unpaidMinutes * MINUTE);
     const snapshot = {
+      ...snapshotOf(quote),
+      ...origin,
       checkoutKey: consent.key,
+      note: consent.note,
       customerId: source.shopper?.customerId ?? null,
       cartId,
-      email: draft.email,
-      buyerName: gift ? (draft.buyerName ?? '') : destination.name,
-      gift: gift !== undefined,
-      address: destination,
-      note: consent.note,
-      shippingMethod: delivery.name,
-      discountId: quote.discount?.id ?? null,
-      discountCode: quote.discount?.code ?? '',
-      taxName: region.taxName,
-      taxRate: region.taxRate,
-      ...{ currency, goods, discount, shipping, tax, taxIncluded, total, expiresAt, dueAt: expiresAt },
+      expiresAt,
+      dueAt: expiresAt,
     };
     const order = await insertOrder(tx, snapshot, await linesOf(tx, source, quote));
     await takeHolds(tx, order);

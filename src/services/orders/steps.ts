@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 import { canTake, type Step, type StepMail, TRANSITIONS } from '../../domain/orders/transitions.js';
-import { type OrderChanges, updateOrder } from '../../repositories/orders/orders.js';
+import { NO_ORIGIN, type OrderChanges, updateOrder } from '../../repositories/orders/orders.js';
 import { record } from '../../repositories/orders/trail.js';
 import { mailAbout } from './mail.js';
 import type { OrderServices } from './services.js';
@@ -27,7 +27,7 @@ export async function takeStep(
 ): Promise<Order> {
   if (!canTake(step, order)) throw new Error(`Order ${order.id} cannot ${step} from ${order.status}`);
   const { to, says, mails } = TRANSITIONS[step];
-  const moved = await updateOrder(tx, order.id, { ...changes, status: to });
+  const moved = await updateOrder(tx, order.id, { ...changes, ...NO_ORIGIN, status: to });
   await record(tx, order.id, 'step', remark ? `${says}: ${remark}` : says, actor);
   for (const mail of mails) if (!without.includes(mail)) await mailAbout(services, tx, moved, mail, values);
   return moved;

@@ -5,13 +5,17 @@ import { findOrder } from '../repositories/orders/orders.js';
 import type { OrderServices } from '../services/orders/services.js';
 import { checkPayment } from '../services/payments/check.js';
 import { receiveWebhook } from '../services/payments/webhooks.js';
+import { createThrottle } from '../services/throttle.js';
 import { found } from '../web/http-error.js';
 
 const MAX_WEBHOOK_BYTES = 1_000_000;
+/** Each return asks the gateway, which limits the requests of the whole shop. */
+const RETURNS = { name: 'payment-returns', attempts: 20, perSeconds: 60 };
 const WEBHOOK_STATUSES = { verified: 200, rejected: 400, unknown: 503 };
 
 export function gatewayCallbacksRouter(services: OrderServices): Router {
   const { db, log } = services;
+  const returns = createThrottle(db, RETURNS);
   const router = Router();
 
   router.post(
@@ -29,7 +33,8 @@ export function gatewayCallbacksRouter(services: OrderServices): Router {
   // Nothing that the browser brings is read, but for which attempt to ask the gateway about.
   const comeBack: RequestHandler<{ reference: string }> = async (req, res) => {
     const attempt = found(await findAttempt(db, req.params.reference));
-    if (!attempt.accepted) await checkPayment(services, attempt.reference);
+    if (!attempt.accepted && !(await returns.attempt(attempt.reference)))
+      await checkPayment(services, attempt.reference);
     res
       .set('Cache-Control', 'no-store')
       .redirect(303, orderPath(found(await findOrder(db, attempt.orderId))));

@@ -49,6 +49,10 @@ export function isPaidByHand({ gateway }: PaymentAttempt): boolean {
   return gateway === BANK_TRANSFER || gateway === CASH_ON_DELIVERY;
 }
 
+export function hasProvider({ gateway }: PaymentAttempt): boolean {
+  return ![BANK_TRANSFER, CASH_ON_DELIVERY, NOTHING_TO_PAY, TEST_GATEWAY].includes(gateway);
+}
+
 export function refundable({ captured, refunded }: PaymentAttempt): number {
   return captured - refunded;
 }

@@ -47,9 +47,9 @@ export function findAttempts(db: Db, orderId: number): Promise<StoredAttempt[]> 
   return db.rows(sql`SELECT ${COLUMNS} FROM payment_attempts WHERE order_id = ${orderId} ORDER BY id`);
 }
 
-export function findAttemptsToCheck(db: Db, limit: number): Promise<{ reference: string }[]> {
+export function findAttemptsToCheck(db: Db, limit: number): Promise<StoredAttempt[]> {
   return db.rows(sql`
-    SELECT reference FROM payment_attempts WHERE check_at <= now() ORDER BY check_at LIMIT ${limit}`);
+    SELECT ${COLUMNS} FROM payment_attempts WHERE check_at <= now() ORDER BY check_at LIMIT ${limit}`);
 }
 
 export function findUnflaggedHolds(db: Db, expiringBefore: Date): Promise<{ reference: string }[]> {

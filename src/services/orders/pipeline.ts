@@ -22,10 +22,7 @@ import { scheduleOrder } from './schedule.js';
 import type { OrderServices } from './services.js';
 
 /** Work that calls a gateway, and so runs outside any transaction. */
-interface Chore {
-  name: string;
-  run(): Promise<Setback | undefined>;
-}
+type Chore = () => Promise<Setback | undefined>;
 
 /** The webhook may have been lost, so each gateway is asked once more before the stock is let go. */
 async function expire(services: OrderServices, order: Order, attempts: PaymentAttempt[]): Promise<undefined> {
@@ -34,22 +31,21 @@ async function expire(services: OrderServices, order: Order, attempts: PaymentAt
 }
 
 /** Worked out afresh from what is stored, so it does not matter where an earlier job stopped. */
-async function choresOf(services: OrderServices, tx: Db, order: Order): Promise<Chore[]> {
+async function choresOf(services: OrderServices, tx: Db, order: Order): Promise<Map<string, Chore>> {
   const attempts = await findAttempts(tx, order.id);
   const refunds = (await findRefunds(tx, order.id)).filter(({ status }) => status === 'requested');
-  const chores: Chore[] = [];
+  const chores = new Map<string, Chore>();
   for (const attempt of attempts) {
-    const add = (name: string, run: Chore['run']): void =>
-      void chores.push({ name: `${name} ${attempt.id}`, run });
-    if (attempt.accepted && order.status === 'capturing') add('capture', () => capture(services, attempt));
-    if (attempt.unwantedAt && attempt.status === 'authorized')
-      add('void', () => releaseHold(services, attempt));
-    if (attempt.unwantedAt && isPayable(attempt)) add('close', () => closePage(services, attempt));
-    for (const refund of refunds.filter(({ attemptId }) => attemptId === attempt.id)) {
-      add(`refund ${refund.id} of`, () => sendRefund(services, attempt, refund));
+    const { id, accepted, unwantedAt, status } = attempt;
+    if (accepted && order.status === 'capturing')
+      chores.set(`capture ${id}`, () => capture(services, attempt));
+    if (unwantedAt && status === 'authorized') chores.set(`void ${id}`, () => releaseHold(services, attempt));
+    if (unwantedAt && isPayable(attempt)) chores.set(`close ${id}`, () => closePage(services, attempt));
+    for (const refund of refunds.filter(({ attemptId }) => attemptId === id)) {
+      chores.set(`refund ${refund.id}`, () => sendRefund(services, attempt, refund));
     }
   }
-  if (isOverdue(order)) chores.push({ name: 'expire', run: () => expire(services, order, attempts) });
+  if (isOverdue(order)) chores.set('expire', () => expire(services, order, attempts));
   return chores;
 }
 
@@ -61,9 +57,9 @@ async function rest(
   { setbacks, unfinished }: { setbacks: Setback[]; unfinished: boolean },
 ): Promise<void> {
   const failure =
-    setbacks.find(({ kind }) => kind === 'declined') ?? setbacks.find((s) => s.kind === 'failed');
+    setbacks.find(({ next }) => next === 'halt') ?? setbacks.find(({ next }) => next === 'retry');
   if (failure && unfinished) {
-    const pause = failure.kind === 'failed' ? RETRY_PAUSES[order.failures] : undefined;
+    const pause = failure.next === 'retry' ? RETRY_PAUSES[order.failures] : undefined;
     await updateOrder(tx, order.id, { failures: order.failures + 1 });
     if (pause === undefined) return halt(services, tx, order, failure.problem);
     await record(tx, order.id, 'problem', `${failure.problem}. It will be tried again.`);
@@ -83,17 +79,19 @@ async function workThrough(services: OrderServices, lease: Lease): Promise<void>
       const order = await lockOrder(tx, lease.orderId);
       if (!order || !(await renewLease(tx, lease))) return undefined;
       const chores = await choresOf(services, tx, order);
-      const next = chores.find(({ name }) => !tried.has(name));
-      if (next) return next;
-      await rest(services, tx, order, { setbacks, unfinished: chores.length > 0 });
+      for (const [name, next] of chores) {
+        if (tried.has(name)) continue;
+        tried.add(name);
+        return next;
+      }
+      await rest(services, tx, order, { setbacks, unfinished: chores.size > 0 });
       await endLease(tx, lease);
       return undefined;
     });
     if (!chore) return;
-    tried.add(chore.name);
-    const setback = await chore.run().catch((error: unknown): Setback => {
+    const setback = await chore().catch((error: unknown): Setback => {
       services.log.error({ err: error, order: lease.orderId }, 'A step of an order failed');
-      return { kind: 'failed', problem: 'A step failed unexpectedly, and the log has the details' };
+      return { next: 'retry', problem: 'A step failed unexpectedly, and the log has the details' };
     });
     if (setback) setbacks.push(setback);
   }

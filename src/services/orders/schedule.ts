@@ -1,28 +1,46 @@
 import type { Db } from '../../db/database.js';
-import type { PaymentAttempt } from '../../domain/orders/payment.js';
+import { hasProvider, type PaymentAttempt } from '../../domain/orders/payment.js';
 import { fromNow, MINUTE } from '../../domain/orders/timing.js';
-import { queueJob } from '../../repositories/jobs.js';
-import { updateAttempt } from '../../repositories/orders/attempts.js';
+import { type JobOptions, queueJob } from '../../repositories/jobs.js';
+import { findAttempts, updateAttempt } from '../../repositories/orders/attempts.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
+
+/*
+ * The due date in the row is what counts, and the sweep finds it within a minute whatever becomes of any job.
+ * A job is queued at once only for work that should not wait that long.
+ */
 
 export const ADVANCE_ORDER = 'advance-order';
 export const CHECK_PAYMENT = 'check-payment';
 
-/**
- * The due date in the row is what counts, and a sweep finds it within a minute whatever becomes of any job.
- * A job of its own is only for work that should not wait that long.
- */
-async function queueIfSoon(tx: Db, task: string, payload: object, pause: number): Promise<void> {
-  if (pause >= MINUTE) return;
-  await queueJob(tx, task, payload, { maxAttempts: 5, ...(pause > 0 && { runAt: fromNow(pause) }) });
+/** Each provider's jobs take turns, so one that hangs holds a single worker and delays only its own orders. */
+function inTurn(attempt: PaymentAttempt | undefined): JobOptions {
+  return {
+    maxAttempts: 5,
+    ...(attempt && hasProvider(attempt) && { queueName: `gateway:${attempt.gateway}` }),
+  };
+}
+
+function after(pause: number): JobOptions {
+  return pause > 0 ? { runAt: fromNow(pause) } : {};
+}
+
+export async function queueOrder(db: Db, orderId: number, options: JobOptions): Promise<void> {
+  const attempts = (await findAttempts(db, orderId)).filter(hasProvider);
+  const attempt = attempts.find(({ accepted }) => accepted) ?? attempts.at(-1);
+  await queueJob(db, ADVANCE_ORDER, { orderId }, { ...inTurn(attempt), ...options });
+}
+
+export function queueCheck(db: Db, attempt: PaymentAttempt, options: JobOptions): Promise<void> {
+  return queueJob(db, CHECK_PAYMENT, { reference: attempt.reference }, { ...inTurn(attempt), ...options });
 }
 
 export async function scheduleOrder(tx: Db, orderId: number, pause = 0): Promise<void> {
   await updateOrder(tx, orderId, { dueAt: fromNow(pause) });
-  await queueIfSoon(tx, ADVANCE_ORDER, { orderId }, pause);
+  if (pause < MINUTE) await queueOrder(tx, orderId, after(pause));
 }
 
-export async function scheduleCheck(tx: Db, { id, reference }: PaymentAttempt, pause = 0): Promise<void> {
-  await updateAttempt(tx, id, { checkAt: fromNow(pause) });
-  await queueIfSoon(tx, CHECK_PAYMENT, { reference }, pause);
+export async function scheduleCheck(tx: Db, attempt: PaymentAttempt, pause = 0): Promise<void> {
+  await updateAttempt(tx, attempt.id, { checkAt: fromNow(pause) });
+  if (pause < MINUTE) await queueCheck(tx, attempt, after(pause));
 }

@@ -1,14 +1,14 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { BANK_TRANSFER, isPayable, type PaymentAttempt } from '../../domain/orders/payment.js';
+import { BANK_TRANSFER, isPayable, type PaymentAttempt, TEST_GATEWAY } from '../../domain/orders/payment.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import { checkPause, DAY, fromNow, SECOND } from '../../domain/orders/timing.js';
+import { checkPause, DAY, fromNow, HOUR, SECOND } from '../../domain/orders/timing.js';
 import type { Confirmation, Pending } from '../../integrations/gateways/gateway.js';
 import { findAttempt, updateAttempt } from '../../repositories/orders/attempts.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
 import { record } from '../../repositories/orders/trail.js';
 import { mailAbout } from '../orders/mail.js';
-import { flag } from '../orders/problems.js';
+import { flag, flagOnce } from '../orders/problems.js';
 import { scheduleCheck } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
 import { withAttempt } from './locking.js';
@@ -45,6 +45,12 @@ async function noteAnswer(
     await receivePayment(services, tx, order, attempt, answer);
   } else if (answer.status === 'closed' && attempt.status === 'authorized' && !attempt.unwantedAt) {
     await flag(services, tx, order, 'The hold on the payment has lapsed or been released at the gateway.');
+  } else if (answer.status === 'unknown') {
+    // Keys that no longer work would otherwise lose every sale without a word.
+    if (attempt.unanswered && !attempt.accepted && attempt.startedAt < fromNow(-HOUR)) {
+      const problem = `${attempt.label} does not say what became of payment ${attempt.reference}. The customer may have paid: look it up there, and test the connection.`;
+      await flagOnce(services, tx, order, problem);
+    }
   } else if (!isPayable(attempt)) {
     // A first card's failure may be reported after a second card succeeded.
   } else if (answer.status === 'pending') {
@@ -64,6 +70,13 @@ function nextPause(attempt: PaymentAttempt, { status }: Confirmation): number | 
   return checkPause(age, status === 'pending' || status === 'unknown' ? status : 'unpaid');
 }
 
+async function standingOf(services: OrderServices, attempt: PaymentAttempt): Promise<Confirmation> {
+  const gateway = gatewayNamed(services, attempt.gateway);
+  if (gateway) return gateway.confirm(attempt);
+  // The test gateway's pages went with the demo, and never held money.
+  return attempt.gateway === TEST_GATEWAY ? { status: 'closed' } : missingGateway(attempt.gateway);
+}
+
 /**
  * Asks the gateway where an attempt stands, and acts on that alone. The browser's return, a webhook and
  * the sweep all lead here, in any order and any number of times.
@@ -71,8 +84,7 @@ function nextPause(attempt: PaymentAttempt, { status }: Confirmation): number | 
 export async function checkPayment(services: OrderServices, reference: string): Promise<void> {
   const asked = await findAttempt(services.db, reference);
   if (!asked) return;
-  const answer = await (gatewayNamed(services, asked.gateway)?.confirm(asked) ??
-    missingGateway(asked.gateway));
+  const answer = await standingOf(services, asked);
   await withAttempt(services, reference, async (tx, order, attempt) => {
     await updateAttempt(tx, attempt.id, { unanswered: answer.status === 'unknown' });
     await noteAnswer(services, tx, order, attempt, answer);

@@ -12,7 +12,9 @@ import type { OrderServices } from '../orders/services.js';
 type MethodServices = Pick<OrderServices, 'gateways' | 'settings'>;
 
 function hostedGateways({ gateways, settings }: MethodServices): Gateway[] {
-  return [...gateways.gateways, ...(settings.read(demoSettings).active ? [testGateway] : [])];
+  // A shop that takes real money is no demo any more, even if its owner has kept the samples.
+  const isDemo = settings.read(demoSettings).active && !gateways.gateways.some(({ mode }) => mode === 'live');
+  return [...gateways.gateways, ...(isDemo ? [testGateway] : [])];
 }
 
 /** The ways to pay that the owner has set up, whatever the order. */

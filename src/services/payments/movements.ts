@@ -5,18 +5,17 @@ import {
   type PaymentAttempt,
   type Refund,
 } from '../../domain/orders/payment.js';
+import { DAY, fromNow } from '../../domain/orders/timing.js';
 import { canTake } from '../../domain/orders/transitions.js';
 import type { Done, Gateway, Outcome } from '../../integrations/gateways/gateway.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
 import { findAttempt, updateAttempt } from '../../repositories/orders/attempts.js';
-import { updateOrder } from '../../repositories/orders/orders.js';
 import { settleRefund } from '../../repositories/orders/refunds.js';
 import { record } from '../../repositories/orders/trail.js';
 import { mailAbout } from '../orders/mail.js';
-import { flag } from '../orders/problems.js';
+import { dropHoldWarning, flag } from '../orders/problems.js';
 import type { OrderServices } from '../orders/services.js';
 import { takeStep } from '../orders/steps.js';
-import { HOLD_WARNING } from '../orders/sweep.js';
 import { checkPayment } from './check.js';
 import { withAttempt } from './locking.js';
 import { gatewayNamed, missingGateway } from './methods.js';
@@ -27,15 +26,25 @@ import { receivePayment } from './receive.js';
  * After a crash or a lost reply it is asked again under the same key, which moves nothing twice.
  */
 
-/** `failed` is tried again soon, `pending` in an hour, and `declined` halts the order. */
+/** Longer than a nightly settlement over a weekend. */
+const PENDING_DAYS = 3;
+
+/** A movement that is not done, and what the pipeline should do about it. */
 export interface Setback {
-  kind: 'failed' | 'pending' | 'declined';
+  next: 'retry' | 'wait' | 'halt';
   problem: string;
 }
 
-function setback(what: string, { status, reason }: Exclude<Outcome, Done>): Setback {
-  if (status === 'unknown') return { kind: 'failed', problem: `The ${what} got no answer (${reason})` };
-  return { kind: status, problem: `The ${what} is ${status} (${reason})` };
+function setback(
+  what: string,
+  { status, reason }: Exclude<Outcome, Done>,
+  requestedAt: Date | null,
+): Setback {
+  if (status === 'unknown') return { next: 'retry', problem: `The ${what} got no answer (${reason})` };
+  if (status === 'declined') return { next: 'halt', problem: `The ${what} is declined (${reason})` };
+  return requestedAt && requestedAt < fromNow(-PENDING_DAYS * DAY)
+    ? { next: 'halt', problem: `The ${what} is still pending after ${PENDING_DAYS} days (${reason})` }
+    : { next: 'wait', problem: `The ${what} is pending (${reason})` };
 }
 
 async function ask(
@@ -66,10 +75,10 @@ async function requestCapture(services: OrderServices, attempt: PaymentAttempt):
 export async function capture(services: OrderServices, held: PaymentAttempt): Promise<Setback | undefined> {
   const takesMoney = held.status === 'authorized' && held.gateway !== CASH_ON_DELIVERY;
   const outcome = takesMoney ? await requestCapture(services, held) : undefined;
-  if (outcome && outcome.status !== 'done') return setback('capture', outcome);
+  if (outcome && outcome.status !== 'done') return setback('capture', outcome, held.captureRequestedAt);
   await withAttempt(services, held.reference, async (tx, order, attempt) => {
+    await dropHoldWarning(tx, order);
     if (takesMoney) await receivePayment(services, tx, order, attempt, paymentOf(attempt, 'captured'));
-    if (order.attention?.startsWith(HOLD_WARNING)) await updateOrder(tx, order.id, { attention: null });
     // If it was cancelled meanwhile, the money just received is already marked to go back.
     if (!canTake('capture', order)) return;
     await takeStep(services, tx, order, 'capture', {
@@ -93,12 +102,12 @@ export async function releaseHold(
     // A capture whose reply was lost may have taken the money, which then needs a refund instead.
     if (outcome.status === 'declined') await checkPayment(services, held.reference);
     const { status } = (await findAttempt(services.db, held.reference)) ?? held;
-    return status === 'authorized' ? setback('release of the hold', outcome) : undefined;
+    return status === 'authorized' ? setback('release of the hold', outcome, held.unwantedAt) : undefined;
   }
   await withAttempt(services, held.reference, async (tx, order, { id, status, label, gateway }) => {
     if (status !== 'authorized') return;
     await updateAttempt(tx, id, { status: 'voided' });
-    if (order.attention?.startsWith(HOLD_WARNING)) await updateOrder(tx, order.id, { attention: null });
+    await dropHoldWarning(tx, order);
     if (gateway !== CASH_ON_DELIVERY) await record(tx, order.id, 'payment', `Hold released: ${label}`);
   });
   return undefined;
@@ -125,16 +134,21 @@ export async function sendRefund(
   const operation = { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
   const outcome = await ask(services, attempt, (gateway) => gateway.refund(attempt, amount, operation));
   if (outcome.status === 'unknown' || outcome.status === 'pending')
-    return setback(`refund of ${money}`, outcome);
+    return setback(`refund of ${money}`, outcome, requestedAt);
   await withAttempt(services, attempt.reference, async (tx, order) => {
     if (!(await settleRefund(tx, id, outcome.status === 'done' ? 'done' : 'failed'))) return;
     if (outcome.status === 'declined') {
-      return flag(services, tx, order, `The refund of ${money} was declined (${outcome.reason}).`);
+      return flag(services, tx, order, `Refund ${id}, of ${money}, was declined (${outcome.reason}).`);
     }
     await record(tx, order.id, 'payment', `${money} refunded: ${attempt.label}`);
     await mailAbout(services, tx, order, 'refunded', { amount: money, byHand: isPaidByHand(attempt) });
     if (isPaidByHand(attempt)) {
-      await flag(services, tx, order, `Pay ${money} back to the customer yourself: no gateway is involved.`);
+      await flag(
+        services,
+        tx,
+        order,
+        `Pay ${money} back to the customer yourself (refund ${id}): no gateway is involved.`,
+      );
     }
   });
   return undefined;

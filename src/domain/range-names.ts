@@ -8,7 +8,7 @@ export interface Bounds {
   upperBound: number | null;
 }
 
-type Shop = Pick<ShopSettings, 'currency' | 'locale'>;
+export type Shop = Pick<ShopSettings, 'currency' | 'locale'>;
 
 function measure(field: RangeField, bound: number, { currency, locale }: Shop, { tn }: Translator): string {
   if (field === 'price') {

@@ -28,10 +28,3 @@ export function isSlug(text: string): boolean {
     !RESERVED.has(text)
   );
 }
-
-/** The first of `slug`, `slug-2`, `slug-3`, … that is free. */
-export function freeSlug(slug: string, isTaken: (candidate: string) => boolean): string {
-  let candidate = slug;
-  for (let suffix = 2; isTaken(candidate); suffix++) candidate = `${slug}-${suffix}`;
-  return candidate;
-}

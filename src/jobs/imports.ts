@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { deleteOldUploads } from '../repositories/import/uploads.js';
-import { FETCH_TASK, runFetchJob } from '../services/import/fetch-pictures.js';
-import { IMPORT_TASK, KEEP_UPLOADS_DAYS, runUpload } from '../services/import/uploads.js';
+import { FETCH_PICTURES, runFetchJob } from '../services/import/fetch-pictures.js';
+import { KEEP_UPLOADS_DAYS, RUN_IMPORT, runUpload } from '../services/import/uploads.js';
 import type { Services } from '../services/index.js';
 import type { Task } from './task.js';
 
@@ -9,10 +9,10 @@ const run = z.object({ id: z.number(), run: z.number() });
 
 export function importTasks(services: Pick<Services, 'db' | 'settings' | 'config' | 'pictures'>): Task[] {
   return [
-    { name: IMPORT_TASK, run: (payload, { isLast }) => runUpload(services, run.parse(payload), isLast) },
-    { name: FETCH_TASK, run: () => runFetchJob(services) },
+    { name: RUN_IMPORT, run: (payload, { isLast }) => runUpload(services, run.parse(payload), isLast) },
+    { name: FETCH_PICTURES, run: () => runFetchJob(services) },
     {
-      name: 'delete_old_imports',
+      name: 'prune-imports',
       cron: '41 3 * * *',
       run: () => deleteOldUploads(services.db, KEEP_UPLOADS_DAYS),
     },

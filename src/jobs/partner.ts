@@ -1,7 +1,7 @@
 import { amazonSearch } from '../integrations/partner/amazon.js';
 import { amazonAccount } from '../integrations/partner/amazon-account.js';
 import type { Services } from '../services/index.js';
-import { queuePartnerRefresh, REFRESH_TASK, refreshPartner } from '../services/partner.js';
+import { queuePartnerRefresh, REFRESH_PARTNER, refreshPartner } from '../services/partner.js';
 import type { Task } from './task.js';
 
 export function partnerTasks(services: Pick<Services, 'config' | 'db' | 'settings' | 'log'>): Task[] {
@@ -10,10 +10,10 @@ export function partnerTasks(services: Pick<Services, 'config' | 'db' | 'setting
   return [
     // A price may be shown for an hour, so one failed refresh goes unnoticed.
     {
-      name: 'schedule_partner_refresh',
+      name: 'schedule-partner-refresh',
       cron: '7,27,47 * * * *',
       run: () => queuePartnerRefresh(services.db),
     },
-    { name: REFRESH_TASK, run: () => refreshPartner(services, searchAmazon) },
+    { name: REFRESH_PARTNER, run: () => refreshPartner(services, searchAmazon) },
   ];
 }

@@ -2,5 +2,5 @@ import { type PictureServices, sweepPictures } from '../services/pictures.js';
 import type { Task } from './task.js';
 
 export function pictureTasks(services: PictureServices): Task[] {
-  return [{ name: 'sweep_pictures', cron: '17 * * * *', run: () => sweepPictures(services) }];
+  return [{ name: 'sweep-pictures', cron: '17 * * * *', run: () => sweepPictures(services) }];
 }

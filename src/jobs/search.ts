@@ -12,8 +12,8 @@ export function searchTasks(services: Pick<Services, 'db' | 'settings'>): Task[]
   return [
     // A trigger on the shop's settings queues this one.
     { name: 'follow_search_language', run: () => followShopLanguage(services) },
-    { name: 'fold_vocabulary', cron: '*/10 * * * *', run: () => foldVocabulary(db, CHANGES_WORTH_FOLDING) },
-    { name: 'settle_search_index', cron: '*/10 * * * *', run: () => settleSearchIndex(db) },
-    { name: 'prune_search_counts', cron: '23 0 * * *', run: () => pruneSearchCounts(db) },
+    { name: 'fold-vocabulary', cron: '*/10 * * * *', run: () => foldVocabulary(db, CHANGES_WORTH_FOLDING) },
+    { name: 'settle-search-index', cron: '*/10 * * * *', run: () => settleSearchIndex(db) },
+    { name: 'prune-search-counts', cron: '23 0 * * *', run: () => pruneSearchCounts(db) },
   ];
 }

@@ -6,6 +6,7 @@ export interface Attempt {
 
 /** Background work. A job that throws is retried, and one cut short by a crash runs again, so `run` must bear repeating. */
 export interface Task {
+  /** In kebab case. Waiting jobs and some triggers hold it, so it cannot change once released. */
   name: string;
   /** Five crontab fields, in UTC. One process runs it, however many there are. */
   cron?: string;

@@ -1,6 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 import type { Discount, DiscountUses } from '../domain/discounts.js';
+import type { Paging } from '../domain/paging.js';
 import { assignments } from './orders/columns.js';
 
 export type DiscountKey = { code: string } | { id: number };
@@ -59,11 +60,7 @@ export async function countDiscounts(db: Db, text: string): Promise<number> {
 }
 
 /** Newest first. */
-export function listDiscounts(
-  db: Db,
-  text: string,
-  { pageSize, offset }: { pageSize: number; offset: number },
-): Promise<UsedDiscount[]> {
+export function listDiscounts(db: Db, text: string, { pageSize, offset }: Paging): Promise<UsedDiscount[]> {
   return db.rows(sql`
     ${WITH_USES}
     FROM (SELECT * FROM ${containing(text)} ORDER BY id DESC LIMIT ${pageSize} OFFSET ${offset}) d

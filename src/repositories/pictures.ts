@@ -32,7 +32,7 @@ export async function releasePicture(db: Db, ...keys: string[]): Promise<void> {
 }
 
 /** The keys released more than `hours` ago, and whether a row still holds each. */
-export function releasedPictures(
+export function listReleasedPictures(
   db: Db,
   hours: number,
   limit: number,

@@ -7,6 +7,14 @@ export async function loadSettings(db: Db): Promise<Map<string, unknown>> {
   return new Map(rows.map(({ section, value }) => [section, value]));
 }
 
+/** For a transaction that must see what is stored now, rather than what the process holds. */
+export async function loadSection<Values>(
+  tx: Db,
+  { name, schema }: SettingsSection<Values>,
+): Promise<Values> {
+  return schema.parse((await loadSettings(tx)).get(name) ?? {});
+}
+
 /** Changes the given fields and keeps the section's others. */
 export async function saveSettings<Values>(
   db: Db,

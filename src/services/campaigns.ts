@@ -12,7 +12,7 @@ import {
 } from '../repositories/campaigns.js';
 import { queueJob } from '../repositories/jobs.js';
 import type { Services } from './index.js';
-import { type MailServices, queueMail } from './mail/queue.js';
+import { BULK_QUEUE, type MailServices, queueMail } from './mail/queue.js';
 import { renderMail } from './mail/render.js';
 import { unsubscribeLink } from './mail/unsubscribe.js';
 import { recommend } from './recommendations.js';
@@ -39,9 +39,9 @@ export function previewMessage(
   return renderMail(services, TEMPLATE, { campaign, cards, reader, unsubscribeUrl: '#' }).html;
 }
 
-/** A batch waits its turn behind the last batch's messages, so consent is read just before each is sent. */
+/** A batch waits its turn behind the last batch's messages, so a large audience never floods the outbox. */
 function queueBatch(tx: Db, id: number): Promise<void> {
-  return queueJob(tx, SEND_CAMPAIGN, { id }, { queueName: 'bulk-mail' });
+  return queueJob(tx, SEND_CAMPAIGN, { id }, { queueName: BULK_QUEUE });
 }
 
 /** Only a draft can start, so a second click finds nothing to do. */

@@ -5,11 +5,11 @@ import { queueJob } from '../repositories/jobs.js';
 import { dropStaleShelf, noteShelfProblem, stockShelf } from '../repositories/partner.js';
 import type { Services } from './index.js';
 
-export const REFRESH_TASK = 'refresh_partner';
+export const REFRESH_PARTNER = 'refresh-partner';
 
 /** One queue holds every refresh, scheduled or asked for, so that two never call Amazon at once. */
 export function queuePartnerRefresh(db: Db): Promise<void> {
-  return queueJob(db, REFRESH_TASK, {}, { jobKey: REFRESH_TASK, queueName: 'partner', maxAttempts: 3 });
+  return queueJob(db, REFRESH_PARTNER, {}, { jobKey: REFRESH_PARTNER, queueName: 'partner', maxAttempts: 3 });
 }
 
 /** `searchAmazon` is missing when there are no credentials. Old items are deleted all the same. */

@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import type { Database } from '../db/database.js';
+import { RECORD_LIMITS } from '../domain/import/record.js';
 import { type Picture, pictureFile } from '../domain/picture.js';
 import { type PictureRefusal, processPicture } from '../integrations/pictures/process.js';
 import { keyOfFile, type PictureStore } from '../integrations/pictures/store.js';
 import {
   appendPicture,
   forgetReleasedPictures,
+  listReleasedPictures,
   lockAndCountPictures,
-  releasedPictures,
   releasePicture,
 } from '../repositories/pictures.js';
 
@@ -21,7 +22,7 @@ export type StoredPicture = Omit<Picture, 'alt'>;
 export type ProductPictureRefusal =
   PictureRefusal | { refused: 'no-product' | 'gallery-full'; message: string };
 
-export const MAX_PICTURES_PER_PRODUCT = 250;
+export const MAX_PICTURES_PER_PRODUCT = RECORD_LIMITS.pictures;
 // Long enough for open pages, and for a backup that began before the deletion.
 const KEEP_RELEASED_HOURS = 24;
 const MAX_KEYS_PER_SWEEP = 50_000;
@@ -74,7 +75,7 @@ export async function addProductPicture(
  * the store may be shared with another shop, or the database may be the wrong one.
  */
 export async function sweepPictures({ db, pictures }: PictureServices): Promise<void> {
-  const released = await releasedPictures(db, KEEP_RELEASED_HOURS, MAX_KEYS_PER_SWEEP);
+  const released = await listReleasedPictures(db, KEEP_RELEASED_HOURS, MAX_KEYS_PER_SWEEP);
   const unused = new Set(released.filter(({ held }) => !held).map(({ key }) => key));
   if (unused.size > 0) {
     for await (const name of pictures.list()) {

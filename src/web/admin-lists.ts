@@ -1,8 +1,9 @@
 import type { Request } from 'express';
 import { flatten, trailName } from '../domain/catalog-editing/sections.js';
 import type { Navigation } from '../domain/navigation.js';
-import { type Paging, paging } from '../domain/paging.js';
-import { pageNumber, queryText } from './input.js';
+import type { Paging } from '../domain/paging.js';
+import { queryText } from './input.js';
+import { nearestPage } from './nearest-page.js';
 
 const PAGE_SIZE = 100;
 const MAX_LISTED_SECTIONS = 400;
@@ -13,9 +14,8 @@ export function pageOf<Item>(
   items: readonly Item[],
   size = PAGE_SIZE,
 ): { rows: Item[]; paging: Paging } {
-  const { pageCount } = paging(1, size, items.length);
-  const page = paging(Math.min(pageNumber(req), pageCount), size, items.length);
-  return { rows: items.slice(page.offset, page.offset + size), paging: page };
+  const paging = nearestPage(req, size, items.length);
+  return { rows: items.slice(paging.offset, paging.offset + size), paging };
 }
 
 /** A table of things that are held in memory, searched by name. */

@@ -1,7 +1,7 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { runCli, spawnCli } from '../support/cli.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
@@ -28,11 +28,11 @@ const count = () =>
   );
 
 describe('the import command', { timeout: 180_000 }, () => {
-  test('exits 1 when no row can be taken', async () => {
+  it('exits 1 when no row can be taken', async () => {
     expect((await importing('Name,Price\nCap,ask')).code).toBe(1);
   });
 
-  test('exits 2 and names the line, column and reason when some rows are set aside', async () => {
+  it('exits 2 and names the line, column and reason when some rows are set aside', async () => {
     const { code, stdout } = await importing(
       'Name,Price\nFez,5\nCap,ask',
       '--dry-run',
@@ -45,7 +45,7 @@ describe('the import command', { timeout: 180_000 }, () => {
     expect((await count()).products).toBe(0);
   });
 
-  test('leaves whole products when killed, and completes when run again', async () => {
+  it('leaves whole products when killed, and completes when run again', async () => {
     const rows = Array.from({ length: 1600 }, (_, n) => `hat-${n},Hat ${n},Size,S,5\nhat-${n},,,M,6`);
     const content = `Handle,Title,Option1 Name,Option1 Value,Variant Price\n${rows.join('\n')}`;
     await writeFile(path.join(options.cwd, 'in.csv'), content);
@@ -61,7 +61,7 @@ describe('the import command', { timeout: 180_000 }, () => {
     expect(await count()).toEqual({ products: 1600, variants: 3200 });
   });
 
-  test('has its result written out by the export command', async () => {
+  it('has its result written out by the export command', async () => {
     expect((await runCli(['export', 'out.csv'], options)).stdout).toContain('1,600 products');
     expect((await readFile(path.join(options.cwd, 'out.csv'), 'utf8')).match(/^hat-/gm)).toHaveLength(3200);
   });

@@ -1,20 +1,20 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { cleanHtml, htmlToText, plainLine, summarize } from '../../src/integrations/rich-text.js';
 
 describe('a description pasted from another site', () => {
-  test('keeps structure, emphasis and links', () => {
+  it('keeps structure, emphasis and links', () => {
     const html = '<h2>Care</h2><ul><li><em>Brush</em> <a href="/pages/care">gently</a></li></ul>';
     expect(cleanHtml(html)).toBe(html);
   });
 
-  test('loses scripts, styles, pictures, frames and handlers', () => {
+  it('loses scripts, styles, pictures, frames and handlers', () => {
     const html = `<style>p{color:red}</style><p style="color:red" onclick="go()">Felt<img src="https://a.example/x.png">
       <a href="javascript:go()">hat</a></p><script>go()</script><iframe src="https://a.example">x</iframe><p> </p>`;
     expect(cleanHtml(html).replace(/\s+/g, ' ')).toBe('<p>Felt <a>hat</a></p>');
   });
 
-  test('is unchanged by a second cleaning', () => {
+  it('is unchanged by a second cleaning', () => {
     const piece = fc.constantFrom(
       ...'<p>|</p>|<b>|</b>|<li>|<br>|<div>|\n\n|\n|a|&amp;|&|<|"|&nbsp;'.split('|'),
     );
@@ -29,7 +29,7 @@ describe('a description pasted from another site', () => {
 });
 
 describe('a description typed as plain text', () => {
-  test('gets paragraphs and keeps its angle brackets', () => {
+  it('gets paragraphs and keeps its angle brackets', () => {
     expect(cleanHtml('Heads <58 cm\r\nor <more>\r\n\r\nR&D')).toBe(
       '<p>Heads &lt;58 cm<br />or &lt;more&gt;</p>\n<p>R&amp;D</p>',
     );
@@ -37,15 +37,15 @@ describe('a description typed as plain text', () => {
 });
 
 describe('text taken from markup', () => {
-  test('has a space between blocks but not within words', () => {
+  it('has a space between blocks but not within words', () => {
     expect(htmlToText('<p>Wool <b>f</b>elt</p><p>Silk &amp; satin</p>')).toBe('Wool felt Silk & satin');
   });
 
-  test('turns entities in a name into text', () => {
+  it('turns entities in a name into text', () => {
     expect(plainLine(' Cloak &amp;  Dagger&#8217;s <XL> R&D ')).toBe('Cloak & Dagger’s <XL> R&D');
   });
 
-  test('is summarized at the end of a sentence or a word', () => {
+  it('is summarized at the end of a sentence or a word', () => {
     expect(summarize('A tall silk hat. It folds flat for travel.', 30)).toBe('A tall silk hat.');
     expect(summarize('A tall silk hat that folds flat for travel', 30)).toBe('A tall silk hat that folds…');
   });

@@ -30,7 +30,7 @@ describe('a shop with Amazon credentials', () => {
     shop.db.run(sql`UPDATE partner_shelf SET fetched_at = now() - make_interval(hours => ${hours})`);
 
   async function onSchedule() {
-    await queueJob(shop.db, 'schedule_partner_refresh', {});
+    await queueJob(shop.db, 'schedule-partner-refresh', {});
     await shop.runJobs();
   }
 

@@ -1,4 +1,5 @@
-import { currencyDigits, toDecimal } from '../money.js';
+import { currencyDigits } from '../money.js';
+import { rangeName, type Shop } from '../range-names.js';
 import type { OutlineEntry } from './record.js';
 
 /** Where a catalogue's prices or weights are cut into ranges, as shares of its products. */
@@ -30,49 +31,26 @@ function roundCuts({ min, max, cuts }: Spread, unit: number): number[] {
 function ranges(
   field: 'price' | 'weight',
   cuts: number[],
-  name: (amount: number) => string,
+  shop: Shop,
   slug: (amount: number) => string,
 ): OutlineEntry[] {
-  const last = cuts.at(-1);
-  if (last === undefined) return [];
-  const closed = cuts.map((upper, index): OutlineEntry => {
+  if (cuts.length === 0) return [];
+  return [...cuts, undefined].map((upper, index) => {
     const lower = cuts[index - 1];
-    return lower === undefined
-      ? { kind: 'range', field, upper, name: `Under ${name(upper)}`, slug: `under-${slug(upper)}` }
-      : {
-          kind: 'range',
-          field,
-          lower,
-          upper,
-          name: `${name(lower)} – ${name(upper)}`,
-          slug: `${slug(lower)}-${slug(upper)}`,
-        };
+    const words = [lower === undefined ? 'under' : slug(lower), upper === undefined ? 'and-up' : slug(upper)];
+    const name = rangeName(field, { lowerBound: lower ?? null, upperBound: upper ?? null }, shop);
+    return { kind: 'range', field, lower, upper, name, slug: words.join('-') };
   });
-  return [
-    ...closed,
-    { kind: 'range', field, lower: last, name: `${name(last)} and up`, slug: `${slug(last)}-and-up` },
-  ];
 }
 
 /** Round price ranges that each hold a fair share of the catalogue. None when all prices are alike. */
-export function priceRanges(spread: Spread, currency: string, locale: string): OutlineEntry[] {
-  const digits = currencyDigits(currency);
-  const format = new Intl.NumberFormat(locale, { style: 'currency', currency, maximumFractionDigits: 0 });
-  const whole = (amount: number): number => Number(toDecimal(amount, digits));
-  return ranges(
-    'price',
-    roundCuts(spread, 10 ** digits),
-    (amount) => format.format(whole(amount)),
-    (amount) => String(whole(amount)),
-  );
+export function priceRanges(spread: Spread, shop: Shop): OutlineEntry[] {
+  const unit = 10 ** currencyDigits(shop.currency);
+  return ranges('price', roundCuts(spread, unit), shop, (amount) => String(amount / unit));
 }
 
-export function weightRanges(spread: Spread, locale: string): OutlineEntry[] {
-  const format = new Intl.NumberFormat(locale);
-  return ranges(
-    'weight',
-    roundCuts(spread, 1),
-    (grams) => (grams < 1000 ? `${grams} g` : `${format.format(grams / 1000)} kg`),
-    (grams) => (grams % 1000 === 0 ? `${grams / 1000}kg` : `${grams}g`),
+export function weightRanges(spread: Spread, shop: Shop): OutlineEntry[] {
+  return ranges('weight', roundCuts(spread, 1), shop, (grams) =>
+    grams % 1000 === 0 ? `${grams / 1000}kg` : `${grams}g`,
   );
 }

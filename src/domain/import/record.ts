@@ -60,6 +60,8 @@ export interface ProductRecord {
 }
 
 export const BRAND = 'Brand';
+/** Shopify's name for an option that has none. */
+export const NAMELESS_OPTION = 'Title';
 
 export const RECORD_LIMITS = {
   label: 500,

@@ -1,5 +1,12 @@
 import { slugify } from '../slug.js';
-import { BRAND, type CategoryPath, nameKey, type OutlineEntry } from './record.js';
+import {
+  type AttributeRecord,
+  BRAND,
+  type CategoryPath,
+  NAMELESS_OPTION,
+  nameKey,
+  type OutlineEntry,
+} from './record.js';
 import { SlugPool } from './slug-pool.js';
 
 /** A row that may not be stored yet: `id` is 0 until it is. */
@@ -134,11 +141,14 @@ export class Taxonomy {
     return this.types.get(null, name) ?? this.typesBySlug.get(slugify(name, ''));
   }
 
-  value(typeName: string, name: string, details: Details = {}): ValueTerm {
-    const type = this.type(typeName);
-    return (
-      this.values.get(type, name) ??
-      this.addValue(type, name, { position: typeName === BRAND ? 0 : naturalPosition(name), ...details })
+  attributeValues(attributes: readonly AttributeRecord[]): ValueTerm[] {
+    return attributes.flatMap(({ name, values }) => values.map((value) => this.value(name, value)));
+  }
+
+  /** A variant's options as filter values. A nameless option makes no sense as a filter. */
+  optionValues(optionNames: readonly string[], options: readonly string[]): ValueTerm[] {
+    return optionNames.flatMap((name, at) =>
+      options[at] && name !== NAMELESS_OPTION ? this.value(name, options[at]) : [],
     );
   }
 
@@ -206,6 +216,14 @@ export class Taxonomy {
     const type = { ...this.term('types', shown, details), field: null, filterable };
     this.fresh.types.push(type);
     return this.indexType(type);
+  }
+
+  private value(typeName: string, name: string, details: Details = {}): ValueTerm {
+    const type = this.type(typeName);
+    return (
+      this.values.get(type, name) ??
+      this.addValue(type, name, { position: typeName === BRAND ? 0 : naturalPosition(name), ...details })
+    );
   }
 
   private addValue(type: TypeTerm, name: string, details: Details): ValueTerm {

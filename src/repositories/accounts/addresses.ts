@@ -1,4 +1,4 @@
-import sql from 'sql-template-tag';
+import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { type Address, MAX_SAVED_ADDRESSES, type SavedAddress } from '../../domain/address.js';
 
@@ -6,7 +6,7 @@ import { type Address, MAX_SAVED_ADDRESSES, type SavedAddress } from '../../doma
 
 const PARTS = sql`name, line1, line2, city, region, postcode, country, phone`;
 
-function partsOf(a: Address): ReturnType<typeof sql> {
+function partsOf(a: Address): Sql {
   return sql`${a.name}, ${a.line1}, ${a.line2}, ${a.city}, ${a.region}, ${a.postcode}, ${a.country}, ${a.phone}`;
 }
 

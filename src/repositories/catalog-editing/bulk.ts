@@ -20,7 +20,7 @@ export interface ProductStanding {
   categoryIds: number[];
 }
 
-export function productStandings(db: Db, ids: readonly number[]): Promise<ProductStanding[]> {
+export function findProductStandings(db: Db, ids: readonly number[]): Promise<ProductStanding[]> {
   return db.rows(sql`
     SELECT id, (SELECT bool_and(price IS NOT NULL) FROM variants WHERE product_id = p.id) AS priced,
            ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id) AS category_ids

@@ -63,7 +63,7 @@ export async function findProductIds(db: Db, query: ProductQuery, limit: number)
   return ids;
 }
 
-export function productTableRows(db: Db, ids: readonly number[]): Promise<ProductTableRow[]> {
+export function findProductTableRows(db: Db, ids: readonly number[]): Promise<ProductTableRow[]> {
   return db.rows(sql`
     SELECT p.id, p.name, p.published, p.featured_on_front, p.featured_in_department, v.*,
            ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id ORDER BY 1) AS category_ids,

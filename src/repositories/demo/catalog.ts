@@ -15,7 +15,7 @@ export interface DemoProductState {
   edited: boolean;
 }
 
-export function demoProducts(db: Db): Promise<DemoProductState[]> {
+export function listDemoProducts(db: Db): Promise<DemoProductState[]> {
   return db.rows(sql`
     SELECT p.id, p.name,
            NOT to_jsonb(p) @> d.original

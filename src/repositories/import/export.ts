@@ -16,7 +16,7 @@ export function measureCatalog(db: Db): Promise<{ productCount: number; optionCo
 }
 
 /** The next products in order of id, with what `loadProducts` does not give. */
-export function exportExtras(db: Db, afterId: number, limit: number): Promise<ExportExtras[]> {
+export function listExportExtras(db: Db, afterId: number, limit: number): Promise<ExportExtras[]> {
   return db.rows<ExportExtras>(sql`
     SELECT p.id,
            ARRAY(SELECT (SELECT slug::text FROM products WHERE id = other)

@@ -42,7 +42,7 @@ export function findUpload(db: Db, id: number): Promise<Upload | undefined> {
   return db.maybe<Upload>(sql`SELECT * FROM imports WHERE id = ${id}`);
 }
 
-export function recentUploads(
+export function listRecentUploads(
   db: Db,
   limit: number,
 ): Promise<Pick<Upload, 'id' | 'fileName' | 'status' | 'createdAt'>[]> {

@@ -13,7 +13,7 @@ import {
   removeCampaignProduct,
   updateDraft,
 } from '../../repositories/campaigns.js';
-import { findProductIds, productTableRows } from '../../repositories/catalog-editing/product-table.js';
+import { findProductIds, findProductTableRows } from '../../repositories/catalog-editing/product-table.js';
 import { type CampaignServices, cardsOf, previewMessage, startCampaign } from '../../services/campaigns.js';
 import { text } from '../../web/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../web/form.js';
@@ -93,7 +93,7 @@ export function campaignsAdminRouter(services: CampaignServices): Router {
     res.render('admin/campaigns/campaign', {
       title: campaign.subject,
       path: pathOf(campaign),
-      matches: await productTableRows(db, unchosen.slice(0, MATCHES_SHOWN)),
+      matches: await findProductTableRows(db, unchosen.slice(0, MATCHES_SHOWN)),
       preview: previewMessage(services, campaign, cards, audience?.first[0] ?? { name: '…' }),
       hasMailServer: Boolean(config.smtpUrl),
       ...{ campaign, q, products, audience, cards },

@@ -1,7 +1,7 @@
 import { type RequestHandler, Router } from 'express';
 import { z } from 'zod';
 import { demoSettings } from '../../domain/demo.js';
-import { demoProducts } from '../../repositories/demo/catalog.js';
+import { listDemoProducts } from '../../repositories/demo/catalog.js';
 import { removeDemo } from '../../services/demo/remove.js';
 import type { Services } from '../../services/index.js';
 import { checkbox } from '../../web/fields.js';
@@ -21,7 +21,7 @@ export function demoAdminRouter(services: Pick<Services, 'db' | 'settings'>): Ro
   };
 
   router.get('/demo', whileActive, async (_req, res) => {
-    const products = await demoProducts(db);
+    const products = await listDemoProducts(db);
     const edited = products.filter((product) => product.edited);
     res.render('admin/demo', { form: formOf(), untouched: products.length - edited.length, edited });
   });

@@ -11,8 +11,8 @@ import { countFetches, countUnrequested, failedFetches } from '../../repositorie
 import {
   deleteUpload,
   findUpload,
+  listRecentUploads,
   readFile,
-  recentUploads,
   type Upload,
 } from '../../repositories/import/uploads.js';
 import { exportCatalog } from '../../services/import/export-catalog.js';
@@ -72,7 +72,7 @@ export function importsAdminRouter(services: Pick<Services, 'db' | 'settings' | 
       form,
       maxMegabytes: FILE_LIMITS.bytes / MEGABYTE,
       keptDays: KEEP_UPLOADS_DAYS,
-      uploads: await recentUploads(db, UPLOADS_SHOWN),
+      uploads: await listRecentUploads(db, UPLOADS_SHOWN),
       pictures,
       failures: await failedFetches(db, page.pageSize, page.offset),
       paging: page,

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { findProductIds, productTableRows } from '../../repositories/catalog-editing/product-table.js';
+import { findProductIds, findProductTableRows } from '../../repositories/catalog-editing/product-table.js';
 import { findEditableProduct } from '../../repositories/catalog-editing/products.js';
 import { relate, relatedIds, unrelate } from '../../repositories/related-products.js';
 import type { Services } from '../../services/index.js';
@@ -12,7 +12,7 @@ const MAX_RELATED = 200;
 
 export function relatedAdminRouter({ db }: Pick<Services, 'db'>): Router {
   const router = Router();
-  const nameOf = async (id: number): Promise<string> => found((await productTableRows(db, [id]))[0]).name;
+  const nameOf = async (id: number): Promise<string> => found((await findProductTableRows(db, [id]))[0]).name;
 
   router.get('/products/:id/related', async (req, res) => {
     const id = idParam(req);
@@ -22,8 +22,8 @@ export function relatedAdminRouter({ db }: Pick<Services, 'db'>): Router {
     res.render('admin/related', {
       product: found(await findEditableProduct(db, id)),
       q,
-      related: await productTableRows(db, related),
-      matches: await productTableRows(
+      related: await findProductTableRows(db, related),
+      matches: await findProductTableRows(
         db,
         matches.filter((match) => match !== id && !related.includes(match)),
       ),

@@ -2,10 +2,10 @@ import type { Database, Db } from '../../db/database.js';
 import { RECORD_LIMITS } from '../../domain/import/record.js';
 import {
   addToCategory,
+  findProductStandings,
   markEdited,
   type ProductFlag,
   type ProductStanding,
-  productStandings,
   removeFromCategory,
   removeFromOtherCategories,
   setFlag,
@@ -104,7 +104,7 @@ export function actOnProducts(
 ): Promise<{ done: number; left: number }> {
   return editCatalog(db, async (tx) => {
     await lockProducts(tx, ids);
-    const products = await productStandings(tx, ids);
+    const products = await findProductStandings(tx, ids);
     const chosen = products
       .filter((product) => !action.except?.holds(product, categoryId))
       .map(({ id }) => id);

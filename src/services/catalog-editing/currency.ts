@@ -5,7 +5,7 @@ import { type ShopSettings, shopSettings } from '../../domain/settings.js';
 import { isValueNameTaken, updateValue } from '../../repositories/catalog-editing/attributes.js';
 import { rescaleAmounts } from '../../repositories/catalog-editing/rescaling.js';
 import { loadAttributes } from '../../repositories/filter-attributes.js';
-import { loadSettings, saveSettings } from '../../repositories/settings.js';
+import { loadSection, saveSettings } from '../../repositories/settings.js';
 import { editCatalog } from './editing.js';
 
 /** A name with a figure in it, such as "Under $25", names the currency too. One such as "Budget" stays. */
@@ -20,7 +20,7 @@ async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {
 /** Converts nothing: what was typed as 12.00 stays 12, whatever the new currency's decimals. */
 export function changeCurrency(db: Database, currency: string): Promise<void> {
   return editCatalog(db, async (tx) => {
-    const shop = shopSettings.schema.parse((await loadSettings(tx)).get(shopSettings.name) ?? {});
+    const shop = await loadSection(tx, shopSettings);
     if (shop.currency === currency) return;
     const shift = currencyDigits(currency) - currencyDigits(shop.currency);
     if (shift !== 0) await rescaleAmounts(tx, shift);

@@ -5,9 +5,6 @@ import type { Taxonomy, Term } from '../../domain/import/taxonomy.js';
 import type { EditableProduct } from '../../repositories/catalog-editing/products.js';
 import type { StoredAssociation } from '../../repositories/import/stored-products.js';
 
-/** Shopify's name for an option that has none. */
-const NAMELESS_OPTION = 'Title';
-
 export interface FilterLinks {
   /** A value's id is known once the taxonomy's fresh terms are stored. */
   wanted: { variantId: number | null; value: Term }[];
@@ -30,15 +27,9 @@ export function planFilterLinks(
     ({ id, options }) =>
       !isDeepStrictEqual([optionNames, options], [stored.optionNames, storedOptions.get(id)]),
   );
-  const ofProduct = edited.attributes.flatMap(({ name, values }) =>
-    values.map((value) => ({ variantId: null, value: taxonomy.value(name, value) })),
-  );
+  const ofProduct = taxonomy.attributeValues(edited.attributes).map((value) => ({ variantId: null, value }));
   const ofVariants = changed.flatMap(({ id, options }) =>
-    optionNames.flatMap((name, at) =>
-      options[at] && name !== NAMELESS_OPTION
-        ? { variantId: id, value: taxonomy.value(name, options[at]) }
-        : [],
-    ),
+    taxonomy.optionValues(optionNames, options).map((value) => ({ variantId: id, value })),
   );
   const changedIds = new Set(changed.map(({ id }) => id));
   const optionTypeIds = [...optionNames, ...stored.optionNames].map((name) => taxonomy.knownType(name)?.id);

@@ -74,7 +74,10 @@ function sampleOrder(turn: number, items: SampleItem[], regions: Region[]): Samp
   return [
     {
       order: {
-        ...{ ...amounts, currency, taxName, taxRate },
+        ...amounts,
+        currency,
+        taxName,
+        taxRate,
         status: TRANSITIONS[steps.at(-1) ?? 'secure_payment'].to,
         buyerName: name,
         email: `sample-${turn}@example.com`,

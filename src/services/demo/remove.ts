@@ -5,7 +5,7 @@ import {
   deleteDemoProducts,
   deleteEmptyDemoSections,
   deleteUnusedDemoFilters,
-  demoProducts,
+  listDemoProducts,
 } from '../../repositories/demo/catalog.js';
 import { deleteSampleReviews } from '../../repositories/demo/reviews.js';
 import {
@@ -15,7 +15,7 @@ import {
   resetDemoSettings,
 } from '../../repositories/demo/rows.js';
 import { deleteDemoSelling } from '../../repositories/demo/selling.js';
-import { loadSettings, saveSettings } from '../../repositories/settings.js';
+import { loadSection, saveSettings } from '../../repositories/settings.js';
 import { removeSampleOrders } from './orders.js';
 
 export interface RemovalOptions {
@@ -30,11 +30,10 @@ export async function removeDemo(
 ): Promise<void> {
   await db.transaction(async (tx) => {
     await lockDemo(tx);
-    const stored = (await loadSettings(tx)).get(demoSettings.name);
-    if (!demoSettings.schema.parse(stored ?? {}).active) return;
+    if (!(await loadSection(tx, demoSettings)).active) return;
 
     await removeSampleOrders(tx);
-    const products = (await demoProducts(tx)).filter(({ edited }) => editedToo || !edited);
+    const products = (await listDemoProducts(tx)).filter(({ edited }) => editedToo || !edited);
     await deleteDemoProducts(
       tx,
       products.map(({ id }) => id),

@@ -40,13 +40,13 @@ const REGIONS: NewRegion[] = [
   },
 ];
 
-export const DEMO_DISCOUNT_CODE = 'SAMPLE10';
+const DISCOUNT_CODE = 'SAMPLE10';
 
 /** Shipping regions and one discount code, so that the demo can be bought from. */
 export async function addDemoSelling(tx: Db): Promise<void> {
   if ((await loadRegions(tx)).length > 0) return;
   for (const region of REGIONS) await addRegion(tx, region);
-  await addDiscount(tx, { code: DEMO_DISCOUNT_CODE, kind: 'percentage', value: 100_000 });
+  await addDiscount(tx, { code: DISCOUNT_CODE, kind: 'percentage', value: 100_000 });
   for (const table of ['shipping_regions', 'shipping_methods', 'discounts'] as const)
     await markDemoRows(tx, table);
 }

@@ -9,7 +9,7 @@ import type { CategoryTerm, Terms } from '../../domain/import/taxonomy.js';
 import { currencyDigits } from '../../domain/money.js';
 import { picturePath } from '../../domain/picture.js';
 import { shopifyCsv } from '../../integrations/catalog-files/shopify/export.js';
-import { type ExportExtras, exportExtras, measureCatalog } from '../../repositories/import/export.js';
+import { type ExportExtras, listExportExtras, measureCatalog } from '../../repositories/import/export.js';
 import { loadProducts, type StoredProduct } from '../../repositories/import/stored-products.js';
 import { loadTerms } from '../../repositories/import/terms.js';
 import type { Services } from '../index.js';
@@ -82,7 +82,7 @@ async function* records(db: Db, terms: Terms, baseUrl: string): AsyncGenerator<P
   }
 
   for (let afterId = 0; ; ) {
-    const page = new Map((await exportExtras(db, afterId, PAGE)).map((extras) => [extras.id, extras]));
+    const page = new Map((await listExportExtras(db, afterId, PAGE)).map((extras) => [extras.id, extras]));
     if (page.size === 0) return;
     afterId = Math.max(...page.keys());
     yield (await loadProducts(db, [...page.keys()], false)).flatMap((product) => {

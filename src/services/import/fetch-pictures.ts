@@ -18,7 +18,7 @@ import { MAX_PICTURES_PER_PRODUCT, storePicture } from '../pictures.js';
 
 type FetchServices = Pick<Services, 'db' | 'config' | 'pictures'>;
 
-export const FETCH_TASK = 'fetch_pictures';
+export const FETCH_PICTURES = 'fetch-pictures';
 
 const AT_ONCE = 3;
 const CLAIM_SECONDS = 120;
@@ -26,7 +26,7 @@ const CLAIM_SECONDS = 120;
 const JOB_MS = 10_000;
 
 function queueFetching(db: Db, runAt?: Date): Promise<void> {
-  return queueJob(db, FETCH_TASK, {}, { jobKey: FETCH_TASK, queueName: FETCH_TASK, runAt });
+  return queueJob(db, FETCH_PICTURES, {}, { jobKey: FETCH_PICTURES, queueName: FETCH_PICTURES, runAt });
 }
 
 /** Without `productIds`, asks for every picture that a file has named. */

@@ -43,8 +43,6 @@ export interface ProductPlan {
 }
 
 const CATCH_ALL_CATEGORY = 'Other';
-/** Shopify's name for an option that has no name. It makes no sense as a filter. */
-const NAMELESS_OPTION = 'Title';
 
 const NEW_PRODUCT: ProductFields = {
   name: '',
@@ -140,7 +138,7 @@ function planValues(plan: ProductPlan, { attributes = [] }: ProductRecord, taxon
   replace(
     undefined,
     attributes.map(({ name }) => name),
-    attributes.flatMap(({ name, values }) => values.map((value) => taxonomy.value(name, value))),
+    taxonomy.attributeValues(attributes),
   );
   const { optionNames } = plan.fields;
   const storedNames = plan.stored?.optionNames ?? [];
@@ -150,11 +148,7 @@ function planValues(plan: ProductPlan, { attributes = [] }: ProductRecord, taxon
       isDeepStrictEqual([variant.options, optionNames], [variant.stored.options, storedNames])
     )
       continue;
-    const wanted = optionNames.flatMap((name, index) => {
-      const value = variant.options[index];
-      return value && name !== NAMELESS_OPTION ? taxonomy.value(name, value) : [];
-    });
-    replace(variant, [...optionNames, ...storedNames], wanted);
+    replace(variant, [...optionNames, ...storedNames], taxonomy.optionValues(optionNames, variant.options));
   }
 }
 

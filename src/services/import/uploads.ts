@@ -27,14 +27,14 @@ import { importFile } from './import-file.js';
 
 type UploadServices = Pick<Services, 'db' | 'settings'>;
 
-export const IMPORT_TASK = 'run_import';
+export const RUN_IMPORT = 'run-import';
 export const KEEP_UPLOADS_DAYS = 14;
 
 const SAMPLES = 3;
 const SAMPLE_LENGTH = 60;
 
 async function queueRun(tx: Db, run: Run | undefined): Promise<boolean> {
-  if (run) await queueJob(tx, IMPORT_TASK, run, { queueName: IMPORT_TASK, maxAttempts: 3 });
+  if (run) await queueJob(tx, RUN_IMPORT, run, { queueName: RUN_IMPORT, maxAttempts: 3 });
   return run !== undefined;
 }
 

@@ -75,16 +75,10 @@ async function linkRelated(
   }
 }
 
-async function missingRanges(
-  db: Db,
-  { currency, locale }: WriteOptions<ProductRecord>['shop'],
-): Promise<OutlineEntry[]> {
+async function missingRanges(db: Db, shop: WriteOptions<ProductRecord>['shop']): Promise<OutlineEntry[]> {
   const prices = await spreadWithoutRanges(db, 'price');
   const weights = await spreadWithoutRanges(db, 'weight');
-  return [
-    ...(prices ? priceRanges(prices, currency, locale) : []),
-    ...(weights ? weightRanges(weights, locale) : []),
-  ];
+  return [...(prices ? priceRanges(prices, shop) : []), ...(weights ? weightRanges(weights, shop) : [])];
 }
 
 /**

@@ -18,6 +18,7 @@ export interface MailRequest {
 }
 
 export const SEND_MAIL = 'send-mail';
+export const BULK_QUEUE = 'bulk-mail';
 
 /** Pauses grow from 3 seconds to 18 minutes over a round. `deliverMail` starts another when one ends. */
 const ATTEMPTS_PER_ROUND = 8;
@@ -31,7 +32,7 @@ export function queueDelivery(
   { id, headers }: Pick<StoredMail, 'id' | 'headers'>,
   runAt?: Date,
 ): Promise<void> {
-  const queueName = 'List-Unsubscribe' in headers ? 'bulk-mail' : 'mail';
+  const queueName = 'List-Unsubscribe' in headers ? BULK_QUEUE : 'mail';
   return queueJob(
     db,
     SEND_MAIL,

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { plainDecimal, scanNumber, toMinorUnits } from '../../../src/domain/import/numbers.js';
 
 describe('a price with two decimals, as any of these countries writes it', () => {
-  test('needs no other cell to be read exactly', () => {
+  it('needs no other cell to be read exactly', () => {
     const formats = ['en-US', 'de-DE', 'fr-FR', 'de-CH', 'en-IN', 'pt-BR', 'sv-SE', 'nl-NL'].flatMap(
       (locale) =>
         ['EUR', 'USD'].map((currency) => new Intl.NumberFormat(locale, { style: 'currency', currency })),
@@ -22,7 +22,7 @@ describe('a price with two decimals, as any of these countries writes it', () =>
 });
 
 describe('a price finer than the currency', () => {
-  test('is rounded on its written digits', () => {
+  it('is rounded on its written digits', () => {
     expect(toMinorUnits('1.005', 2)).toEqual({ amount: 101, rounded: true });
     expect(toMinorUnits('1.0049', 2)).toEqual({ amount: 100, rounded: true });
   });

@@ -1,8 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { readFile } from '../../support/imports.js';
 
 describe('a Shopify export', () => {
-  test('gathers a handle’s rows, wherever they are, into variants and pictures', async () => {
+  it('gathers a handle’s rows, wherever they are, into variants and pictures', async () => {
     const { format, products, unused } =
       await readFile(`URL handle,Title,Vendor,Type,Status,Option1 name,Option1 value,Price,Compare-at price,Inventory tracker,Inventory quantity,Product image URL,Barcode
 fez,Fez &amp; tassel,Acme,Hats,active,Size,S,10,12,shopify,-2,https://pictures.example/1.jpg,123
@@ -27,7 +27,7 @@ fez,,,,,,,,,,,https://pictures.example/2.jpg,`);
     ]);
   });
 
-  test('sets aside a second product with the same handle', async () => {
+  it('sets aside a second product with the same handle', async () => {
     const { products, problems } = await readFile(
       'Handle,Title,Variant SKU,Variant Price\nfez,Fez,A,1\nfez,Cap,B,2',
     );
@@ -43,7 +43,7 @@ describe('a WooCommerce export', () => {
 2,variation,FEZ-S,Fez - S,1,,2999-01-01,1,1,15,20,,FEZ,,,Size,S,,
 4,external,,Book,-1,,2001-01-01,1,,1,9,,,,https://books.example/1,,,,`;
 
-  test('finds variations by their parent’s ID or SKU, above or below it', async () => {
+  it('finds variations by their parent’s ID or SKU, above or below it', async () => {
     const { format, products } = await readFile(FILE);
     expect(format).toBe('WooCommerce');
     expect(products[0]).toMatchObject({
@@ -59,7 +59,7 @@ describe('a WooCommerce export', () => {
     });
   });
 
-  test('keeps an external product’s link, and leaves out a sale that has ended', async () => {
+  it('keeps an external product’s link, and leaves out a sale that has ended', async () => {
     expect((await readFile(FILE)).products[1]).toMatchObject({
       published: false,
       externalUrl: 'https://books.example/1',
@@ -67,7 +67,7 @@ describe('a WooCommerce export', () => {
     });
   });
 
-  test('is read by column order in a language that is not known', async () => {
+  it('is read by column order in a language that is not known', async () => {
     const header = Array.from({ length: 39 }, (_, column) => `ช่อง${'ก'.repeat(column)}`);
     for (const [offset, unit] of ['kg', 'cm', 'cm', 'cm'].entries()) header[18 + offset] += ` (${unit})`;
     const row = header.map(() => '');
@@ -95,7 +95,7 @@ describe('a WooCommerce export', () => {
 });
 
 describe('an owner’s own columns', () => {
-  test('are guessed from their names, and rows that differ by an option are one product', async () => {
+  it('are guessed from their names, and rows that differ by an option are one product', async () => {
     const { products, unused } = await readFile(
       'Item name,Colour,Cost price,Price EUR,Qty,Category,Sub category\nFez,Red,2,9,4,"Hats, caps",Felt\nFez,Blue,2,10,sold out,,',
     );
@@ -112,7 +112,7 @@ describe('an owner’s own columns', () => {
     ]);
   });
 
-  test('can be corrected', async () => {
+  it('can be corrected', async () => {
     const columns: [string, string][] = [
       ['what', 'name'],
       ['how much', 'price'],
@@ -122,7 +122,7 @@ describe('an owner’s own columns', () => {
     expect(products).toMatchObject([{ name: 'Fez', variants: [{ currentPrice: 900 }] }]);
   });
 
-  test('give no weight until its unit is known', async () => {
+  it('give no weight until its unit is known', async () => {
     const file = 'Name,Weight\nFez,2';
     const unknown = await readFile(file);
     expect([unknown.products[0]?.variants[0]?.weight, unknown.notes]).toEqual([

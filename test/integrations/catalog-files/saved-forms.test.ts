@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { FILE_LIMITS } from '../../../src/integrations/catalog-files/catalog-file.js';
 import { fileOf, readFile, workbookOf } from '../../support/imports.js';
 
@@ -15,7 +15,7 @@ async function prices(cells: string[], currency = 'USD', choices = {}) {
 }
 
 describe('a file as people save it', () => {
-  test.each<[string, string | Buffer]>([
+  it.each<[string, string | Buffer]>([
     ['a byte-order mark', `\ufeff${CLEAN}`],
     ['white space before the mark', `\n\t\ufeff"Handle"${CLEAN.slice(6)}`],
     ['UTF-16 with tabs', iconv.encode(CLEAN.replaceAll(',', '\t'), 'utf-16le', { addBOM: true })],
@@ -59,11 +59,11 @@ describe('a file as people save it', () => {
     ]);
   });
 
-  test('reads the same when it arrives in pieces that split characters', async () => {
+  it('reads the same when it arrives in pieces that split characters', async () => {
     expect(await readFile(fileOf(CLEAN, 7))).toEqual(await readFile(CLEAN));
   });
 
-  test.each([
+  it.each([
     ['windows-1250', 'Żółty kapelusz z dużą wstążką'],
     ['windows-1251', 'Шляпа фетровая с лентой'],
     ['windows-1252', 'Größe für Männer, 5 €'],
@@ -76,26 +76,26 @@ describe('a file as people save it', () => {
 });
 
 describe('a column of numbers', () => {
-  test('settles 1,800 from its other cells', async () => {
+  it('settles 1,800 from its other cells', async () => {
     expect(await prices(['1,800', '12.50'])).toEqual([180_000, 1250]);
     expect(await prices(['1.800', '12,50'])).toEqual([180_000, 1250]);
   });
 
-  test('sets aside a number that stays ambiguous, until the owner says', async () => {
+  it('sets aside a number that stays ambiguous, until the owner says', async () => {
     expect(await prices(['1,800', '12'])).toEqual([1200, expect.stringMatching(/^2 Price: .*1800 or 1\.8/)]);
     expect(await prices(['1,800', '12'], 'USD', { decimal: 'point' })).toEqual([180_000, 1200]);
   });
 
-  test('follows the decimals of the currency', async () => {
+  it('follows the decimals of the currency', async () => {
     expect(await prices(['1,800'], 'JPY')).toEqual([1800]);
     expect(await prices(['1.800'], 'KWD')).toEqual([1800]);
   });
 
-  test.each(['ask', '-5', '12.50.1', '10-20', '12k', '1,23,4'])('sets %s aside as a price', async (cell) => {
+  it.each(['ask', '-5', '12.50.1', '10-20', '12k', '1,23,4'])('sets %s aside as a price', async (cell) => {
     expect(await prices([cell])).toEqual([expect.stringMatching(/^2 Price: /)]);
   });
 
-  test('takes a workbook’s number at its value', async () => {
+  it('takes a workbook’s number at its value', async () => {
     const { products } = await readFile(
       workbookOf([
         ['Name', 'Price', 'Weight (kg)'],
@@ -107,14 +107,14 @@ describe('a column of numbers', () => {
 });
 
 describe('a row that cannot be taken', () => {
-  test('is named by the line it starts on, below cells of several lines', async () => {
+  it('is named by the line it starts on, below cells of several lines', async () => {
     const { problems } = await readFile(
       'Name,Description,Price\r\nFez,"Red\r\nfelt",5\r\n\r\nCap,,x\r\nHat,,1,50',
     );
     expect(problems).toEqual(['5 Price: “x” is not a price.', expect.stringMatching(/^6 : .*more cells/)]);
   });
 
-  test('may be one with a cell past the limit', async () => {
+  it('may be one with a cell past the limit', async () => {
     const { problems } = await readFile(
       `Name,Description\nFez,${'x'.repeat(FILE_LIMITS.cellCharacters + 1)}`,
     );
@@ -123,7 +123,7 @@ describe('a row that cannot be taken', () => {
 });
 
 describe('a file that cannot be read', () => {
-  test.each([
+  it.each([
     ['nothing', '', /empty/],
     ['only a header', HEADER, /no products/],
     ['an open quotation mark', `${CLEAN}fez,"Fez,1`, /line 4 is never closed/],
@@ -136,12 +136,12 @@ describe('a file that cannot be read', () => {
     await expect(readFile(content)).rejects.toThrow(reason);
   });
 
-  test('is refused for unpacking past the limit', async () => {
+  it('is refused for unpacking past the limit', async () => {
     const padding = { 'xl/sharedStrings.xml': Buffer.alloc(FILE_LIMITS.unpackedWorkbookBytes + 1, ' ') };
     await expect(readFile(workbookOf([['Name']], padding))).rejects.toThrow(/unpacks to more/);
   });
 
-  test('is refused for a stray cell in a far corner', async () => {
+  it('is refused for a stray cell in a far corner', async () => {
     const sheet = Buffer.from(
       '<worksheet><sheetData><row r="900000"><c r="ZZ900000"><v>1</v></c></row></sheetData></worksheet>',
     );

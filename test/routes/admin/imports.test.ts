@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { signedInAdmin } from '../../support/admin.js';
 import { variantsOf } from '../../support/imports.js';
 import { useShop } from '../../support/shop.js';
@@ -25,7 +25,7 @@ async function afterJobs(page: Page) {
 }
 
 describe('an uploaded file', () => {
-  test('is previewed, and imported only once confirmed', async () => {
+  it('is previewed, and imported only once confirmed', async () => {
     const preview = await afterJobs(await upload('Name,Price\n<Fez>,5\nCap,ask'));
     expect(preview.text).toMatch(/été\.csv.*New products ?1.*“ask” is not a price.*<Fez>/);
     expect(await variantsOf(shop, 'fez')).toEqual([]);
@@ -36,7 +36,7 @@ describe('an uploaded file', () => {
     expect((await admin.get(`${done.path}/set-aside`)).html).toContain('Cap,ask');
   });
 
-  test('can have its columns corrected, after which the old preview no longer confirms', async () => {
+  it('can have its columns corrected, after which the old preview no longer confirms', async () => {
     const refused = await afterJobs(await upload('What,How much\nWig,7'));
     expect(refused.text).toContain('No column for the product’s name');
     const first = await afterJobs(await admin.submit(refused, '#reading', { 'column-0': 'name' }));
@@ -46,7 +46,7 @@ describe('an uploaded file', () => {
     expect(await variantsOf(shop, 'wig')).toMatchObject([{ price: 700 }]);
   });
 
-  test('is not imported once stopped', async () => {
+  it('is not imported once stopped', async () => {
     const running = await admin.submit(
       await afterJobs(await upload('Name,Price\nCape,5')),
       '[action$=confirm]',
@@ -56,14 +56,14 @@ describe('an uploaded file', () => {
     expect(await variantsOf(shop, 'cape')).toEqual([]);
   });
 
-  test('is refused when empty, or without the form’s token', async () => {
+  it('is refused when empty, or without the form’s token', async () => {
     expect((await upload('')).status).toBe(422);
     expect((await upload('Name\nFez', 'stale')).status).toBe(403);
   });
 });
 
 describe('the export', () => {
-  test('is a download', async () => {
+  it('is a download', async () => {
     const { headers, html } = await admin.get('/admin/imports/export');
     expect(headers['content-disposition']).toMatch(/^attachment; filename="?products-.*\.csv/);
     expect(html).toContain('Handle,Title');

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { writeCatalog } from '../../../src/services/import/write-catalog.js';
 import { exportText, importText } from '../../support/imports.js';
 import { type TestShop, useShop } from '../../support/shop.js';
@@ -77,19 +77,19 @@ describe('an exported catalogue', () => {
     csv = await exportText(source);
   });
 
-  test('opens in Excel as UTF-8, with no cell that runs as a formula', () => {
+  it('opens in Excel as UTF-8, with no cell that runs as a formula', () => {
     expect(csv.startsWith('\ufeffHandle,Title,')).toBe(true);
     const cells = parse(csv, { bom: true }).flat();
     expect(cells).toContain("'007");
     expect(cells.filter((cell) => /^[=+\-@]/.test(cell))).toEqual([]);
   });
 
-  test('gives an empty shop the same catalogue', async () => {
+  it('gives an empty shop the same catalogue', async () => {
     expect(await importText(target, csv)).toMatchObject({ created: 3, problems: [], unusedColumns: [] });
     expect(await catalogOf(target)).toEqual(await catalogOf(source));
   });
 
-  test('changes nothing in the shop that it came from', async () => {
+  it('changes nothing in the shop that it came from', async () => {
     expect(await importText(source, csv)).toMatchObject({ created: 0, changed: 0, newCategories: 0 });
   });
 });

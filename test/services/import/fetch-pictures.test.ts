@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { download } from '../../../src/integrations/pictures/download.js';
 import { countFetches, failedFetches } from '../../../src/repositories/import/picture-fetches.js';
 import { retryPictures } from '../../../src/services/import/fetch-pictures.js';
@@ -43,7 +43,7 @@ fez,,,${origin}/text,,`;
 describe('pictures on a private address', () => {
   const shop = useShop();
 
-  test('are never requested, by number or by name', async () => {
+  it('are never requested, by number or by name', async () => {
     await importText(
       shop,
       file().replace(`${origin}/text`, `${origin.replace('127.0.0.1', 'localhost')}/text`),
@@ -64,13 +64,13 @@ describe('pictures on an allowed address', () => {
       sql`SELECT alt, id IN (SELECT picture_id FROM variants) AS of_variant FROM pictures ORDER BY position`,
     );
 
-  test('are left alone unless asked for', async () => {
+  it('are left alone unless asked for', async () => {
     await importText(shop, file());
     await shop.runJobs();
     expect(requested).toEqual([]);
   });
 
-  test('are fetched in the background, and failures are listed', async () => {
+  it('are fetched in the background, and failures are listed', async () => {
     await importText(shop, file(), { fetchPictures: true });
     await shop.runJobs();
     expect(await gallery()).toEqual([{ alt: 'Back', ofVariant: true }]);
@@ -80,7 +80,7 @@ describe('pictures on an allowed address', () => {
     ]);
   });
 
-  test('take their place in the gallery when a retry works, and are not fetched twice', async () => {
+  it('take their place in the gallery when a retry works, and are not fetched twice', async () => {
     isRepaired = true;
     await retryPictures(shop.db);
     await shop.runJobs();
@@ -97,7 +97,7 @@ describe('pictures on an allowed address', () => {
 describe('a download past a limit', () => {
   const rules = { allowsAddress: () => true, maxBytes: 1000, timeoutMs: 10_000, maxRedirects: 2 };
 
-  test.each([
+  it.each([
     ['/loop', rules, /redirects more than 2/],
     ['/large', rules, /larger than/],
     ['/slow', { ...rules, timeoutMs: 100 }, /longer than/],
@@ -105,7 +105,7 @@ describe('a download past a limit', () => {
     expect(await download(origin + path, limits)).toEqual({ failure: expect.stringMatching(failure) });
   });
 
-  test('checks the address again at each redirect', async () => {
+  it('checks the address again at each redirect', async () => {
     let checks = 0;
     const result = await download(`${origin}/moved`, { ...rules, allowsAddress: () => ++checks === 1 });
     expect(result).toEqual({ failure: expect.stringContaining('private network') });

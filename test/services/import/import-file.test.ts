@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { importText, variantsOf } from '../../support/imports.js';
 import { useShop } from '../../support/shop.js';
 import { tableContents } from '../../support/table-contents.js';
@@ -20,7 +20,7 @@ async function listed(path: string) {
 }
 
 describe('a first import', () => {
-  test('changes nothing as a dry run, and then does what that said', async () => {
+  it('changes nothing as a dry run, and then does what that said', async () => {
     const file = `${hat('fez')}\ncrown,Crown,,,,,,,,200,`;
     const before = await tableContents(shop.db);
     const preview = await importText(shop, file, { dryRun: true });
@@ -29,14 +29,14 @@ describe('a first import', () => {
     expect(await importText(shop, file)).toEqual(preview);
   });
 
-  test('can be searched, and filtered by brand, option and price ranges made to suit', async () => {
+  it('can be searched, and filtered by brand, option and price ranges made to suit', async () => {
     expect(await listed('/search?q=felt')).toEqual(['fez']);
     expect(await listed('/categories/hats/filter/brand/acme/filter/size/m')).toEqual(['fez']);
     expect(await listed('/products/filter/price/200-and-up')).toEqual(['crown']);
     expect(await listed('/categories/other')).toEqual(['crown']);
   });
 
-  test('makes a draft of a product without a price', async () => {
+  it('makes a draft of a product without a price', async () => {
     expect(await importText(shop, 'Handle,Title,Published,Variant Price\nwig,Wig,true,')).toMatchObject({
       newDrafts: 1,
     });
@@ -45,7 +45,7 @@ describe('a first import', () => {
 });
 
 describe('a file imported again', () => {
-  test.each([
+  it.each([
     ['Shopify', hat('again', ['same', 'same'])],
     [
       'WooCommerce',
@@ -59,7 +59,7 @@ describe('a file imported again', () => {
     expect(await tableContents(shop.db)).toEqual(before);
   });
 
-  test('keeps each variant’s identity without SKUs, in another order, and adds new ones', async () => {
+  it('keeps each variant’s identity without SKUs, in another order, and adds new ones', async () => {
     await importText(shop, hat('blank', ['', '']));
     const [small, medium] = await variantsOf(shop, 'blank');
     await importText(shop, `${HEADER}\nblank,Renamed,,,,Size,L,,1,30,\nblank,,,,,,m,,1,20,`);
@@ -71,7 +71,7 @@ describe('a file imported again', () => {
     expect((await shop.visitor().get('/products/blank')).$('h1').text()).toContain('Renamed');
   });
 
-  test('follows a SKU through a renamed option value, and moves its filter', async () => {
+  it('follows a SKU through a renamed option value, and moves its filter', async () => {
     await importText(shop, hat('moved'));
     const [small] = await variantsOf(shop, 'moved');
     await importText(shop, hat('moved').replace(',S,', ',Tiny,'));
@@ -80,7 +80,7 @@ describe('a file imported again', () => {
     expect(await listed('/products/filter/size/s')).not.toContain('moved');
   });
 
-  test('leaves alone the fields whose columns are absent', async () => {
+  it('leaves alone the fields whose columns are absent', async () => {
     await importText(shop, hat('absent'));
     const before = await variantsOf(shop, 'absent');
     const { examples } = await importText(shop, 'Handle,Tags\nabsent,winter');
@@ -88,13 +88,13 @@ describe('a file imported again', () => {
     expect(await variantsOf(shop, 'absent')).toEqual(before);
   });
 
-  test('finds a product whose slug the owner has changed', async () => {
+  it('finds a product whose slug the owner has changed', async () => {
     await importText(shop, hat('former'));
     await shop.db.run(sql`UPDATE products SET slug = 'present' WHERE slug = 'former'`);
     expect(await importText(shop, hat('former'))).toMatchObject({ created: 0, unchanged: 1 });
   });
 
-  test('does not take another shop’s ID for the same product', async () => {
+  it('does not take another shop’s ID for the same product', async () => {
     await importText(shop, 'ID,Type,Name,Regular price\n90,simple,Silk gloves,5');
     expect(await importText(shop, 'ID,Type,Name,Regular price\n90,simple,Silk gloves XL,5')).toMatchObject({
       changed: 1,
@@ -106,7 +106,7 @@ describe('a file imported again', () => {
 });
 
 describe('a list of SKUs with stock and prices', () => {
-  test('updates just those, and sets aside SKUs that are unknown or not unique', async () => {
+  it('updates just those, and sets aside SKUs that are unknown or not unique', async () => {
     await importText(shop, hat('list'));
     await importText(shop, hat('twin', ['twin', 'twin']));
     const report = await importText(shop, 'SKU,Stock,Price\nlist-s,0,12\nLIST-M,9,\nnone,1,1\ntwin,1,1');
@@ -125,7 +125,7 @@ describe('a list of SKUs with stock and prices', () => {
 });
 
 describe('rows that are set aside', () => {
-  test('hold back their whole product, and import once corrected', async () => {
+  it('hold back their whole product, and import once corrected', async () => {
     const report = await importText(shop, hat('broken').replace(',40,', ',=ask,'));
     expect(report).toMatchObject({ created: 0, problems: [{ line: 3, column: 'Variant Price', rows: 2 }] });
     expect(report.setAsideFile).toContain(",'=ask,");
@@ -133,13 +133,13 @@ describe('rows that are set aside', () => {
     expect(again).toMatchObject({ created: 1, newVariants: 2, unusedColumns: [] });
   });
 
-  test('do not overwrite a namesake when imported by themselves', async () => {
+  it('do not overwrite a namesake when imported by themselves', async () => {
     const { setAsideFile } = await importText(shop, 'Name,Price\nMask,5\nMask,ask');
     expect(await importText(shop, setAsideFile.replace(',ask,', ',6,'))).toMatchObject({ created: 1 });
     expect(await variantsOf(shop, 'mask')).toMatchObject([{ price: 500 }]);
   });
 
-  test('include a variation whose parent is nowhere', async () => {
+  it('include a variation whose parent is nowhere', async () => {
     const { problems } = await importText(
       shop,
       'Type,SKU,Name,Regular price,Parent\nvariation,,Lost,5,id:404',
@@ -151,7 +151,7 @@ describe('rows that are set aside', () => {
 });
 
 describe('two imports at once', () => {
-  test('make each product and category once', async () => {
+  it('make each product and category once', async () => {
     const file = hat('race').replace('Hats', 'Racing');
     const reports = await Promise.all([importText(shop, file), importText(shop, file)]);
     expect(reports.map(({ created }) => created).sort()).toEqual([0, 1]);

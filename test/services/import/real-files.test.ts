@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { importText } from '../../support/imports.js';
 import { useShop } from '../../support/shop.js';
 
@@ -10,7 +10,7 @@ if (!folder) process.stderr.write("Skipping real shops' files: SHARED_DIR is uns
 describe.skipIf(!folder)('a real shop’s file', () => {
   const shop = useShop();
 
-  test.each([
+  it.each([
     ['shopify/apparel.csv', { created: 25, newVariants: 96 }],
     ['shopify/bicycles.csv', { created: 284, newVariants: 1121, newDrafts: 58 }],
     ['shopify/fashion.csv', { created: 997, newVariants: 3684 }],

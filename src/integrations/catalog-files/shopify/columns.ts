@@ -1,3 +1,4 @@
+import { NAMELESS_OPTION } from '../../../domain/import/record.js';
 import { headerMatcher } from '../columns.js';
 
 /** The first name of each is the one that an export writes. */
@@ -40,4 +41,4 @@ export type ShopifyField = keyof typeof SHOPIFY_HEADERS;
 export const matchShopifyHeader = headerMatcher(SHOPIFY_HEADERS);
 
 /** What Shopify calls the option and value of a product that has no options. */
-export const NO_OPTION = { name: 'Title', value: 'Default Title' };
+export const NO_OPTION = { name: NAMELESS_OPTION, value: 'Default Title' };

@@ -1,6 +1,7 @@
 import type { WeightUnit } from '../../../domain/import/numbers.js';
 import {
   type AttributeRecord,
+  NAMELESS_OPTION,
   nameKey,
   type ProductRecord,
   type VariantRecord,
@@ -132,6 +133,6 @@ export function readVariations(
     if (byName) return { ...variant, options: [cells.label(at.name) || variant.sku || String(index + 1)] };
     return layout.attributes.length > 0 ? { ...variant, options } : variant;
   });
-  if (byName) return { optionNames: ['Title'], variants };
+  if (byName) return { optionNames: [NAMELESS_OPTION], variants };
   return { optionNames: layout.attributes.length > 0 ? names : undefined, variants };
 }

@@ -3,8 +3,8 @@ import { sectionAt } from '../../../domain/catalog-editing/sections.js';
 import { withQuery } from '../../../domain/paths.js';
 import {
   findProductIds,
+  findProductTableRows,
   PRODUCT_STATUSES,
-  productTableRows,
 } from '../../../repositories/catalog-editing/product-table.js';
 import { actOnProducts, BULK_ACTIONS, type BulkAction } from '../../../services/catalog-editing/bulk.js';
 import type { Services } from '../../../services/index.js';
@@ -73,7 +73,7 @@ export function productTableRouter({
       isFiltered: Object.values(filters).some(Boolean),
       isCapped: ids.length === MAX_MATCHES,
       value: attributes.current.values.get(Number(filters.value)),
-      products: await productTableRows(db, rows),
+      products: await findProductTableRows(db, rows),
       paging,
       sections: sectionChoices(navigation.current, 'all'),
       categories: sectionChoices(navigation.current, 'categories'),

@@ -44,3 +44,5 @@ export function createTranslator(locale: string, translations: Translations): Tr
 
   return { t, tn };
 }
+
+export const ENGLISH: Translator = createTranslator('en', {});

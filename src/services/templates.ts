@@ -5,7 +5,7 @@ import { pageWindow } from '../domain/paging.js';
 import { productPath, withQuery } from '../domain/paths.js';
 import { picturePath, pictureSrcset } from '../domain/picture.js';
 import { scriptJson } from '../domain/structured-data.js';
-import { createTranslator } from '../domain/translation.js';
+import { ENGLISH } from '../domain/translation.js';
 import type { Theme } from '../integrations/theme.js';
 import type { Settings } from './settings.js';
 
@@ -64,8 +64,7 @@ export function createTemplates(theme: Theme, settings: Settings, baseUrl: strin
   const shop = createEnvironment(theme, settings, baseUrl);
   // The admin shares fields, pagers and their messages with the storefront, and stays in English.
   const admin = createEnvironment(theme, settings, baseUrl);
-  const english = createTranslator('en', {});
-  admin.addGlobal('t', english.t).addGlobal('tn', english.tn);
+  admin.addGlobal('t', ENGLISH.t).addGlobal('tn', ENGLISH.tn);
   const environmentOf = (name: string): nunjucks.Environment => (name.startsWith('admin/') ? admin : shop);
 
   return {

@@ -42,6 +42,13 @@ describe('a shop that takes its catalogue and then turns French', () => {
     expect($('title').text()).toContain('Tous les produits\u00a0: Moins de 25\u00a0€');
   });
 
+  it('names the catch-all category in French', async () => {
+    const { shop: settings, locale: words } = shop.services.settings;
+    const products = [{ name: 'Bob', variants: [{ price: 900 }] }];
+    const added = await writeCatalog(shop.db, { products }, { shop: settings, words, dryRun: true });
+    expect(added.categories.map(({ name }) => name)).toEqual(['Autres']);
+  });
+
   it('writes mail in French', () => {
     expect(renderMail(shop.services, 'test', {}).subject).toBe('Un message test de Mercerie');
   });

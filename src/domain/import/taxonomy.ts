@@ -1,4 +1,5 @@
 import { slugify } from '../slug.js';
+import { ENGLISH, type Translator } from '../translation.js';
 import {
   type AttributeRecord,
   BRAND,
@@ -47,7 +48,6 @@ export interface Terms {
 
 type Details = Partial<Pick<DepartmentTerm, 'slug' | 'description' | 'position'>>;
 
-const DEFAULT_DEPARTMENT = 'Catalogue';
 const LETTER_SIZES = [
   /^(xxxs|3xs)$/,
   /^(xxs|2xs|xx-small)$/,
@@ -100,7 +100,10 @@ export class Taxonomy {
   private readonly typesWithValues: Set<TypeTerm>;
   private nextPosition: number;
 
-  constructor(private readonly stored: Terms) {
+  constructor(
+    private readonly stored: Terms,
+    private readonly words: Translator = ENGLISH,
+  ) {
     for (const department of stored.departments) this.departments.add(null, department);
     for (const category of stored.categories) this.indexCategory(category);
     for (const type of stored.types.filter(({ field }) => field === null)) this.indexType(type);
@@ -121,8 +124,13 @@ export class Taxonomy {
     return fresh;
   }
 
+  /** Where a product goes when its record names no category. */
+  catchAll(): CategoryPath {
+    return { names: [this.words.t('Other')] };
+  }
+
   category({ department, names }: CategoryPath, details: Details = {}): CategoryTerm {
-    const name = names.at(-1) ?? department ?? DEFAULT_DEPARTMENT;
+    const name = names.at(-1) ?? department ?? this.words.t('Catalogue');
     const parent = names.length > 1 ? this.category({ department, names: names.slice(0, -1) }) : undefined;
     const owner = parent ?? (department === undefined ? null : this.department(department));
     const known = this.categories.get(owner, name);
@@ -130,7 +138,7 @@ export class Taxonomy {
     const category = {
       ...this.term('categories', name, details),
       description: details.description ?? '',
-      department: parent?.department ?? this.department(department ?? DEFAULT_DEPARTMENT),
+      department: parent?.department ?? this.department(department ?? this.words.t('Catalogue')),
       parent,
     };
     this.fresh.categories.push(category);

@@ -2,6 +2,7 @@ import type { Database, Db } from '../../db/database.js';
 import { exceededLimit, type OutlineEntry, type ProductRecord } from '../../domain/import/record.js';
 import { SlugPool } from '../../domain/import/slug-pool.js';
 import { Taxonomy, type Terms } from '../../domain/import/taxonomy.js';
+import type { Translator } from '../../domain/translation.js';
 import { beginBatch, isConflict } from '../../repositories/import/product-writes.js';
 import { allProductSlugs, type StoredProduct } from '../../repositories/import/stored-products.js';
 import { insertTerms, loadTerms } from '../../repositories/import/terms.js';
@@ -48,6 +49,7 @@ export class BatchWriter {
   constructor(
     private readonly db: Database,
     private readonly dryRun: boolean,
+    private readonly words?: Translator,
   ) {}
 
   async writeOutline(outline: OutlineEntry[]): Promise<void> {
@@ -98,7 +100,7 @@ export class BatchWriter {
         const { result, terms, unwritten } = await this.db.transaction(async (tx) => {
           await beginBatch(tx);
           this.view ??= {
-            taxonomy: new Taxonomy(await loadTerms(tx)),
+            taxonomy: new Taxonomy(await loadTerms(tx), this.words),
             slugs: new SlugPool(await allProductSlugs(tx)),
           };
           const { result, plans } = await decide(tx, this.view);

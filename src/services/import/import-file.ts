@@ -71,7 +71,7 @@ export async function importFile(
   { table, createFormat, decimal }: RecognisedFile,
   { dryRun = false, fetchPictures = false, onProgress }: ImportOptions = {},
 ): Promise<ImportResult> {
-  const { shop } = settings;
+  const { shop, locale: words } = settings;
   const format = createFormat();
   const report = emptyReport(format.name);
   const setAsideFile = new SetAsideFile(table);
@@ -121,7 +121,7 @@ export async function importFile(
   });
   report.rows = file.rowCount;
   report.unusedColumns = file.unusedColumns;
-  report.newCategories = (await writeCatalog(db, file, { shop, dryRun, onBatch })).categories.length;
+  report.newCategories = (await writeCatalog(db, file, { shop, words, dryRun, onBatch })).categories.length;
   report.problems.sort((a, b) => a.line - b.line);
   if (!setAsideFile.isComplete)
     addNote(report, 'So many rows were set aside that their file holds only the first of them.');

@@ -42,8 +42,6 @@ export interface ProductPlan {
   heldAsDraft: boolean;
 }
 
-const CATCH_ALL_CATEGORY = 'Other';
-
 const NEW_PRODUCT: ProductFields = {
   name: '',
   summary: '',
@@ -117,7 +115,7 @@ function mergeFields(record: ProductRecord, before: ProductFields): ProductField
 
 function planCategories(plan: ProductPlan, { categories = [] }: ProductRecord, taxonomy: Taxonomy): void {
   if (plan.stored && categories.length === 0) return;
-  const paths = categories.length > 0 ? categories : [{ names: [CATCH_ALL_CATEGORY] }];
+  const paths = categories.length > 0 ? categories : [taxonomy.catchAll()];
   const wanted = [...new Set(paths.map((path) => taxonomy.category(path)))];
   const storedIds = plan.stored?.categoryIds ?? [];
   plan.newCategories = wanted.filter(({ id }) => !storedIds.includes(id));

@@ -2,6 +2,7 @@ import type { Database, Db } from '../../db/database.js';
 import { priceRanges, weightRanges } from '../../domain/import/ranges.js';
 import type { OutlineEntry, ProductRecord, ProductReference } from '../../domain/import/record.js';
 import type { ShopSettings } from '../../domain/settings.js';
+import type { Translator } from '../../domain/translation.js';
 import { cleanHtml } from '../../integrations/rich-text.js';
 import { refreshStatistics, relateProducts } from '../../repositories/import/product-writes.js';
 import { followClues } from '../../repositories/import/stored-products.js';
@@ -16,6 +17,8 @@ export interface Catalog<Source extends ProductRecord> {
 
 export interface WriteOptions<Source extends ProductRecord> {
   shop: Pick<ShopSettings, 'currency' | 'locale'>;
+  /** Names the catch-all category and department. English when left out. */
+  words?: Translator;
   /** Works out every outcome and writes nothing. */
   dryRun?: boolean;
   /** Called after each batch has been committed. `plan.id` is the product's id. */
@@ -88,9 +91,9 @@ async function missingRanges(db: Db, shop: WriteOptions<ProductRecord>['shop']):
 export async function writeCatalog<Source extends ProductRecord>(
   db: Database,
   { outline = [], products }: Catalog<Source>,
-  { shop, dryRun = false, onBatch }: WriteOptions<Source>,
+  { shop, words, dryRun = false, onBatch }: WriteOptions<Source>,
 ): Promise<BatchWriter['added']> {
-  const writer = new BatchWriter(db, dryRun);
+  const writer = new BatchWriter(db, dryRun, words);
   const links: [number, ProductReference][] = [];
   const idsByKey = new Map<string, number>();
   let written = 0;

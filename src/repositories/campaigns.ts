@@ -1,6 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 import type { Card } from '../domain/listing.js';
+import { OPTED_IN } from './accounts/customers.js';
 import { IS_SALE } from './orders/search.js';
 
 export interface CampaignText {
@@ -21,9 +22,6 @@ export interface Recipient {
   name: string;
   email: string;
 }
-
-/** An unconfirmed address may be somebody else's, whose consent this is not. */
-const OPTED_IN = sql`c.marketing_opt_in AND c.confirmed_at IS NOT NULL`;
 
 /** What somebody bought as a guest counts for the account with that address. */
 function audienceOf(campaignId: number): Sql {

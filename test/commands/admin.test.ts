@@ -1,5 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { setTwoStep } from '../../src/repositories/staff/two-step.js';
+import { addStaff } from '../support/admin.js';
 import { runCli } from '../support/cli.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
 import { useShop } from '../support/shop.js';
@@ -12,15 +14,16 @@ beforeAll(async () => {
 });
 afterAll(() => rm(cwd, { recursive: true, force: true }));
 
-function admin(command: string, input: string) {
+function admin(command: string, input: string, options = ['--email', email]) {
   const env = { DATABASE_URL: String(shop.services.config.databaseUrl), PASSWORD_COST: '4' };
-  return runCli(['admin', command, '--email', email], { cwd, env, input });
+  return runCli(['admin', command, ...options], { cwd, env, input });
 }
 
-async function opens(password: string) {
+async function opens(password: string, address = email) {
   const visitor = shop.visitor();
   return (
-    (await visitor.submit(await visitor.get('/admin'), 'main form', { email, password })).path === '/admin'
+    (await visitor.submit(await visitor.get('/admin'), 'main form', { email: address, password })).path ===
+    '/admin'
   );
 }
 
@@ -37,5 +40,16 @@ describe('the admin commands, beside a running shop', () => {
     expect(await opens('first password')).toBe(true);
     expect((await admin('reset-password', 'second password')).code).toBe(0);
     expect([await opens('first password'), await opens('second password')]).toEqual([false, true]);
+  });
+
+  it('turn two-step sign-in off only when asked to', async () => {
+    const owner = await addStaff(shop);
+    await setTwoStep(shop.db, owner.id, { secret: 'A'.repeat(32), step: 1, recoveryCodeHashes: [] });
+    const whose = ['--email', owner.email];
+
+    expect((await admin('reset-password', 'third password', whose)).code).toBe(0);
+    expect(await opens('third password', owner.email)).toBe(false);
+    expect((await admin('reset-password', 'third password', [...whose, '--turn-off-two-step'])).code).toBe(0);
+    expect(await opens('third password', owner.email)).toBe(true);
   });
 });

@@ -51,6 +51,13 @@ export async function setMarketingOptIn(db: Db, email: string, optIn: boolean): 
   await db.run(sql`UPDATE customers SET marketing_opt_in = ${optIn} WHERE email = ${email}`);
 }
 
+/** For the customer `c`. An unconfirmed address may be somebody else's, whose consent this is not. */
+export const OPTED_IN = sql`c.marketing_opt_in AND c.confirmed_at IS NOT NULL`;
+
+export async function isOptedIn(db: Db, email: string): Promise<boolean> {
+  return Boolean(await db.maybe(sql`SELECT FROM customers c WHERE email = ${email} AND ${OPTED_IN}`));
+}
+
 /** Ends every sign-in, and gives the one that replaces them. */
 export function setPasswordHash(db: Db, id: number, hash: string): Promise<SignIn> {
   return db.one(sql`

@@ -1,7 +1,9 @@
 import { type Sender, sendOverSmtp } from '../../integrations/smtp.js';
+import { isOptedIn } from '../../repositories/accounts/customers.js';
 import { findMail, markFailed, markSent, setMailStatus } from '../../repositories/outbox.js';
 import type { Services } from '../index.js';
 import { queueDelivery } from './queue.js';
+import { isMarketing } from './unsubscribe.js';
 
 const PAUSE_BETWEEN_ROUNDS_MS = 30 * 60_000;
 
@@ -22,6 +24,9 @@ export async function deliverMail(
   const mail = await findMail(db, id);
   if (mail?.status !== 'waiting') return;
   if (!config.smtpUrl) return setMailStatus(db, id, 'kept');
+  if (isMarketing(mail) && !(await isOptedIn(db, mail.recipient))) {
+    return markFailed(db, id, 'refused', 'Not sent: the reader has opted out since this was written.');
+  }
 
   const delivery = await sendOverSmtp(config.smtpUrl, mailSender(services), mail);
   if (delivery.outcome === 'sent') return markSent(db, id);

@@ -1,4 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import type { Mail } from '../../domain/mail.js';
 import type { Services } from '../index.js';
 
 export const MAILING_LISTS = ['alerts', 'marketing'] as const;
@@ -26,6 +27,11 @@ export function unsubscribeLink(
     url,
     headers: { 'List-Unsubscribe': `<${url}>`, 'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click' },
   };
+}
+
+/** Tells by the message's unsubscribe link. */
+export function isMarketing({ headers }: Pick<Mail, 'headers'>): boolean {
+  return headers['List-Unsubscribe']?.includes('/unsubscribe/marketing/') ?? false;
 }
 
 /** The address that `token` was made for, if this shop made it. */

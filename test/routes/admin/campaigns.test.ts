@@ -1,10 +1,11 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { deleteCustomer, setMarketingOptIn } from '../../../src/repositories/accounts/customers.js';
 import { sendNextBatch } from '../../../src/services/campaigns.js';
 import { cancelOrder } from '../../../src/services/orders/staff-actions.js';
 import { signedInAdmin } from '../../support/admin.js';
 import { addCustomer } from '../../support/customers.js';
-import { useMailServer } from '../../support/mail.js';
+import { queuedMail, useMailServer } from '../../support/mail.js';
 import { openForOrders, placeTestOrder } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
@@ -72,6 +73,26 @@ describe('a campaign', () => {
     const link = new URL(mails[0]?.headers['list-unsubscribe']?.slice(1, -1) ?? '');
     await shop.visitor().post(link.pathname, { 'List-Unsubscribe': 'One-Click' });
     expect((await draft('Again', 'fez')).$('#audience .badge').text()).toBe('1');
+  });
+
+  it('holds back a waiting message whose reader has since opted out or closed their account', async () => {
+    const boater = await addProduct(shop, { name: 'Boater' });
+    const [staying, leaving, gone] = [await buyer(boater), await buyer(boater), await buyer(boater)];
+    await shop.db.run(sql`DELETE FROM graphile_worker._private_jobs`);
+    const page = await draft('Straw hats', 'boater');
+    await admin.submit(await admin.get(`${page.path}/send`), 'main form');
+    await sendNextBatch(shop.services, Number(page.path.split('/').at(-1)));
+
+    await setMarketingOptIn(shop.db, leaving.email, false);
+    await deleteCustomer(shop.db, gone.id);
+    await shop.runJobs();
+
+    expect(received('Straw hats').flatMap(({ to }) => to)).toEqual([staying.email]);
+    expect((await queuedMail(shop, leaving.email)).at(-1)).toMatchObject({
+      subject: 'Straw hats',
+      status: 'refused',
+      lastError: expect.stringContaining('opted out'),
+    });
   });
 
   it('stays a draft while nobody would get it', async () => {

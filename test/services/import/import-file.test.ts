@@ -158,7 +158,7 @@ describe('two imports at once', () => {
     expect(await listed('/categories/racing')).toEqual(['race']);
   });
 
-  test('make each product once when batches are large enough for two connections', async () => {
+  it('make each product once when batches are large enough for two connections', async () => {
     const rows = Array.from({ length: 1200 }, (_, number) => `Pin ${number},Pins,1.00`);
     const file = ['Name,Category,Price', ...rows].join('\n');
     await Promise.all([importText(shop, file), importText(shop, file)]);

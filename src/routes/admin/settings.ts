@@ -64,6 +64,13 @@ export function settingsAdminRouter({
     });
   }
 
+  /** No page can fill a file field in again, so a logo that came with a rejected form is asked for anew. */
+  function reject(req: Request, res: Response, form: Form): void {
+    const lostLogo = uploadedPictures(req).files.length > 0 && !form.errors.logo;
+    const askAgain = refused('logo', 'Nothing was saved, so choose the logo again.');
+    show(res.status(REJECTED), lostLogo ? withProblems(form, askAgain) : form);
+  }
+
   async function logoChange(req: Request): Promise<Partial<ShopSettings> | Refused> {
     const {
       files: [file],
@@ -79,9 +86,9 @@ export function settingsAdminRouter({
 
   router.post('/settings/upload', acceptPictures('logo'), requireToken, async (req, res) => {
     const read = readForm(settingsSchema(settings.shop), req.body);
-    if (!read.ok) return show(res.status(REJECTED), read.form);
+    if (!read.ok) return reject(req, res, read.form);
     const change = checkColours(read.data) ?? (await logoChange(req));
-    if (isRefused(change)) return show(res.status(REJECTED), withProblems(read.form, change));
+    if (isRefused(change)) return reject(req, res, withProblems(read.form, change));
     await saveSettings(db, shopSettings, { ...read.data, ...change });
     notify(res, 'success', 'Saved the shop settings.');
     res.redirect(303, '/admin/settings');

@@ -14,6 +14,17 @@ beforeAll(async () => {
 const save = async (changes: Record<string, string>) =>
   admin.submit(await admin.get('/admin/settings'), '#settings', changes);
 
+async function saveWithLogo(changes: Record<string, string> = {}) {
+  const { $ } = await admin.get('/admin/settings');
+  const typed = $('#settings')
+    .serializeArray()
+    .map(({ name, value }) => [name, value]);
+  return admin.agent
+    .post('/admin/settings/upload')
+    .field({ ...Object.fromEntries(typed), ...changes })
+    .attach('logo', await plainPicture().png().toBuffer(), 'logo.png');
+}
+
 describe('the shop settings', () => {
   it('show in the shop at once', async () => {
     await save({ name: 'Brim & Co', accentColour: '#1F4E79', locale: 'en-GB', timeZone: 'Europe/London' });
@@ -35,17 +46,12 @@ describe('the shop settings', () => {
     expect([page.status, page.$('[aria-invalid]').attr('name')]).toEqual([422, name]);
   });
 
+  it('ask again for a logo that came with a refused colour', async () => {
+    expect((await saveWithLogo({ accentColour: '#ffcc00' })).text).toContain('choose the logo again');
+  });
+
   it('keep a logo until it is removed', async () => {
-    const { $ } = await admin.get('/admin/settings');
-    const typed = Object.fromEntries(
-      $('#settings')
-        .serializeArray()
-        .map(({ name, value }) => [name, value]),
-    );
-    await admin.agent
-      .post('/admin/settings/upload')
-      .field(typed)
-      .attach('logo', await plainPicture().png().toBuffer(), 'logo.png');
+    await saveWithLogo();
     const logos = async () => (await shop.visitor().get('/')).$('header img').length;
     await save({ tagline: 'Hats' });
     expect(await logos()).toBe(1);

@@ -123,7 +123,7 @@ describe('the activity log', () => {
     const log = () => owner.get(`/admin/activity?q=${owner.staff.email}`);
     const summaries = async () => {
       const { $ } = await log();
-      return $('td:nth-child(3)')
+      return $('tbody th')
         .toArray()
         .map((cell) => $(cell).text());
     };

@@ -1,8 +1,6 @@
 import sql from 'sql-template-tag';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { shopSettings } from '../../src/domain/settings.js';
 import { findRefunds } from '../../src/repositories/orders/refunds.js';
-import { saveSettings } from '../../src/repositories/settings.js';
 import { advanceOrder } from '../../src/services/orders/pipeline.js';
 import * as staff from '../../src/services/orders/staff-actions.js';
 import { startPayment } from '../../src/services/payments/start.js';
@@ -10,7 +8,8 @@ import { PAYMENT_STAND_INS } from '../stand-ins/payment-providers.js';
 import { queuedMail } from '../support/mail.js';
 import {
   BUYER,
-  openForOrders,
+  OWNER,
+  openWithOwner,
   passTime,
   placeTestOrder,
   reachReview,
@@ -27,13 +26,9 @@ const providers = Object.entries(PAYMENT_STAND_INS).map(([gateway, StandIn]) => 
 beforeAll(() => Promise.all(providers.map(({ provider }) => provider.listen())));
 afterAll(() => Promise.all(providers.map(({ provider }) => provider.close())));
 const shop = useShop(() => Object.assign({}, ...providers.map(({ provider }) => provider.environment)));
-const OWNER = 'owner@example.com';
 let made = 0;
 
-beforeAll(async () => {
-  await saveSettings(shop.db, shopSettings, { email: OWNER });
-  await openForOrders(shop);
-});
+beforeAll(() => openWithOwner(shop));
 
 afterEach(async () => {
   for (const { provider } of providers) provider.recover();

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { demoSettings } from '../../src/domain/demo.js';
 import { offlinePaymentSettings } from '../../src/domain/orders/settings.js';
+import { shopSettings } from '../../src/domain/settings.js';
 import { queueJob } from '../../src/repositories/jobs.js';
 import { findAttempts, updateAttempt } from '../../src/repositories/orders/attempts.js';
 import { findOrder } from '../../src/repositories/orders/orders.js';
@@ -18,6 +19,7 @@ import type { TestShop } from './shop.js';
 import type { Page, Visitor } from './visitor.js';
 
 export const BUYER = 'buyer@example.com';
+export const OWNER = 'owner@example.com';
 
 /** Switches on the test gateway, transfers and cash on delivery, and delivers anywhere for 5.00 with 10% tax. */
 export async function openForOrders({ db, services }: TestShop) {
@@ -34,6 +36,12 @@ export async function openForOrders({ db, services }: TestShop) {
   const bankDetails = 'Test Bank\nIBAN XX00 0000';
   await saveSettings(db, offlinePaymentSettings, { bankTransfer: true, bankDetails, cashOnDelivery: true });
   await services.revisions.refresh();
+}
+
+/** The same, with `OWNER` as the address that hears of problems. */
+export async function openWithOwner(shop: TestShop) {
+  await saveSettings(shop.db, shopSettings, { email: OWNER });
+  await openForOrders(shop);
 }
 
 export async function reload({ db }: Pick<TestShop, 'db'>, { id }: { id: number }) {

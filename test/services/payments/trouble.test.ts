@@ -1,7 +1,6 @@
 import sql from 'sql-template-tag';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { demoSettings } from '../../../src/domain/demo.js';
-import { shopSettings } from '../../../src/domain/settings.js';
 import { configuredGateways } from '../../../src/integrations/gateways/index.js';
 import { allTasks } from '../../../src/jobs/index.js';
 import { startJobRunner } from '../../../src/jobs/runner.js';
@@ -15,7 +14,14 @@ import { startPayment } from '../../../src/services/payments/start.js';
 import { AuthorizeNetStandIn } from '../../stand-ins/authorize-net.js';
 import { StripeStandIn } from '../../stand-ins/stripe.js';
 import { queuedMail } from '../../support/mail.js';
-import { openForOrders, passTime, placeTestOrder, reload } from '../../support/orders.js';
+import {
+  OWNER,
+  openForOrders,
+  openWithOwner,
+  passTime,
+  placeTestOrder,
+  reload,
+} from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
@@ -24,13 +30,9 @@ const authorizeNet = new AuthorizeNetStandIn();
 beforeAll(() => Promise.all([stripe.listen(), authorizeNet.listen()]));
 afterAll(() => Promise.all([stripe.close(), authorizeNet.close()]));
 const shop = useShop(() => ({ ...stripe.environment, ...authorizeNet.environment }));
-const OWNER = 'owner@example.com';
 let made = 0;
 
-beforeAll(async () => {
-  await saveSettings(shop.db, shopSettings, { email: OWNER });
-  await openForOrders(shop);
-});
+beforeAll(() => openWithOwner(shop));
 
 afterEach(async () => {
   stripe.recover();

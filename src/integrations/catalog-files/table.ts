@@ -31,13 +31,16 @@ const OLD_EXCEL = 'd0cf11e0';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it removes
 const INVISIBLE = /[\0-\x08\x0e-\x1f\u200b\ufeff]/g;
 
+/** What stands around a table that was copied from a chat or a README. */
+const CODE_FENCE = /^```\w*$/;
+
 function tidy(rows: Row[]): Row[] {
   for (const { cells } of rows) {
     cells.forEach((cell, index) => {
       if (cell !== '') cells[index] = cell.replace(INVISIBLE, '').trim().normalize();
     });
   }
-  return rows.filter(({ cells }) => cells.some(Boolean));
+  return rows.filter(({ cells }) => cells.some((cell) => cell !== '' && !CODE_FENCE.test(cell)));
 }
 
 interface HeaderChoice {

@@ -31,6 +31,7 @@ describe('a file as people save it', () => {
     ['a title above the header', `Spring price list,,,,,\n\n${CLEAN}`],
     ['empty and short rows', CLEAN.replace('crown', ',,,\n\ncrown').replace('00,\n', '00')],
     ['apostrophes and formulas that keep text', CLEAN.replace('007', "'007").replace('B-1', '="B-1"')],
+    ['a code fence around it', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
     ['a repeated header', CLEAN.replace('crown', `${HEADER}\ncrown`)],
     [
       '.xlsx',
@@ -73,6 +74,18 @@ describe('a file as people save it', () => {
     expect(products[0]?.name).toBe(name);
     expect(notes.join()).toContain(encoding);
   });
+});
+
+describe('rows of an owner’s file that share a name', () => {
+  it.each(['Top\u00a0hat', 'Top  hat', '<b>Top hat</b>'])(
+    'stay one product when one has it as %j',
+    async (name) => {
+      const { products } = await readFile(`Name,Size,Price\nTop hat,S,5\n${name},M,6`);
+      expect(products).toMatchObject([
+        { name: 'Top hat', variants: [{ options: ['S'] }, { options: ['M'] }] },
+      ]);
+    },
+  );
 });
 
 describe('a column of numbers', () => {

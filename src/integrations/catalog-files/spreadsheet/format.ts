@@ -7,7 +7,7 @@ import {
   type VariantRecord,
 } from '../../../domain/import/record.js';
 import { OwnerError } from '../../../domain/owner-error.js';
-import { cleanHtml, htmlToText } from '../../rich-text.js';
+import { cleanHtml, htmlToText, plainLine } from '../../rich-text.js';
 import { type Cells, quoted } from '../cells.js';
 import { type Assignment, type Columns, columnsOf } from '../columns.js';
 import { type Format, type FormatRecord, type Group, keyMaker, slugOfHandle } from '../format.js';
@@ -181,10 +181,11 @@ export function spreadsheetFormat(
     label(cells): string {
       const handle = cells.code(at.handle);
       if (handle) return slugOfHandle(handle);
-      const options = optionColumns.map((column) => cells.text(column));
+      const words = (column: number | undefined): string => plainLine(cells.text(column) ?? '');
+      const options = optionColumns.map(words);
       if (!cells.text(at.name) || !options.some(Boolean)) return `line ${cells.row.line}`;
       // Rows with one name are one product's variants, until a combination of options comes round again.
-      const product = nameKey(`${cells.text(at.name)}\n${cells.text(at.brand)}`);
+      const product = nameKey(`${words(at.name)}\n${words(at.brand)}`);
       const combination = nameKey([product, ...options].join('\n'));
       const round = (combinations.get(combination) ?? 0) + 1;
       combinations.set(combination, round);

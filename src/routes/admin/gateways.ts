@@ -1,4 +1,5 @@
 import { Router } from 'express';
+import { offlinePaymentSettings } from '../../domain/orders/settings.js';
 import type { Services } from '../../services/index.js';
 import { found } from '../../web/http-error.js';
 import { notify } from '../../web/notices.js';
@@ -16,7 +17,11 @@ export function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateway
       takesCurrency:
         provider.state === 'ready' && provider.gateway.accepts(settings.shop.currency, ORDINARY_AMOUNT),
     }));
-    res.render('admin/gateways', { providers, reachable: config.baseUrl.startsWith('https:') });
+    res.render('admin/gateways', {
+      providers,
+      offline: settings.read(offlinePaymentSettings),
+      reachable: config.baseUrl.startsWith('https:'),
+    });
   });
 
   router.post('/gateways/:id/test', async (req, res) => {

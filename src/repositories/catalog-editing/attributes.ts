@@ -53,3 +53,7 @@ export async function updateValue(db: Db, row: Omit<AttributeValueRow, 'typeId'>
 export async function forgetValueOrder(db: Db, typeId: number): Promise<void> {
   await db.run(sql`UPDATE attribute_values SET position = 0 WHERE type_id = ${typeId} AND position <> 0`);
 }
+
+export async function deleteValuesOf(db: Db, typeId: number): Promise<void> {
+  await db.run(sql`DELETE FROM attribute_values WHERE type_id = ${typeId}`);
+}

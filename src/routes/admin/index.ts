@@ -10,6 +10,7 @@ import { requireStaff, STAFF_COOKIE } from '../../web/staff.js';
 import { accountAdminRouter } from './account.js';
 import { activityAdminRouter } from './activity.js';
 import { alertsAdminRouter } from './alerts.js';
+import { attributeRangesRouter } from './attributes/ranges.js';
 import { attributeTypesRouter } from './attributes/types.js';
 import { attributeValuesRouter } from './attributes/values.js';
 import { campaignsAdminRouter } from './campaigns.js';
@@ -43,6 +44,7 @@ const SCREENS = [
   accountAdminRouter,
   activityAdminRouter,
   alertsAdminRouter,
+  attributeRangesRouter,
   attributeTypesRouter,
   attributeValuesRouter,
   campaignsAdminRouter,

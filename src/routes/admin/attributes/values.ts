@@ -4,7 +4,6 @@ import { moved } from '../../../domain/catalog-editing/order.js';
 import { forgetValueOrder } from '../../../repositories/catalog-editing/attributes.js';
 import { setOrder } from '../../../repositories/catalog-editing/rows.js';
 import { deleteAttribute, saveValue } from '../../../services/catalog-editing/attributes.js';
-import { writeCatalog } from '../../../services/import/write-catalog.js';
 import type { Services } from '../../../services/index.js';
 import { withProblems } from '../../../web/admin-form.js';
 import { searchedPage } from '../../../web/admin-lists.js';
@@ -66,18 +65,6 @@ export function attributeValuesRouter({
     const type = typeIn(attributes.current, req);
     await forgetValueOrder(db, type.id);
     notify(res, 'success', `Sorted the values of ${type.name}.`);
-    res.redirect(303, pathOf(type));
-  });
-
-  router.post('/attributes/:id/suggest', async (req, res) => {
-    const type = typeIn(attributes.current, req);
-    // Like any import, an empty one ends by making the ranges that the shop lacks.
-    await writeCatalog(db, { products: [] }, { shop: settings.shop });
-    notify(
-      res,
-      'success',
-      'Made ranges for prices and weights, where there were none and the products differ.',
-    );
     res.redirect(303, pathOf(type));
   });
 

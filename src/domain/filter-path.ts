@@ -5,7 +5,7 @@ export type Selection = readonly AttributeValue[];
 
 export const MAX_FILTER_VALUES = 100;
 /** Counting gives each ticked type one bit of a small integer. */
-export const MAX_FILTER_TYPES = 30;
+const MAX_FILTER_TYPES = 30;
 
 export type ParsedFilters =
   { kind: 'filters'; selection: Selection; dropped: string[] } | { kind: 'malformed' } | { kind: 'too-many' };

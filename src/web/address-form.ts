@@ -29,22 +29,12 @@ const schema: z.ZodType<Address> = z.object({
   }),
 });
 
-/** Reads what `addressFields` in `components/address.njk` posts, under the same `prefix`. */
-export function readAddress(body: Record<string, unknown>, prefix = ''): ReadForm<Address> {
-  const own = Object.entries(body).flatMap(([name, value]) =>
-    name.startsWith(prefix) ? [[name.slice(prefix.length), value]] : [],
-  );
-  const read = readForm(schema, Object.fromEntries(own));
+/** Reads what `addressFields` in `components/address.njk` posts. */
+export function readAddress(body: object): ReadForm<Address> {
+  const read = readForm(schema, body);
   let { form } = read;
   for (const part of requiredParts(String(form.values.country))) {
     if (!String(form.values[part] ?? '').trim()) form = withError(form, part, message('Fill in this field.'));
   }
-  const prefixed = { values: withPrefix(form.values, prefix), errors: withPrefix(form.errors, prefix) };
-  if (!read.ok || Object.keys(form.errors).length > 0) return { ok: false, form: prefixed };
-  return { ...read, form: prefixed };
-}
-
-/** Renames an address's parts for a form that holds more than one address. */
-export function withPrefix<Value>(parts: Record<string, Value>, prefix: string): Record<string, Value> {
-  return Object.fromEntries(Object.entries(parts).map(([name, value]) => [prefix + name, value]));
+  return Object.keys(form.errors).length > 0 ? { ok: false, form } : read;
 }

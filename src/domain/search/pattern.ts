@@ -5,7 +5,7 @@ export type Phrase = readonly string[];
 export type Pattern = readonly Phrase[];
 
 /** The weight that a field's words carry in a document. Labels are categories, attribute values, tags and SKUs. */
-export const FIELDS = { anywhere: '', name: 'A', labels: 'B', description: 'C' } as const;
+const FIELDS = { anywhere: '', name: 'A', labels: 'B', description: 'C' } as const;
 export type Field = keyof typeof FIELDS;
 
 function operand(lexeme: string, field: Field): string {

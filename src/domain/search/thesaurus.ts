@@ -21,7 +21,7 @@ export class Thesaurus {
   }
 }
 
-export function phraseOf(tokens: readonly Token[]): Phrase {
+function phraseOf(tokens: readonly Token[]): Phrase {
   return tokens.flatMap(({ lexemes }) => lexemes.slice(0, 1));
 }
 

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { setTwoStep } from '../../src/repositories/staff/two-step.js';
-import { addStaff } from '../support/admin.js';
+import { addStaff, signInStaff } from '../support/admin.js';
 import { runCli } from '../support/cli.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
 import { useShop } from '../support/shop.js';
@@ -20,11 +20,7 @@ function admin(command: string, input: string, options = ['--email', email]) {
 }
 
 async function opens(password: string, address = email) {
-  const visitor = shop.visitor();
-  return (
-    (await visitor.submit(await visitor.get('/admin'), 'main form', { email: address, password })).path ===
-    '/admin'
-  );
+  return (await signInStaff(shop, { email: address, password })).page.path === '/admin';
 }
 
 describe('the admin commands, beside a running shop', () => {

@@ -14,6 +14,16 @@ export async function addStaff(shop: TestShop, role: StaffRole = 'owner') {
   return { ...person, id: staff.id };
 }
 
+/** A new visitor asks for `path`, and gives the address and password on the page that comes. */
+export async function signInStaff(
+  shop: TestShop,
+  { email, password }: { email: string; password: string },
+  path = '/admin',
+) {
+  const visitor = shop.visitor();
+  return { visitor, page: await visitor.submit(await visitor.get(path), 'main form', { email, password }) };
+}
+
 /** A visitor signed in to a new account, which is its `staff`. `token` is the `_csrf` for posts made by hand. */
 export async function signedInAdmin(shop: TestShop, role: StaffRole = 'owner') {
   const staff = await addStaff(shop, role);
@@ -23,6 +33,8 @@ export async function signedInAdmin(shop: TestShop, role: StaffRole = 'owner') {
   if (page.path.startsWith('/admin/sign-in')) throw new Error(`Signing in failed: ${page.text}`);
   return Object.assign(visitor, { staff, token: String(form.$('[name=_csrf]').val()) });
 }
+
+export type Admin = Awaited<ReturnType<typeof signedInAdmin>>;
 
 /** Signs a browser's page in to a new account. */
 export async function signInInBrowser(shop: TestShop, page: Page, role: StaffRole = 'owner') {

@@ -4,7 +4,7 @@ import { configuredGateways } from '../../../src/integrations/gateways/index.js'
 import { newAttemptReference } from '../../../src/integrations/gateways/references.js';
 import type { PaymentStandIn } from '../../stand-ins/payment-stand-in.js';
 
-export const CHECKOUT: Checkout = {
+const CHECKOUT: Checkout = {
   shopName: 'Hats & <Co>',
   description: 'Order 1042',
   email: 'shopper@example.com',

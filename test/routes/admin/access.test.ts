@@ -1,37 +1,19 @@
-import type { Router } from 'express';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { adminRouter } from '../../../src/routes/admin/index.js';
 import { signedInAdmin } from '../../support/admin.js';
+import { addressOf, type Route, routesOf } from '../../support/routes.js';
 import { useShop } from '../../support/shop.js';
 import type { Visitor } from '../../support/visitor.js';
 
-interface Route {
-  method: 'get' | 'post';
-  path: string;
-}
+type Target = Pick<Route, 'method'> & { path: string };
 
 const OPEN_TO_ALL = ['/admin/sign-in', '/admin/sign-in/code', '/admin/setup'];
 const shop = useShop();
-let routes: Route[];
-
-/** Express forgets the prefix that a router was mounted on, so one that has a prefix fails the walk. */
-function routesOf(router: Router): Route[] {
-  return router.stack.flatMap((layer) => {
-    if ('stack' in layer.handle) {
-      expect(layer).toHaveProperty('slash', true);
-      return routesOf(layer.handle as Router);
-    }
-    const methods = new Set(layer.route?.stack.map(({ method }) => method as Route['method']));
-    return [layer.route?.path ?? []].flat().flatMap((pattern) => {
-      const path = `/admin${pattern.replace(/[:*]\w+/g, '1').replace(/[{}]/g, '')}`.replace(/\/$/, '');
-      return [...methods].map((method) => ({ method, path }));
-    });
-  });
-}
+let routes: Target[];
 
 async function unexpected(
   visitor: Visitor,
-  tried: Route[],
+  tried: Target[],
   token: string,
   isRight: (status: number, location: string) => boolean,
 ) {
@@ -47,7 +29,9 @@ async function unexpected(
 }
 
 beforeAll(() => {
-  routes = routesOf(adminRouter(shop.services)).filter(({ path }) => !OPEN_TO_ALL.includes(path));
+  routes = routesOf(adminRouter(shop.services), '/admin')
+    .map((route) => ({ method: route.method, path: addressOf(route, '1') }))
+    .filter(({ path }) => !OPEN_TO_ALL.includes(path));
   expect(routes).toContainEqual({ method: 'post', path: '/admin/products/1/delete' });
 });
 

@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 import type { Page } from '../../support/visitor.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 beforeAll(async () => {
   admin = await signedInAdmin(shop);

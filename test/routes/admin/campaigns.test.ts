@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { deleteCustomer, setMarketingOptIn } from '../../../src/repositories/accounts/customers.js';
 import { sendNextBatch } from '../../../src/services/campaigns.js';
 import { cancelOrder } from '../../../src/services/orders/staff-actions.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { addCustomer } from '../../support/customers.js';
 import { queuedMail, useMailServer } from '../../support/mail.js';
 import { openForOrders, placeTestOrder } from '../../support/orders.js';
@@ -12,7 +12,7 @@ import { useShop } from '../../support/shop.js';
 
 const smtp = useMailServer();
 const shop = useShop(() => ({ SMTP_URL: smtp().url }));
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 beforeAll(async () => {
   await openForOrders(shop);

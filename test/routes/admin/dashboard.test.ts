@@ -6,7 +6,7 @@ import { loadRegions } from '../../../src/repositories/shipping.js';
 import { installDemo } from '../../../src/services/demo/install.js';
 import { removeDemo } from '../../../src/services/demo/remove.js';
 import { cancelOrder, confirmStock, refundOrder } from '../../../src/services/orders/staff-actions.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { queuedMail } from '../../support/mail.js';
 import { openForOrders, placeTestOrder, stockOf } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
@@ -21,7 +21,7 @@ function texts({ $ }: Page, selector: string) {
 
 describe('a new shop', () => {
   const shop = useShop();
-  let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+  let admin: Admin;
 
   beforeAll(async () => {
     admin = await signedInAdmin(shop);
@@ -69,7 +69,7 @@ describe('a new shop', () => {
 
 describe('the demo', () => {
   const shop = useShop();
-  let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+  let admin: Admin;
 
   beforeAll(async () => {
     await installDemo(shop.services);

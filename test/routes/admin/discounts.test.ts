@@ -2,13 +2,13 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { shopSettings } from '../../../src/domain/settings.js';
 import { findDiscount } from '../../../src/repositories/discounts.js';
 import { saveSettings } from '../../../src/repositories/settings.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { openForOrders, placeTestOrder } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 beforeAll(async () => {
   await saveSettings(shop.db, shopSettings, { timeZone: 'Asia/Tokyo' });

@@ -2,11 +2,11 @@ import sql from 'sql-template-tag';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { runDueJobs } from '../../../src/jobs/runner.js';
 import { queueJob } from '../../../src/repositories/jobs.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 async function runMended() {
   const done: unknown[] = [];

@@ -5,7 +5,7 @@ import { offlinePaymentSettings, orderSettings } from '../../../src/domain/order
 import { shopSettings } from '../../../src/domain/settings.js';
 import { updateOrder } from '../../../src/repositories/orders/orders.js';
 import { saveSettings } from '../../../src/repositories/settings.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { ADDRESS, addCustomer } from '../../support/customers.js';
 import { queuedMail } from '../../support/mail.js';
 import {
@@ -21,7 +21,7 @@ import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 let hat: Awaited<ReturnType<typeof addProduct>>;
 
 beforeAll(async () => {

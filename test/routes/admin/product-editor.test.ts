@@ -2,7 +2,8 @@ import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { findEditableProduct } from '../../../src/repositories/catalog-editing/products.js';
 import { found } from '../../../src/web/http-error.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
+import { listedSlugs } from '../../support/listing-page.js';
 import { plainPicture } from '../../support/pictures.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
@@ -10,7 +11,7 @@ import { useShop } from '../../support/shop.js';
 type Fields = Record<string, string | undefined>;
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 beforeAll(async () => {
   admin = await signedInAdmin(shop);
 });
@@ -22,10 +23,7 @@ const edit = async (id: number | string, changes: Fields) =>
 const optionsOf = async (id: number) => (await stored(id)).variants.map(({ options }) => options.join('/'));
 
 async function listed(path: string) {
-  const { $ } = await shop.visitor().get(path);
-  return $('[data-product]')
-    .toArray()
-    .map((card) => $(card).attr('data-product'));
+  return listedSlugs(await shop.visitor().get(path));
 }
 
 function addSized(name: string, sizes = ['S', 'M']) {

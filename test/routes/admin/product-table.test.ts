@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { addProducts } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 beforeAll(async () => {
   admin = await signedInAdmin(shop);

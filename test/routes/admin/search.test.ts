@@ -1,13 +1,13 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { pruneSearchCounts } from '../../../src/repositories/search/counts.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { addProducts } from '../../support/products.js';
 import { searchPage, slugsFor } from '../../support/search.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 const stored = () => shop.db.rows(sql`SELECT query, searches, results FROM search_counts ORDER BY query`);
 
 beforeAll(async () => {

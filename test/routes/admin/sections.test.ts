@@ -1,12 +1,12 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { flatten, trailName } from '../../../src/domain/catalog-editing/sections.js';
 import { loadNavigation } from '../../../src/repositories/navigation.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 const tree = async () => flatten((await loadNavigation(shop.db)).departments).map(trailName);
 const submit = async (path: string, changes = {}) =>

@@ -2,11 +2,11 @@ import sql from 'sql-template-tag';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { taxSettings } from '../../../src/domain/orders/settings.js';
 import { loadRegions } from '../../../src/repositories/shipping.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
-let admin: Awaited<ReturnType<typeof signedInAdmin>>;
+let admin: Admin;
 
 beforeAll(async () => {
   admin = await signedInAdmin(shop);

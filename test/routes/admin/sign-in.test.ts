@@ -1,14 +1,13 @@
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { firstAdminLink } from '../../../src/services/staff/first-admin.js';
-import { addStaff, signedInAdmin } from '../../support/admin.js';
+import { addStaff, signedInAdmin, signInStaff } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
 
 async function signIn(email: string, password: string, path = '/admin') {
-  const visitor = shop.visitor();
-  return visitor.submit(await visitor.get(path), 'main form', { email, password });
+  return (await signInStaff(shop, { email, password }, path)).page;
 }
 
 describe('a shop without an admin', () => {

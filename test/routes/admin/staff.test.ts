@@ -2,15 +2,13 @@ import { TOTP } from 'otpauth';
 import { describe, expect, it } from 'vitest';
 import { listStaff } from '../../../src/repositories/staff/accounts.js';
 import { removeStaff } from '../../../src/services/staff/accounts.js';
-import { signedInAdmin } from '../../support/admin.js';
+import { signedInAdmin, signInStaff } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
 
-async function signIn({ email, password }: { email: string; password: string }) {
-  const visitor = shop.visitor();
-  const page = await visitor.submit(await visitor.get('/admin/account'), 'main form', { email, password });
-  return { visitor, page };
+function signIn(person: { email: string; password: string }) {
+  return signInStaff(shop, person, '/admin/account');
 }
 
 describe('an owner managing staff', () => {

@@ -1,6 +1,7 @@
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { importText, variantsOf } from '../../support/imports.js';
+import { listedSlugs } from '../../support/listing-page.js';
 import { useShop } from '../../support/shop.js';
 import { tableContents } from '../../support/table-contents.js';
 
@@ -13,10 +14,7 @@ function hat(handle: string, skus = [`${handle}-s`, `${handle}-m`]) {
 }
 
 async function listed(path: string) {
-  const { $ } = await shop.visitor().get(path);
-  return $('[data-product]')
-    .map((_, card) => $(card).attr('data-product'))
-    .get();
+  return listedSlugs(await shop.visitor().get(path));
 }
 
 describe('a first import', () => {

@@ -18,13 +18,16 @@ import { openTable, type Table } from './table.js';
 import { assignWooColumns, holdsProductTypes, matchWooHeader } from './woocommerce/columns.js';
 import { wooCommerceFormat } from './woocommerce/format.js';
 
+/** Choices are stored as jsonb, which cannot hold NUL. */
+const storable = z.string().refine((text) => !text.includes('\0'));
+
 /** What the owner can say where a file leaves doubt. */
 export const readingChoices = z.object({
-  encoding: z.string().max(40).optional(),
+  encoding: storable.max(40).optional(),
   decimal: z.enum(['point', 'comma']).optional(),
   weightUnit: z.enum(WEIGHT_UNITS).optional(),
   /** A column, by header or by index, and the field that it holds or `ignore`. */
-  columns: z.array(z.tuple([z.union([z.string(), z.number()]), z.string()])).optional(),
+  columns: z.array(z.tuple([z.union([z.string(), z.number()]), storable])).optional(),
 });
 export type ReadingChoices = z.infer<typeof readingChoices>;
 

@@ -14,7 +14,7 @@ beforeAll(async () => {
 const save = async (changes: Record<string, string>) =>
   admin.submit(await admin.get('/admin/settings'), '#settings', changes);
 
-async function saveWithLogo(changes: Record<string, string> = {}) {
+async function saveWithLogo(changes: Record<string, string> = {}, picture = plainPicture()) {
   const { $ } = await admin.get('/admin/settings');
   const typed = $('#settings')
     .serializeArray()
@@ -22,7 +22,7 @@ async function saveWithLogo(changes: Record<string, string> = {}) {
   return admin.agent
     .post('/admin/settings/upload')
     .field({ ...Object.fromEntries(typed), ...changes })
-    .attach('logo', await plainPicture().png().toBuffer(), 'logo.png');
+    .attach('logo', await picture.png().toBuffer(), 'logo.png');
 }
 
 describe('the shop settings', () => {
@@ -48,6 +48,16 @@ describe('the shop settings', () => {
 
   it('ask again for a logo that came with a refused colour', async () => {
     expect((await saveWithLogo({ accentColour: '#ffcc00' })).text).toContain('choose the logo again');
+  });
+
+  it('put a wide logo in place of the name, and a square one beside it', async () => {
+    async function brandWith(width: number) {
+      await saveWithLogo({ name: 'Brim' }, plainPicture(width, 100));
+      const brand = (await shop.visitor().get('/')).$('header .brand');
+      return [brand.find('img').attr('alt'), brand.text().trim()];
+    }
+    expect(await brandWith(400)).toEqual(['Brim', '']);
+    expect(await brandWith(100)).toEqual(['', 'Brim']);
   });
 
   it('keep a logo until it is removed', async () => {

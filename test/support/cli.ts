@@ -1,11 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { packagePath } from '../../src/domain/package-path.js';
 import { listen } from '../../src/web/http-server.js';
-
-const LOADER = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
 
 export interface CliOptions {
   /** Where `.env`, the data and the pictures are looked for. Take it from `makeScratchFolder`. */
@@ -15,9 +11,9 @@ export interface CliOptions {
   built?: boolean;
 }
 
-/** Runs the real command from its source, with none of this shell's settings. */
+/** Runs the built command, which `npm test` brings up to date first, with none of this shell's settings. */
 export function spawnCli(args: string[], { cwd, env, built }: CliOptions) {
-  const program = built ? [packagePath('dist/cli.js')] : ['--import', LOADER, packagePath('src/cli.ts')];
+  const program = built ? [packagePath('dist/cli.js')] : [packagePath('dist/cli.js')];
   const child = spawn(process.execPath, [...program, ...args], {
     cwd,
     env: { PATH: process.env.PATH, ...env },

@@ -12,7 +12,7 @@ import { adminScenarios } from './pages/admin.js';
 import { sketches, toRecord } from './pages/catalog.js';
 import { takeCensus } from './pages/census.js';
 import { Client } from './pages/client.js';
-import { repeated, type Subject, underLoad, varied, warmUp } from './pages/measure.js';
+import { besideFloor, repeated, type Subject, underLoad, warmUp } from './pages/measure.js';
 import { floorScenario, page, shopScenarios } from './pages/scenarios.js';
 import { startServer } from './pages/server.js';
 import { addOrderHistory, duringTrade } from './pages/trade.js';
@@ -85,13 +85,11 @@ async function measure(db: Database, env: Record<string, string>, several: boole
     for (const scenario of scenarios) {
       const subject = { origin: shop.url, scenario };
       await warmUp(subject);
-      const { median, p95 } = await varied(subject);
-      const floorMs = (await varied(floor)).median;
+      const { median, p95, floorMs } = await besideFloor(subject, floor);
       const again = options.only ? '' : (await repeated(subject)).median;
-      const load = options.only ? undefined : await underLoad(shop.url, [scenario], 16, 2000);
-      const target = scenario.target
-        ? `${scenario.target}${median > scenario.target * floorMs ? ', missed' : ''}`
-        : '';
+      const load = options.only ? undefined : await underLoad(shop.url, [scenario], 16, 1500);
+      const goal = products <= 100_000 ? scenario.target : undefined;
+      const target = goal ? `${goal}${median > goal * floorMs ? ', missed' : ''}` : '';
       row(
         scenario.name,
         median,

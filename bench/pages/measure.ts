@@ -12,8 +12,10 @@ export interface Subject {
   scenario: Scenario;
 }
 
-const WARM_UP = { requests: 150, ms: 2000 };
-const SAMPLE = { requests: 240, ms: 5000 };
+const WARM_UP = { requests: 200, ms: 2000 };
+const ROUNDS = 4;
+const ROUND = { requests: 60, ms: 1000 };
+const FLOOR_ROUND = { requests: 200, ms: 1000 };
 
 export function timingOf(times: number[]): Timing {
   const sorted = times.toSorted((a, b) => a - b);
@@ -23,9 +25,9 @@ export function timingOf(times: number[]): Timing {
 
 async function sample(
   { origin, scenario }: Subject,
-  size: typeof SAMPLE,
+  size: typeof ROUND,
   turnOf: (n: number) => number,
-): Promise<Timing> {
+): Promise<number[]> {
   const client = new Client(origin);
   const deadline = performance.now() + size.ms;
   const times: number[] = [];
@@ -33,19 +35,26 @@ async function sample(
     times.push((await scenario.run(client, turnOf(times.length))).ms);
   }
   client.close();
-  return timingOf(times);
+  return times;
 }
 
 export async function warmUp(subject: Subject): Promise<void> {
-  await sample(subject, WARM_UP, (n) => SAMPLE.requests + n);
+  await sample(subject, WARM_UP, (n) => ROUNDS * ROUND.requests + n);
 }
 
-export function varied(subject: Subject): Promise<Timing> {
-  return sample(subject, SAMPLE, (n) => n);
+/** The two take turns in rounds, so that a slow moment of the machine falls on both. */
+export async function besideFloor(subject: Subject, floor: Subject): Promise<Timing & { floorMs: number }> {
+  const times: number[] = [];
+  const floorTimes: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    times.push(...(await sample(subject, ROUND, (n) => round * ROUND.requests + n)));
+    floorTimes.push(...(await sample(floor, FLOOR_ROUND, (n) => round * FLOOR_ROUND.requests + n)));
+  }
+  return { ...timingOf(times), floorMs: timingOf(floorTimes).median };
 }
 
-export function repeated(subject: Subject): Promise<Timing> {
-  return sample(subject, WARM_UP, () => 5);
+export async function repeated(subject: Subject): Promise<Timing> {
+  return timingOf(await sample(subject, ROUND, () => 5));
 }
 
 /** Keeps `connections` busy for `ms`, each taking the scenarios in turn. */

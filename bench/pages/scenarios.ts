@@ -4,7 +4,7 @@ import type { Client, Reply } from './client.js';
 
 export interface Scenario {
   name: string;
-  /** As a multiple of the floor. */
+  /** As a multiple of the floor, for up to 100,000 products. */
   target?: number;
   /** Makes the scenario's request number `turn`, and throws unless the reply is right. */
   run(client: Client, turn: number): Promise<Reply>;

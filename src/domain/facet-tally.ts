@@ -1,4 +1,4 @@
-import { type FacetIndex, HEADER_LENGTH, RECORD_LENGTH, SHARED_END, VARYING_END } from './facet-index.js';
+import { CATEGORIES_END, type FacetIndex, RECORD_LENGTH, SHARED_END, VARYING_END } from './facet-index.js';
 import { groupByType, type Selection } from './filter-path.js';
 
 /**
@@ -45,15 +45,17 @@ export class FacetTally {
     const { offsets } = this.#index;
     const passing = new Int32Array(ids.length);
     let length = 0;
-    for (const id of ids)
+    for (let at = 0; at < ids.length; at++) {
+      const id = ids[at] as number;
       if (id < offsets.length && offsets[id] !== 0 && this.#add(id)) passing[length++] = id;
+    }
     return passing.subarray(0, length);
   }
 
   #add(id: number): boolean {
     const { records, offsets } = this.#index;
     const offset = offsets[id] as number;
-    const start = offset + HEADER_LENGTH;
+    const start = offset + (records[offset + CATEGORIES_END] as number);
     const sharedEnd = offset + (records[offset + SHARED_END] as number);
     const varyingEnd = offset + (records[offset + VARYING_END] as number);
     const missing = this.#required && this.#required & ~this.#ticksIn(start, sharedEnd);
@@ -67,7 +69,7 @@ export class FacetTally {
     const missedByAll = missing & ~this.#ticksIn(sharedEnd, varyingEnd);
     if ((missedByAll & (missedByAll - 1)) !== 0) return false;
     if (missedByAll === missing) {
-      this.#countTypes(start, varyingEnd, missing, id);
+      this.#countType(start, varyingEnd, missing);
       return false;
     }
     const end = offset + (records[offset + RECORD_LENGTH] as number);
@@ -78,29 +80,40 @@ export class FacetTally {
       at = from + (records[at] as number);
       const missed = missing & ~this.#ticksIn(from, at);
       if ((missed & (missed - 1)) !== 0) continue;
-      this.#countTypes(from, at, missed, id);
+      this.#countOnce(from, at, missed, id);
       passes ||= missed === 0;
       nearMisses |= missed;
     }
-    if (passes || nearMisses !== 0) this.#countTypes(start, sharedEnd, passes ? 0 : nearMisses, id);
+    if (passes || nearMisses !== 0) this.#countOnce(start, sharedEnd, passes ? 0 : nearMisses, id);
     if (passes) this.total++;
     return passes;
   }
 
   #ticksIn(from: number, to: number): number {
     const { records } = this.#index;
+    const tickBit = this.#tickBit;
     let bits = 0;
-    for (let at = from; at < to; at++) bits |= this.#tickBit[records[at] as number] as number;
+    for (let at = from; at < to; at++) bits |= tickBit[records[at] as number] as number;
     return bits;
   }
 
   #countAll(from: number, to: number): void {
     const { records } = this.#index;
-    for (let at = from; at < to; at++) (this.counts[records[at] as number] as number)++;
+    const { counts } = this;
+    for (let at = from; at < to; at++) (counts[records[at] as number] as number)++;
   }
 
-  /** Counts the values whose type is among `types`, or every value when that is 0. */
-  #countTypes(from: number, to: number, types: number, productId: number): void {
+  #countType(from: number, to: number, type: number): void {
+    const { records } = this.#index;
+    const typeBit = this.#typeBit;
+    for (let at = from; at < to; at++) {
+      const value = records[at] as number;
+      if (typeBit[value] === type) (this.counts[value] as number)++;
+    }
+  }
+
+  /** Counts once for the product each value whose type is among `types`, or every value when that is 0. */
+  #countOnce(from: number, to: number, types: number, productId: number): void {
     const { records } = this.#index;
     for (let at = from; at < to; at++) {
       const value = records[at] as number;

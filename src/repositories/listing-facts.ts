@@ -30,23 +30,11 @@ export async function findListingChanges(db: Db, since: string | undefined): Pro
 export async function loadProductFacts(db: Db, ids: Int32Array): Promise<ProductFacts[]> {
   const { facts } = await db.one<{ facts: ProductFacts[] | null }>(sql`
     SELECT json_agg(json_build_array(
-             product_id, rating, shared_value_ids,
+             product_id, rating, category_ids, shared_value_ids,
              (SELECT json_agg(ARRAY[v.price, v.weight, v.stock, v.sale] || v.value_ids::bigint[])
               FROM unnest(variants) v WHERE live)
            )) AS facts
     FROM listings
-    WHERE product_id = ANY (${[...ids]})`);
+    WHERE product_id = ANY (${`{${ids.join()}}`}::int[])`);
   return facts ?? [];
-}
-
-/** Drafts included: the facet index knows which are for sale. Each id comes once. */
-export async function productIdsIn(db: Db, categoryIds: readonly number[]): Promise<Int32Array> {
-  const members =
-    categoryIds.length === 1
-      ? sql`SELECT product_id FROM product_categories WHERE category_id = ${categoryIds[0]}`
-      : sql`SELECT DISTINCT product_id FROM product_categories WHERE category_id = ANY (${categoryIds})`;
-  const { ids } = await db.one<{ ids: Buffer | null }>(
-    sql`SELECT string_agg(int4send(product_id), '') AS ids FROM (${members}) members`,
-  );
-  return unpackIds(ids);
 }

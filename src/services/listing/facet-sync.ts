@@ -5,13 +5,29 @@ import { findListingChanges, loadProductFacts } from '../../repositories/listing
 import { coalesce } from '../coalesce.js';
 import type { Revisions, Watched } from '../revisions.js';
 
-const PRODUCTS_PER_READ = 4000;
+const PRODUCTS_PER_READ = 1000;
 
 interface Synced {
   index: FacetIndex;
   /** What the index was built for: it places products in ranges as it reads them. */
   basis: string;
   snapshot?: string;
+}
+
+/** Two reads are under way at a time, so that PostgreSQL prepares one while this process packs the other. */
+async function readInto(db: Db, index: FacetIndex, ids: Int32Array): Promise<void> {
+  let next = 0;
+  async function keepReading(): Promise<void> {
+    while (next < ids.length) {
+      const some = ids.subarray(next, next + PRODUCTS_PER_READ);
+      next += some.length;
+      for (const facts of await loadProductFacts(db, some)) index.set(facts);
+    }
+  }
+  const readers = [keepReading(), keepReading()];
+  // Both must end before a failure lets the next catch-up begin, or older facts could land on newer ones.
+  await Promise.allSettled(readers);
+  await Promise.all(readers);
 }
 
 /** Gives a function that brings the facet index up to date, reading only the products that changed. */
@@ -30,10 +46,7 @@ export async function followListings(
     if (synced?.basis !== basis) synced = { index: new FacetIndex(ranges), basis };
     const { index } = synced;
     const { snapshot, ids } = await findListingChanges(db, synced.snapshot);
-    for (let from = 0; from < ids.length; from += PRODUCTS_PER_READ) {
-      for (const facts of await loadProductFacts(db, ids.subarray(from, from + PRODUCTS_PER_READ)))
-        index.set(facts);
-    }
+    await readInto(db, index, ids);
     synced.snapshot = snapshot;
     return index;
   });

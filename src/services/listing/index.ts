@@ -1,11 +1,11 @@
 import type { Db } from '../../db/database.js';
 import type { Attributes } from '../../domain/attributes.js';
+import type { FacetIndex } from '../../domain/facet-index.js';
 import { FacetTally } from '../../domain/facet-tally.js';
 import type { Selection } from '../../domain/filter-path.js';
 import type { Card, Scope, Sort } from '../../domain/listing.js';
 import { type Paging, paging } from '../../domain/paging.js';
 import { findCards } from '../../repositories/cards.js';
-import { productIdsIn } from '../../repositories/listing-facts.js';
 import { findPageIds } from '../../repositories/listing-pages.js';
 import type { Revisions, Watched } from '../revisions.js';
 import { followListings } from './facet-sync.js';
@@ -32,8 +32,8 @@ export interface Listings {
   warm(): Promise<unknown>;
 }
 
-function idsIn(db: Db, scope: Scope): Promise<Int32Array> | Int32Array | undefined {
-  if (scope.kind === 'categories') return productIdsIn(db, scope.categoryIds);
+function idsIn(index: FacetIndex, scope: Scope): Int32Array | undefined {
+  if (scope.kind === 'categories') return index.membersOf(scope.categoryIds);
   return scope.kind === 'matches' ? scope.ids : undefined;
 }
 
@@ -45,7 +45,8 @@ export async function createListings(
   const currentIndex = await followListings(db, revisions, attributes);
 
   async function list({ scope, selection, sort, page, pageSize }: ListingQuery): Promise<Listing> {
-    const [index, ids] = await Promise.all([currentIndex(), idsIn(db, scope)]);
+    const index = await currentIndex();
+    const ids = idsIn(index, scope);
     const tally = new FacetTally(index, selection, attributes.current.maxValueId);
     const passing = ids ? tally.addEach(ids) : undefined;
     if (!ids) tally.addAll();

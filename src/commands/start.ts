@@ -1,5 +1,6 @@
 import type { RequestListener } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { createApp } from '../app.js';
 import { type Config, loadConfig } from '../config.js';
@@ -120,6 +121,8 @@ async function serve(
 }
 
 async function start(options: StartOptions): Promise<void> {
+  // On a large machine V8 lets the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   const stop = listenForStop();
   const config = await loadConfigWithFreePort();
   const database = await useDatabaseServer(config);

@@ -22,6 +22,22 @@ export interface Locale extends Translator {
 
 const RIGHT_TO_LEFT_SCRIPTS = new Set(['Arab', 'Hebr', 'Thaa', 'Syrc', 'Nkoo', 'Adlm']);
 
+const MAX_REMEMBERED = 5000;
+
+/** A listing writes a hundred prices and counts, most of which an earlier page has written too. */
+function remembering(format: (value: number) => string): (value: number) => string {
+  const known = new Map<number, string>();
+  return (value) => {
+    let text = known.get(value);
+    if (text === undefined) {
+      if (known.size >= MAX_REMEMBERED) known.clear();
+      text = format(value);
+      known.set(value, text);
+    }
+    return text;
+  };
+}
+
 /** Formatters cost more to build than a page does to render, so this is called once per change of settings. */
 export function createLocale(shop: ShopSettings, translations: Translations): Locale {
   const { locale, timeZone } = shop;
@@ -35,7 +51,7 @@ export function createLocale(shop: ShopSettings, translations: Translations): Lo
   const words = createTranslator(locale, translations);
   const rangeNames = new WeakMap<AttributeValue, string>();
 
-  function money(amount: number, currency = shop.currency): string {
+  function moneyIn(currency: string, amount: number): string {
     const format =
       moneyFormats.get(currency) ?? new Intl.NumberFormat(locale, { style: 'currency', currency });
     moneyFormats.set(currency, format);
@@ -48,14 +64,16 @@ export function createLocale(shop: ShopSettings, translations: Translations): Lo
     rangeNames.set(value, name);
     return name;
   }
+  const shopMoney = remembering((amount) => moneyIn(shop.currency, amount));
 
   return {
     ...words,
     direction: RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(locale).maximize().script ?? '') ? 'rtl' : 'ltr',
     digits: currencyDigits(shop.currency),
-    money,
+    money: (amount, currency = shop.currency) =>
+      currency === shop.currency ? shopMoney(amount) : moneyIn(currency, amount),
     filterName,
-    number: (value) => numbers.format(value),
+    number: remembering((value) => numbers.format(value)),
     weight: (grams) => (grams < 1000 ? inGrams.format(grams) : inKilograms.format(grams / 1000)),
     date: (moment) => dates.format(new Date(moment)),
     dateTime: (moment) => times.format(new Date(moment)),

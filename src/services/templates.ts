@@ -6,6 +6,7 @@ import { productPath, withQuery } from '../domain/paths.js';
 import { picturePath, pictureSrcset } from '../domain/picture.js';
 import { scriptJson } from '../domain/structured-data.js';
 import { ENGLISH } from '../domain/translation.js';
+import '../integrations/nunjucks-tuning.js';
 import type { Theme } from '../integrations/theme.js';
 import type { Settings } from './settings.js';
 

@@ -43,21 +43,24 @@ export function pageLocals({
   return (req, res, next) => {
     res.setHeader('Cache-Control', 'private, no-cache');
     Object.assign(res.locals, {
+      shop: settings.shop,
+      navigation: navigation.current,
       currentPath: req.path,
       // Where signing in leads back to.
       returnPath: req.method === 'GET' && !req.path.startsWith('/account') ? req.originalUrl : undefined,
-    });
-    Object.defineProperties(res.locals, {
-      shop: { enumerable: true, get: () => settings.shop },
-      navigation: { enumerable: true, get: () => navigation.current },
     });
     next();
   };
 }
 
-export function refreshMemory({ revisions }: Pick<Services, 'revisions'>): RequestHandler {
-  return async (_req, _res, next) => {
+export function refreshMemory({
+  revisions,
+  settings,
+  navigation,
+}: Pick<Services, 'revisions' | 'settings' | 'navigation'>): RequestHandler {
+  return async (_req, res, next) => {
     await revisions.refresh();
+    Object.assign(res.locals, { shop: settings.shop, navigation: navigation.current });
     next();
   };
 }

@@ -105,7 +105,7 @@ export async function spawnServer(placement: Placement, durable: boolean): Promi
     ...(await listenSettings(placement)),
     timezone: 'UTC',
     random_page_cost: '1.1',
-    shared_buffers: `${Math.min(512, Math.max(128, Math.round(totalmem() / 2 ** 24)))}MB`,
+    shared_buffers: `${Math.min(2048, Math.max(128, Math.round(totalmem() / 2 ** 24)))}MB`,
     // Room to sort a broad search's matches without touching the disk.
     work_mem: '16MB',
     // The details of a refused statement quote shoppers' data.

@@ -26,7 +26,7 @@ function matcherOf({ pattern }: Route) {
   return new RegExp(`^${source}(\\?|$)`);
 }
 
-function hasEcho(html: string) {
+export function hasEcho(html: string) {
   return /<x-odd|["'] x-odd/.test(html) && load(html)('x-odd, [x-odd]').length > 0;
 }
 

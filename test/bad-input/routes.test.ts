@@ -1,9 +1,10 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { installDemo } from '../../src/services/demo/install.js';
 import { acceptUpload } from '../../src/services/import/uploads.js';
 import { unsubscribeLink } from '../../src/services/mail/unsubscribe.js';
 import { confirmStock } from '../../src/services/orders/staff-actions.js';
+import { AuthorizeNetStandIn } from '../stand-ins/authorize-net.js';
 import { addStaff } from '../support/admin.js';
 import { signedInCustomer } from '../support/customers.js';
 import { fileOf } from '../support/imports.js';
@@ -14,7 +15,8 @@ import { useShop } from '../support/shop.js';
 import { crawl, type Survey } from './crawl.js';
 import type { Form } from './forms.js';
 import { fillInWrongly, mistypeAddress, postNothing, type Trial, typeMarkup } from './mistakes.js';
-import { createProber, type Prober } from './prober.js';
+import { MARKUP } from './odd-values.js';
+import { createProber, hasEcho, type Prober } from './prober.js';
 import { customer, guest, owner, type Role } from './roles.js';
 
 const SEED = process.env.BAD_INPUT_SEED ?? '1';
@@ -23,7 +25,11 @@ const ENDS_SOMETHING =
   /(delete|remove|discard|withdraw|cancel|unshare|confirm|demo|currency)$|test-payment|checkout\/review|cart\/lines|wishes.*cart|admin\/products$/;
 const SLOW_MS = 600_000;
 
-const shop = useShop();
+// Set up, so that its routes open, but in a currency that keeps it out of the checkout.
+const gateway = new AuthorizeNetStandIn();
+beforeAll(async () => void (await gateway.listen()));
+afterAll(() => gateway.close());
+const shop = useShop(() => ({ ...gateway.environment, AUTHORIZE_NET_CURRENCY: 'CAD' }));
 let prober: Prober;
 const trials: (Trial & { survey: Survey })[] = [];
 
@@ -46,11 +52,15 @@ beforeAll(async () => {
     { name: 'Sold-out hat', variants: [{ stock: 0 }] },
   ]);
   const orders = [];
-  for (const gateway of ['test', 'test', 'bank-transfer'])
-    orders.push(await placeTestOrder(shop, { lines: [fez], gateway }));
+  for (const paidBy of ['test', 'test', 'bank-transfer'])
+    orders.push(await placeTestOrder(shop, { lines: [fez], gateway: paidBy }));
   await confirmStock(shop.services, { orderId: orders[0].id, actor: 'Test' });
   await shop.db.run(sql`INSERT INTO related_products VALUES (${fez.id}, ${beret.id})`);
   const upload = await acceptUpload(shop.db, fileOf('Name,Price\nCloak,12.50\nCape,free\n'));
+  const campaign = await shop.db.one<{ id: number }>(
+    sql`INSERT INTO campaigns (subject) VALUES ('New hats') RETURNING id`,
+  );
+  const felt = await shop.db.one<{ id: number }>(sql`SELECT id FROM attribute_values WHERE slug = 'felt'`);
   await shop.runJobs();
 
   prober = createProber(shop);
@@ -66,6 +76,8 @@ beforeAll(async () => {
       `/admin/products/${fez.id}/related`,
       `/admin/orders/${orders[0].id}/refund`,
       `/admin/imports/${upload}`,
+      `/admin/attributes/values/${felt.id}/delete`,
+      `/admin/campaigns/${campaign.id}/send`,
     ]),
   ];
   for (const [n, role] of roles.entries()) {
@@ -85,12 +97,28 @@ function formsOf({ survey }: (typeof trials)[number], { last }: { last: boolean 
   );
 }
 
+/** What is found now takes the place of forms and ids that earlier probes may have used up. */
+async function surveyAgain({ role, survey }: (typeof trials)[number]) {
+  const { forms, addresses } = await crawl(prober, role);
+  survey.forms = new Map([...survey.forms, ...forms]);
+  survey.addresses = new Map([...survey.addresses, ...addresses]);
+}
+
 async function faultsFrom(probe: (trial: (typeof trials)[number]) => Promise<unknown>) {
   for (const trial of trials) await probe(trial);
   const faults = Object.fromEntries(prober.faults);
   prober.faults.clear();
   return faults;
 }
+
+describe('the check for echoes', () => {
+  it.each([`<p>${MARKUP}</p>`, `<input value="${MARKUP}">`, `<title>${MARKUP}</title>`])(
+    'notices %s',
+    (html) => {
+      expect(hasEcho(html)).toBe(true);
+    },
+  );
+});
 
 describe('a guest, a customer and the owner get no 500 and no unescaped echo', { timeout: SLOW_MS }, () => {
   it('from mistyped addresses', async () => {
@@ -105,11 +133,7 @@ describe('a guest, a customer and the owner get no 500 and no unescaped echo', {
     const faults = await faultsFrom(async (trial) => {
       for (const form of formsOf(trial, { last: false })) await typeMarkup(trial, form);
     });
-    const later = await faultsFrom(async (trial) => {
-      const { forms, addresses } = await crawl(prober, trial.role);
-      trial.survey.forms = new Map([...trial.survey.forms, ...forms]);
-      trial.survey.addresses = new Map([...trial.survey.addresses, ...addresses]);
-    });
+    const later = await faultsFrom(surveyAgain);
     expect({ ...faults, ...later }).toEqual({});
     expect(await shop.db.run(sql`SELECT FROM products WHERE name LIKE '%<x-odd>'`)).toBeGreaterThan(0);
   });
@@ -132,6 +156,7 @@ describe('a guest, a customer and the owner get no 500 and no unescaped echo', {
       // The parts of a thing go before the thing, and an account or the demo goes last.
       const depth = ({ action }: Form) => (/privacy|demo/.test(action) ? 0 : action.split('/').length);
       await postAll(false);
+      await surveyAgain(trial);
       for (const form of formsOf(trial, { last: true }).sort((a, b) => depth(b) - depth(a)))
         await fillInWrongly(trial, form);
       await postAll(true);

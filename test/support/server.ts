@@ -23,5 +23,9 @@ export function onServer(server: TestServer, statement: string, values: unknown[
 }
 
 export async function dropDatabase(server: TestServer, name: string) {
-  await onServer(server, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
+  await onServer(server, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`).catch((error) => {
+    // An ordinary role may not force out an autovacuum worker, which a plain drop ends by itself.
+    if (error.code !== '42501') throw error;
+    return onServer(server, `DROP DATABASE IF EXISTS ${name}`);
+  });
 }

@@ -36,6 +36,7 @@ async function withCatalog(file: string, work: (shop: Stocked) => Promise<void>)
     const { services, close } = await openShop(config, postgres.url);
     try {
       await importFile(services, await recogniseFile(await fileOnDisk(file), {}, 'en-US'), {});
+      await services.revisions.refresh();
       await services.search.warm();
       const products = await services.db.rows<Titled & { id: number }>(
         sql`SELECT id, slug, name FROM products WHERE published ORDER BY id`,

@@ -1,7 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
-import { runner } from 'node-pg-migrate';
 import type pg from 'pg';
 import { errorCode } from '../domain/error-code.js';
 import { OwnerError } from '../domain/owner-error.js';
@@ -62,6 +61,7 @@ async function applyPending(client: pg.Client, url: string): Promise<void> {
   // First, because the shop's triggers queue jobs.
   await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
   if (applied.length === known.length) return;
+  const { runner } = await import('node-pg-migrate');
   await runner({
     dbClient: client,
     dir: MIGRATIONS_DIR,

@@ -53,6 +53,15 @@ export function inRange({ lowerBound, upperBound }: AttributeValueRow, measure: 
   return (lowerBound === null || lowerBound <= measure) && (upperBound === null || measure < upperBound);
 }
 
+/** The ranges that only one of the two lists has with these very bounds. */
+export function differingRanges(one: AttributeValue[], other: AttributeValue[]): AttributeValue[] {
+  if (one === other) return [];
+  const key = ({ id, typeId, lowerBound, upperBound }: AttributeValue): string =>
+    [id, typeId, lowerBound, upperBound].join();
+  const [inOne, inOther] = [new Set(one.map(key)), new Set(other.map(key))];
+  return [...one, ...other].filter((range) => inOne.has(key(range)) !== inOther.has(key(range)));
+}
+
 export function buildAttributes(rows: AttributeRows): Attributes {
   const typesById = new Map<number, AttributeType>(rows.types.map((row) => [row.id, { ...row, values: [] }]));
   const values = new Map<number, AttributeValue>();

@@ -1,4 +1,3 @@
-import nodemailer from 'nodemailer';
 import type { Mail } from '../domain/mail.js';
 
 export interface Sender {
@@ -30,6 +29,7 @@ export async function sendOverSmtp(
   sender: Sender,
   mail: Mail & { reference: string },
 ): Promise<Delivery> {
+  const { default: nodemailer } = await import('nodemailer');
   const transport = nodemailer.createTransport({
     ...TIMEOUTS,
     url,

@@ -1,7 +1,9 @@
-import sql, { type Sql } from 'sql-template-tag';
+import sql, { join, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import { unpackIds } from '../db/packed-ids.js';
+import type { AttributeValue } from '../domain/attributes.js';
 import type { ProductFacts } from '../domain/facet-index.js';
+import { mayHaveConditions } from './listing-filters.js';
 
 export interface ListingChanges {
   /** Pass it as `since` next time. */
@@ -16,25 +18,27 @@ export function changedSince(snapshot: string): Sql {
     OR changed_in = ANY (ARRAY(SELECT pg_snapshot_xip(${snapshot})))`;
 }
 
-/** The products whose listing changed after `since`, or all that are for sale. */
-export async function findListingChanges(db: Db, since: string | undefined): Promise<ListingChanges> {
+/** The products whose listing changed after `since` or that may lie in one of `ranges`; without it, all for sale. */
+export async function findListingChanges(
+  db: Db,
+  since: string | undefined,
+  ranges: readonly AttributeValue[],
+): Promise<ListingChanges> {
+  const concerned = since ? join([changedSince(since), ...mayHaveConditions(ranges)], ' OR ') : sql`live`;
+  const query = sql`
+    SELECT pg_current_snapshot()::text AS snapshot, string_agg(int4send(product_id), '') AS ids
+    FROM listings l
+    WHERE ${concerned}`;
   const { snapshot, ids } = await db.one<{ snapshot: string; ids: Buffer | null }>(
-    prepared(sql`
-      SELECT pg_current_snapshot()::text AS snapshot, string_agg(int4send(product_id), '') AS ids
-      FROM listings
-      WHERE ${since ? changedSince(since) : sql`live`}`),
+    ranges.length === 0 ? prepared(query) : query,
   );
   return { snapshot, ids: unpackIds(ids) };
 }
 
 export async function loadProductFacts(db: Db, ids: Int32Array): Promise<ProductFacts[]> {
-  const { facts } = await db.one<{ facts: ProductFacts[] | null }>(sql`
-    SELECT json_agg(json_build_array(
-             product_id, rating, category_ids, shared_value_ids,
-             (SELECT json_agg(ARRAY[v.price, v.weight, v.stock, v.sale] || v.value_ids::bigint[])
-              FROM unnest(variants) v WHERE live)
-           )) AS facts
+  const { facts } = await db.one<{ facts: string | null }>(sql`
+    SELECT string_agg(coalesce(facts, '[' || product_id || ']'), ',') AS facts
     FROM listings
     WHERE product_id = ANY (${`{${ids.join()}}`}::int[])`);
-  return facts ?? [];
+  return JSON.parse(`[${facts ?? ''}]`);
 }

@@ -37,11 +37,20 @@ function associationTests(values: AttributeValue[]): TypeTests {
   };
 }
 
-/** Conditions on the listing `l` that hold when one and the same variant passes every ticked type. */
-export function selectionConditions(selection: Selection): Sql[] {
-  const tests = [...groupByType(selection)].map(([{ field }, values]) =>
+function testsFor(selection: Selection): TypeTests[] {
+  return [...groupByType(selection)].map(([{ field }, values]) =>
     field ? rangeTests(field, values) : associationTests(values),
   );
+}
+
+/** For each type, a condition on the listing `l` that holds at least when it has one of the values. */
+export function mayHaveConditions(values: Selection): Sql[] {
+  return testsFor(values).map(({ product }) => product);
+}
+
+/** Conditions on the listing `l` that hold when one and the same variant passes every ticked type. */
+export function selectionConditions(selection: Selection): Sql[] {
+  const tests = testsFor(selection);
   const conditions = tests.map(({ product }) => product);
   if (tests.length > 1 || selection[0]?.type.field) {
     const oneVariant = join(

@@ -16,6 +16,9 @@ const ORDERS: Record<Sort | 'featured', Record<string, 'ASC' | 'DESC'>> = {
   popular: { units_sold: 'DESC', product_id: 'ASC' },
 };
 
+/** How many index entries can be read in the time that one row takes. */
+const ENTRIES_PER_ROW = 4;
+
 export interface PageQuery {
   scope: Scope;
   selection: Selection;
@@ -31,13 +34,35 @@ function scopeConditions(scope: Scope): Sql[] {
   return [];
 }
 
+/** Reads only what the sort's index holds, except for the odd product that has too many categories for it. */
+function inCategoriesByIndex(ids: readonly number[]): Sql {
+  const own = sql`coalesce(l.few_category_ids, (SELECT category_ids FROM listings WHERE product_id = l.product_id))`;
+  return ids.length === 1 ? sql`${ids[0]}::int = ANY (${own})` : sql`${own} && ${ids}::int[]`;
+}
+
+/** The sources of a page's rows, in the form that makes the planner take the cheaper way to them. */
+function matchesOf({ scope, selection, paging, catalogSize }: PageQuery, keys: Sql, needed: number): Sql {
+  const conditions = join([sql`true`, ...scopeConditions(scope), ...selectionConditions(selection)], ' AND ');
+  const rowsToWalk = (needed * catalogSize) / paging.total;
+  const isIndexed = scope.kind !== 'everything' || selection.some(({ type }) => !type.field);
+  const rowsToGather = isIndexed ? paging.total : catalogSize;
+  const walking = (test: Sql): Sql =>
+    sql`SELECT ${keys} FROM listings l WHERE live AND CASE WHEN ${test} THEN true END`;
+
+  if (scope.kind === 'categories' && selection.length === 0 && rowsToWalk < ENTRIES_PER_ROW * rowsToGather) {
+    return walking(inCategoriesByIndex(scope.categoryIds));
+  }
+  if (rowsToWalk < rowsToGather) return walking(conditions);
+  return sql`SELECT ${keys} FROM listings l WHERE live AND ${conditions} OFFSET 0`;
+}
+
 /**
  * The ids on one page. The exact total is known beforehand, so the plan is chosen here rather than estimated:
  * walk the sort's index when matches are dense, and gather and sort them when they are few. A page in the
  * second half is read from the end.
  */
 export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
-  const { scope, selection, paging, catalogSize } = query;
+  const { paging } = query;
   const limit = Math.min(paging.pageSize, paging.total - paging.offset);
   if (limit <= 0) return [];
   const offsetFromEnd = paging.total - paging.offset - limit;
@@ -48,15 +73,7 @@ export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
   const order = raw(
     keys.map(([key, way]) => `${key} ${(way === 'ASC') === backwards ? 'DESC' : 'ASC'}`).join(),
   );
-  const conditions = join([sql`true`, ...scopeConditions(scope), ...selectionConditions(selection)], ' AND ');
-  const isIndexed = scope.kind !== 'everything' || selection.some(({ type }) => !type.field);
-  const rowsToWalk = ((offset + limit) * catalogSize) / paging.total;
-  const rowsToGather = isIndexed ? paging.total : catalogSize;
-
-  const matches =
-    rowsToWalk < rowsToGather
-      ? sql`SELECT * FROM listings l WHERE live AND CASE WHEN ${conditions} THEN true END`
-      : sql`SELECT ${raw(keys.map(([key]) => key).join())} FROM listings l WHERE live AND ${conditions} OFFSET 0`;
+  const matches = matchesOf(query, raw(keys.map(([key]) => key).join()), offset + limit);
   const rows = await db.rows<{ productId: number }>(
     sql`SELECT product_id FROM (${matches}) matches ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`,
   );

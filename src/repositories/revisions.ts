@@ -1,9 +1,16 @@
 import sql from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 
-export async function loadRevisions(db: Db): Promise<Map<string, string>> {
-  const rows = await db.rows<{ subject: string; token: string }>(
-    prepared(sql`SELECT subject, token FROM revisions`),
+export interface RevisionTokens {
+  /** Stays the same until some transaction that wrote has ended. */
+  snapshot: string;
+  /** By subject. */
+  tokens: Record<string, string>;
+}
+
+export function loadRevisions(db: Db): Promise<RevisionTokens> {
+  return db.one(
+    prepared(sql`
+      SELECT pg_current_snapshot()::text AS snapshot, json_object_agg(subject, token) AS tokens FROM revisions`),
   );
-  return new Map(rows.map(({ subject, token }) => [subject, token]));
 }

@@ -44,6 +44,12 @@ const EDITS = [
   (n: number) => sql`DELETE FROM attribute_values WHERE slug = ${['red', 'm', 'wool', 'silk', 'blue'][n]}`,
   (n: number) => sql`UPDATE attribute_values SET upper_bound = ${2499 + n} WHERE slug = 'middling'`,
   (n: number) => sql`
+    WITH gone AS (DELETE FROM attribute_values WHERE slug LIKE 'passing-%' RETURNING id)
+    INSERT INTO attribute_values (type_id, slug, name, lower_bound)
+    SELECT id, fresh, fresh, ${[400, 1000, 99, 700, 250][n]}
+    FROM attribute_types, concat('passing-', (SELECT coalesce(max(id), 0) FROM gone)) fresh
+    WHERE field = ${['price', 'price', 'weight', 'weight', 'rating'][n]}`,
+  (n: number) => sql`
     INSERT INTO product_categories SELECT id, (SELECT max(id) FROM categories) FROM products WHERE ${some(n)}
     ON CONFLICT DO NOTHING`,
   (n: number) => sql`
@@ -53,7 +59,7 @@ const EDITS = [
 const query = fc.record({
   ticks: fc.array(fc.nat(), { maxLength: 4 }),
   scope: fc.nat(4),
-  sort: fc.constantFrom(undefined, 'price-asc', 'price-desc', 'newest', 'popular' as const),
+  sort: fc.constantFrom(undefined, 'price-asc', 'price-desc', 'newest', 'name', 'rating', 'popular' as const),
   pageSize: fc.constantFrom(2, 5, 50),
 });
 
@@ -61,6 +67,7 @@ interface Row {
   id: number;
   featured: boolean;
   sold: number;
+  placeByName: number;
   categoryIds: number[];
   valueIds: number[];
   measures: Record<string, number | null> & { price: number };
@@ -70,6 +77,7 @@ interface Row {
 function readVariants() {
   return shop.db.rows<Row>(sql`
     SELECT p.id, p.featured_in_department AS featured, coalesce(s.units_sold, 0) AS sold,
+           rank() OVER (ORDER BY p.name COLLATE "C") AS place_by_name,
            ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id) AS category_ids,
            ARRAY(SELECT value_id FROM associations
                  WHERE product_id = p.id AND coalesce(variant_id, v.id) = v.id) AS value_ids,
@@ -125,6 +133,8 @@ async function compare({
     'price-asc': (id: number) => least(id, (r) => r.measures.price) * 1e6 + id,
     'price-desc': (id: number) => -least(id, (r) => r.measures.price) * 1e6 - id,
     newest: (id: number) => -id,
+    name: (id: number) => least(id, (r) => r.placeByName),
+    rating: (id: number) => -least(id, (r) => r.measures.rating ?? 0) * 1e6 + id,
     popular: (id: number) => -least(id, (r) => r.sold) * 1e6 + id,
   }[sort ?? 'none'];
   const expected = naiveIds(rows, selection).sort((a, b) => rank(a) - rank(b));
@@ -186,7 +196,10 @@ describe('edits that overlap in time', () => {
     page: 1,
     pageSize: 1,
   } as const;
-  const total = async () => (await shop.services.listings.list(everything)).paging.total;
+  async function total() {
+    await shop.services.revisions.refresh();
+    return (await shop.services.listings.list(everything)).paging.total;
+  }
 
   it('are all seen, even when the one that began first commits last', async () => {
     const slow = await addProduct(shop, { name: 'Slow', published: false });
@@ -212,5 +225,25 @@ describe('edits that overlap in time', () => {
     expect((await shop.services.listings.list(everything)).cards).toMatchObject([
       { name: 'Last units', inStock: false },
     ]);
+  });
+});
+
+describe('a product in more categories than an index entry could name', () => {
+  it('is listed in each of them', async () => {
+    const { id } = await addProduct(shop, { name: 'Everywhere' });
+    const links = await shop.db.rows<{ categoryId: number }>(sql`
+      WITH added AS (
+        INSERT INTO categories (department_id, slug, name)
+        SELECT (SELECT min(id) FROM departments), 'shelf-' || n, 'Shelf' FROM generate_series(1, 1500) n
+        RETURNING id
+      )
+      INSERT INTO product_categories SELECT ${id}, id FROM added RETURNING category_id`);
+    await shop.db.run(sql`DELETE FROM products WHERE id <> ${id}`);
+    await shop.services.revisions.refresh();
+    for (const some of [links.slice(-1), links.slice(0, 2)]) {
+      const scope = { kind: 'categories', categoryIds: some.map(({ categoryId }) => categoryId) } as const;
+      const query = { scope, selection: [], sort: 'name', page: 1, pageSize: 24 } as const;
+      expect((await shop.services.listings.list(query)).cards).toMatchObject([{ id }]);
+    }
   });
 });

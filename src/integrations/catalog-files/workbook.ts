@@ -1,5 +1,4 @@
 import { createInflateRaw } from 'node:zlib';
-import readWorkbook from 'read-excel-file/node';
 import { OwnerError } from '../../domain/owner-error.js';
 import { type CatalogFile, FILE_LIMITS, MEGABYTE, type Row, readHead } from './catalog-file.js';
 
@@ -73,6 +72,7 @@ function cellText(value: unknown): string {
 
 export async function readSheets(file: CatalogFile): Promise<Sheet[]> {
   if (file.size > LIMIT) throw new OwnerError(TOO_LARGE);
+  const { default: readWorkbook } = await import('read-excel-file/node');
   const archive = await readHead(file, file.size);
   try {
     await checkUnpackedSize(archive);

@@ -146,13 +146,14 @@ export async function relateProducts(db: Db, pairs: [number, number][]): Promise
     ON CONFLICT DO NOTHING`);
 }
 
-/** Until this has run, the planner takes a freshly filled shop for an empty one. */
+/** Until this has run, the planner takes a freshly filled shop for an empty one, and no index answers alone. */
 export async function refreshStatistics(db: Db): Promise<void> {
   const tables = await db.rows<{ name: string }>(sql`
     SELECT oid::regclass::text AS name FROM pg_class
     WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace
       AND pg_relation_size(oid) > 1.2 * relpages * current_setting('block_size')::bigint`);
   for (const { name } of tables) await db.run(sql`ANALYZE ${raw(name)}`);
+  await db.run(sql`VACUUM (INDEX_CLEANUP off, TRUNCATE off, SKIP_LOCKED) listings`);
 }
 
 /** Whether somebody else's edit got in the way, so that reading the shop again and retrying will help. */

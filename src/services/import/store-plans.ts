@@ -5,6 +5,7 @@ import {
   writeProducts,
 } from '../../repositories/import/product-writes.js';
 import { assignIds } from '../../repositories/import/terms.js';
+import { allFinished } from '../all-finished.js';
 import type { ProductPlan } from './product-plan.js';
 
 function addWrites(writes: ProductWrites, plan: ProductPlan): void {
@@ -87,6 +88,5 @@ export async function storeSideBySide(db: Database, plans: ProductPlan[]): Promi
     }),
   );
   // A failure is raised only when both have ended, so that a retry sees what the other half wrote.
-  await Promise.allSettled(halves);
-  await Promise.all(halves);
+  await allFinished(halves);
 }

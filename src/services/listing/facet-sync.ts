@@ -1,17 +1,20 @@
 import type { Db } from '../../db/database.js';
-import type { Attributes } from '../../domain/attributes.js';
+import { type Attributes, type AttributeValue, differingRanges } from '../../domain/attributes.js';
 import { FacetIndex } from '../../domain/facet-index.js';
 import { findListingChanges, loadProductFacts } from '../../repositories/listing-facts.js';
-import { coalesce } from '../coalesce.js';
+import { allFinished } from '../all-finished.js';
 import type { Revisions, Watched } from '../revisions.js';
 
 const PRODUCTS_PER_READ = 1000;
 
 interface Synced {
   index: FacetIndex;
-  /** What the index was built for: it places products in ranges as it reads them. */
-  basis: string;
+  /** Counts restores, after which nothing that was read holds. */
+  epoch: number;
   snapshot?: string;
+  ranges: AttributeValue[];
+  /** Ranges that came, went or moved, and whose products have yet to be read again. */
+  unsettled: AttributeValue[];
 }
 
 /** Two reads are under way at a time, so that PostgreSQL prepares one while this process packs the other. */
@@ -24,13 +27,11 @@ async function readInto(db: Db, index: FacetIndex, ids: Int32Array): Promise<voi
       for (const facts of await loadProductFacts(db, some)) index.set(facts);
     }
   }
-  const readers = [keepReading(), keepReading()];
   // Both must end before a failure lets the next catch-up begin, or older facts could land on newer ones.
-  await Promise.allSettled(readers);
-  await Promise.all(readers);
+  await allFinished([keepReading(), keepReading()]);
 }
 
-/** Gives a function that brings the facet index up to date, reading only the products that changed. */
+/** Gives a function that brings the facet index up to date, reading only the products that an edit concerns. */
 export async function followListings(
   db: Db,
   revisions: Revisions,
@@ -38,16 +39,20 @@ export async function followListings(
 ): Promise<() => Promise<FacetIndex>> {
   let restores = 0;
   const epoch = await revisions.watch('listings', async () => restores++);
-  let synced: Synced | undefined;
+  let held: Synced | undefined;
 
-  return coalesce(async () => {
+  return revisions.follow(async () => {
+    if (held?.epoch !== epoch.current) {
+      held = { index: new FacetIndex(), epoch: epoch.current, ranges: [], unsettled: [] };
+    }
     const { ranges } = attributes.current;
-    const basis = `${epoch.current} ${ranges.map((r) => [r.id, r.lowerBound, r.upperBound]).sort()}`;
-    if (synced?.basis !== basis) synced = { index: new FacetIndex(ranges), basis };
-    const { index } = synced;
-    const { snapshot, ids } = await findListingChanges(db, synced.snapshot);
-    await readInto(db, index, ids);
-    synced.snapshot = snapshot;
-    return index;
+    held.unsettled.push(...differingRanges(held.ranges, ranges));
+    held.ranges = ranges;
+    held.index.useRanges(ranges);
+    const { snapshot, ids } = await findListingChanges(db, held.snapshot, held.unsettled);
+    await readInto(db, held.index, ids);
+    held.snapshot = snapshot;
+    held.unsettled = [];
+    return held.index;
   });
 }

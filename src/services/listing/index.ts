@@ -1,7 +1,6 @@
 import type { Db } from '../../db/database.js';
 import type { Attributes } from '../../domain/attributes.js';
-import type { FacetIndex } from '../../domain/facet-index.js';
-import { FacetTally } from '../../domain/facet-tally.js';
+import { countFacets } from '../../domain/facet-counts.js';
 import type { Selection } from '../../domain/filter-path.js';
 import type { Card, Scope, Sort } from '../../domain/listing.js';
 import { type Paging, paging } from '../../domain/paging.js';
@@ -32,11 +31,6 @@ export interface Listings {
   warm(): Promise<unknown>;
 }
 
-function idsIn(index: FacetIndex, scope: Scope): Int32Array | undefined {
-  if (scope.kind === 'categories') return index.membersOf(scope.categoryIds);
-  return scope.kind === 'matches' ? scope.ids : undefined;
-}
-
 export async function createListings(
   db: Db,
   revisions: Revisions,
@@ -46,17 +40,13 @@ export async function createListings(
 
   async function list({ scope, selection, sort, page, pageSize }: ListingQuery): Promise<Listing> {
     const index = await currentIndex();
-    const ids = idsIn(index, scope);
-    const tally = new FacetTally(index, selection, attributes.current.maxValueId);
-    const passing = ids ? tally.addEach(ids) : undefined;
-    if (!ids) tally.addAll();
-
-    const pages = paging(page, pageSize, tally.total);
+    const { counts, total, passing } = countFacets(index, scope, selection, attributes.current.maxValueId);
+    const pages = paging(page, pageSize, total);
     const pageIds =
-      passing && scope.kind === 'matches' && !sort
+      passing && !sort
         ? [...passing.subarray(pages.offset, pages.offset + pageSize)]
         : await findPageIds(db, { scope, selection, sort, paging: pages, catalogSize: index.size });
-    return { cards: await findCards(db, pageIds), paging: pages, counts: tally.counts };
+    return { cards: await findCards(db, pageIds), paging: pages, counts };
   }
 
   return { list, warm: currentIndex };

@@ -7,7 +7,6 @@ import { analyse } from '../../repositories/search/analysis.js';
 import { loadSearchLanguage, type SearchLanguage } from '../../repositories/search/language.js';
 import { listSynonyms } from '../../repositories/search/synonyms.js';
 import { checkVocabulary, readVocabulary } from '../../repositories/search/vocabulary.js';
-import { coalesce } from '../coalesce.js';
 import type { Revisions } from '../revisions.js';
 
 /** Rarer words are still found, and never corrected, but are not offered as corrections. */
@@ -61,7 +60,7 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
     get language(): SearchLanguage {
       return rules.current.language;
     },
-    current: coalesce(async () => {
+    current: revisions.follow(async () => {
       const { language, synonyms, units } = rules.current;
       return { synonyms, units, vocabulary: await currentVocabulary(language.name) };
     }),

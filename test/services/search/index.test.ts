@@ -80,6 +80,7 @@ describe('a catalogue under random edits', () => {
         const live = await shop.db.rows<{ id: number; text: string }>(
           sql`SELECT id, name || ' ' || description_text AS text FROM products WHERE published ORDER BY id`,
         );
+        await shop.services.revisions.refresh();
         const { vocabulary } = await lexicon.current();
         expect(vocabulary.documents).toBe(live.length);
         for (const word of WORDS) {

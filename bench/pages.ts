@@ -8,6 +8,9 @@ import { useEmbeddedPostgres } from '../src/db/embedded/index.js';
 import { migrate } from '../src/db/migrate.js';
 import { packagePath } from '../src/domain/package-path.js';
 import { writeCatalog } from '../src/services/import/write-catalog.js';
+import { createRevisions } from '../src/services/revisions.js';
+import { followLexicon } from '../src/services/search/lexicon.js';
+import { renewWordLists } from '../src/services/search/word-lists.js';
 import { adminScenarios } from './pages/admin.js';
 import { sketches, toRecord } from './pages/catalog.js';
 import { takeCensus } from './pages/census.js';
@@ -45,7 +48,9 @@ async function fill(db: Database, several: boolean): Promise<void> {
     await writeCatalog(db, { products: records() }, { shop: { currency: 'USD', locale: 'en-US' } });
   }
   await addOrderHistory(db, products, Number(options['order-lines']));
-  // Autovacuum would do the same within minutes, in the middle of the measurements.
+  const lexicon = await followLexicon(db, createRevisions(db));
+  await renewWordLists(db, lexicon, { waitForPause: false });
+  // The server would do the former as it starts, and autovacuum the latter within minutes, in the middle of the measurements.
   const client = await db.pool.connect();
   for (const statement of ['SET statement_timeout = 0', 'VACUUM ANALYZE', 'CHECKPOINT'])
     await client.query(statement);

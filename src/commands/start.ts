@@ -49,7 +49,9 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
     const token = await restoreToken(db);
     const app = createApp(services);
     services.listings.warm().catch((err) => log.warn({ err }, 'The filter index could not be read'));
-    services.search.warm().catch((err) => log.warn({ err }, 'The search vocabulary could not be read'));
+    services.search.lexicon
+      .current()
+      .catch((err) => log.warn({ err }, 'The search vocabulary could not be read'));
     const jobs = startJobRunner({
       db,
       tasks: allTasks(services),

@@ -8,6 +8,7 @@ export type Log = Logger;
 const HIDDEN = '[hidden]';
 const MAX_MESSAGE_LENGTH = 1000;
 const MAX_UNWRITTEN_BYTES = 1_000_000;
+const GATHER_MS = 100;
 /** The classes of PostgreSQL error whose messages name only tables, columns and the like. Others quote values. */
 const STATES_WITHOUT_VALUES = /^(08|23|25|28|3D|40|42(?!601)|53|55|57|58)/;
 const SECRET_NAME = /SECRET|PASSWORD$|TOKEN|KEY/;
@@ -55,9 +56,24 @@ function describeError(error: unknown, secrets: string[]): object {
   };
 }
 
-/** When the log's disk is full, lines are dropped and the shop goes on. */
+/**
+ * Routine lines are gathered for a moment, since a write for each request is a tenth of a small page's cost.
+ * When the log's disk is full, lines are dropped and the shop goes on.
+ */
 function standardOutput(): DestinationStream {
-  return destination({ dest: 1, sync: true, maxLength: MAX_UNWRITTEN_BYTES }).on('error', () => {});
+  const output = destination({ dest: 1, sync: true, maxLength: MAX_UNWRITTEN_BYTES }).on('error', () => {});
+  let gathered = '';
+  function flush(): void {
+    if (gathered) output.write(gathered);
+    gathered = '';
+  }
+  return {
+    write(line): void {
+      if (!gathered) setTimeout(flush, GATHER_MS);
+      gathered += line;
+      if (!line.startsWith('{"level":"info"')) flush();
+    },
+  };
 }
 
 /** One JSON object a line. Log an error as `log.error({ err }, 'what failed')`, never inside the sentence. */

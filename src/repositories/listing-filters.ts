@@ -48,18 +48,13 @@ export function mayHaveConditions(values: Selection): Sql[] {
   return testsFor(values).map(({ product }) => product);
 }
 
-/** Conditions on the listing `l` that hold when one and the same variant passes every ticked type. */
-export function selectionConditions(selection: Selection): Sql[] {
+/** What those leave open: that one and the same variant passes every ticked type. Undefined when they settle it. */
+export function oneVariantCondition(selection: Selection): Sql | undefined {
   const tests = testsFor(selection);
-  const conditions = tests.map(({ product }) => product);
-  if (tests.length > 1 || selection[0]?.type.field) {
-    const oneVariant = join(
-      tests.map(({ variant }) => variant),
-      ' AND ',
-    );
-    conditions.push(
-      sql`(l.variant_count = 1 OR EXISTS (SELECT FROM unnest(l.variants) v WHERE ${oneVariant}))`,
-    );
-  }
-  return conditions;
+  if (tests.length < 2 && !selection[0]?.type.field) return undefined;
+  const passes = join(
+    tests.map(({ variant }) => variant),
+    ' AND ',
+  );
+  return sql`(l.variant_count = 1 OR EXISTS (SELECT FROM unnest(l.variants) v WHERE ${passes}))`;
 }

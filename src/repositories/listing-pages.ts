@@ -3,7 +3,7 @@ import type { Db } from '../db/database.js';
 import type { Selection } from '../domain/filter-path.js';
 import type { Scope, Sort } from '../domain/listing.js';
 import type { Paging } from '../domain/paging.js';
-import { selectionConditions } from './listing-filters.js';
+import { mayHaveConditions, oneVariantCondition } from './listing-filters.js';
 
 /** Each matches an index, and ends in the id so that equal products keep their places from page to page. */
 const ORDERS: Record<Sort | 'featured', Record<string, 'ASC' | 'DESC'>> = {
@@ -40,27 +40,30 @@ function inCategoriesByIndex(ids: readonly number[]): Sql {
   return ids.length === 1 ? sql`${ids[0]}::int = ANY (${own})` : sql`${own} && ${ids}::int[]`;
 }
 
-/** The sources of a page's rows, in the form that makes the planner take the cheaper way to them. */
-function matchesOf({ scope, selection, paging, catalogSize }: PageQuery, keys: Sql, needed: number): Sql {
-  const conditions = join([sql`true`, ...scopeConditions(scope), ...selectionConditions(selection)], ' AND ');
+/**
+ * The exact total is known beforehand, so the plan is chosen here rather than estimated: walk the sort's index
+ * when matches are dense, and gather and sort them when they are few. `CASE` and `OFFSET 0` hold the planner to it.
+ */
+function matchesOf({ scope, selection, paging, catalogSize }: PageQuery, needed: number, order: Sql): Sql {
   const rowsToWalk = (needed * catalogSize) / paging.total;
   const isIndexed = scope.kind !== 'everything' || selection.some(({ type }) => !type.field);
   const rowsToGather = isIndexed ? paging.total : catalogSize;
-  const walking = (test: Sql): Sql =>
-    sql`SELECT ${keys} FROM listings l WHERE live AND CASE WHEN ${test} THEN true END`;
-
+  const walking = (test: Sql): Sql => sql`listings l WHERE live AND CASE WHEN ${test} THEN true END`;
   if (scope.kind === 'categories' && selection.length === 0 && rowsToWalk < ENTRIES_PER_ROW * rowsToGather) {
     return walking(inCategoriesByIndex(scope.categoryIds));
   }
-  if (rowsToWalk < rowsToGather) return walking(conditions);
-  return sql`SELECT ${keys} FROM listings l WHERE live AND ${conditions} OFFSET 0`;
+
+  const conditions = join([sql`true`, ...scopeConditions(scope), ...mayHaveConditions(selection)], ' AND ');
+  const oneVariant = oneVariantCondition(selection);
+  if (rowsToWalk < rowsToGather) return walking(sql`${conditions} AND ${oneVariant ?? sql`true`}`);
+  const gathered = sql`(SELECT * FROM listings l WHERE live AND ${conditions} OFFSET 0) l`;
+  // Sorting first spares the variants of every product after the page.
+  return oneVariant
+    ? sql`(SELECT * FROM ${gathered} ORDER BY ${order} OFFSET 0) l WHERE ${oneVariant}`
+    : gathered;
 }
 
-/**
- * The ids on one page. The exact total is known beforehand, so the plan is chosen here rather than estimated:
- * walk the sort's index when matches are dense, and gather and sort them when they are few. A page in the
- * second half is read from the end.
- */
+/** The ids on one page. A page in the second half is read from the end. */
 export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
   const { paging } = query;
   const limit = Math.min(paging.pageSize, paging.total - paging.offset);
@@ -73,9 +76,9 @@ export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
   const order = raw(
     keys.map(([key, way]) => `${key} ${(way === 'ASC') === backwards ? 'DESC' : 'ASC'}`).join(),
   );
-  const matches = matchesOf(query, raw(keys.map(([key]) => key).join()), offset + limit);
+  const matches = matchesOf(query, offset + limit, order);
   const rows = await db.rows<{ productId: number }>(
-    sql`SELECT product_id FROM (${matches}) matches ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`,
+    sql`SELECT product_id FROM ${matches} ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`,
   );
   const ids = rows.map(({ productId }) => productId);
   return backwards ? ids.reverse() : ids;

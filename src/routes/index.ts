@@ -3,7 +3,7 @@ import type { Services } from '../services/index.js';
 import { cartSummary } from '../web/cart-summary.js';
 import { identifyCustomer } from '../web/customer.js';
 import { readFormBody } from '../web/input.js';
-import { SHOPPER_COOKIE, sessions } from '../web/sessions.js';
+import { hasCookie, SHOPPER_COOKIE, sessions } from '../web/sessions.js';
 import { accountRouter } from './account/index.js';
 import { alertsRouter } from './alerts.js';
 import { cartRouter } from './cart.js';
@@ -17,11 +17,10 @@ import { reviewsRouter } from './reviews.js';
 import { searchRouter } from './search.js';
 import { wishlistRouter } from './wishlist/index.js';
 
+/** These never read or write the session themselves. */
+const BROWSING_AREAS = [partnerRouter, catalogRouter, productRouter, searchRouter];
+
 const AREAS = [
-  partnerRouter,
-  catalogRouter,
-  productRouter,
-  searchRouter,
   cartRouter,
   wishlistRouter,
   pagesRouter,
@@ -34,8 +33,12 @@ const AREAS = [
 
 export function storefrontRouter(services: Services): Router {
   const router = Router();
+  const withSession = sessions(services, SHOPPER_COOKIE);
+  const recognise = Router().use(withSession, identifyCustomer(services), cartSummary(services));
   router.use(readFormBody({ bytes: 200_000, fields: 1000 }));
-  router.use(sessions(services, SHOPPER_COOKIE), identifyCustomer(services), cartSummary(services));
+  router.use((req, res, next) => (hasCookie(req, SHOPPER_COOKIE) ? recognise(req, res, next) : next()));
+  for (const areaRouter of BROWSING_AREAS) router.use(areaRouter(services));
+  router.use(withSession);
   for (const areaRouter of AREAS) router.use(areaRouter(services));
   return router;
 }

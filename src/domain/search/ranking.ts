@@ -1,7 +1,8 @@
 import { type Clause, clauseQuery } from './clauses.js';
 import { allOf, anyOf, type Field, inSequence, queryFor } from './pattern.js';
-import { isMinor, type Term } from './terms.js';
+import { isMinor, type Lexicon, type Term } from './terms.js';
 import type { Vocabulary } from './vocabulary.js';
+import { type ListedPart, listedPart } from './word-lists.js';
 
 /**
  * The share of a word's weight that a product earns, by where it has the word. A long name earns less, down to
@@ -35,6 +36,7 @@ export interface Ranking {
   words: ({ weight: number } & Record<Field, string>)[];
   /** Words that are neighbours in the query. `needs` are the places in `words` of those that are there. */
   pairs: { needs: number[]; weight: number; anywhere: string; name: string }[];
+  listed: ListedPart | undefined;
 }
 
 function termQuery({ own, shared }: Term, field: Field): string {
@@ -59,7 +61,7 @@ export function rankingFor(
   terms: readonly Term[],
   clauses: readonly Clause[],
   sku: string | null,
-  vocabulary: Vocabulary,
+  { vocabulary, listed }: Lexicon,
 ): Ranking {
   const skuQuery = queryFor([[sku ?? '#']]);
   const queries = clauses.map(clauseQuery);
@@ -70,6 +72,7 @@ export function rankingFor(
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
+    listed: listedPart(terms, skuQuery, listed),
     words: scored.map((term) => ({
       weight: WORD_WEIGHT + rarity(term, vocabulary),
       anywhere: termQuery(term, 'anywhere'),

@@ -81,6 +81,10 @@ export class Vocabulary {
     return this.usesByLexeme.get(lexeme) ?? 0;
   }
 
+  lexemesUsed(atLeast: number): string[] {
+    return [...this.usesByLexeme].flatMap(([lexeme, uses]) => (uses >= atLeast ? lexeme : []));
+  }
+
   /** The commonest words that begin with `start`. */
   completions(start: string, limit: number): Entry[] {
     const best: Entry[] = [];

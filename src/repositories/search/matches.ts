@@ -1,8 +1,10 @@
 import sql, { join, raw, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import { unpackIds } from '../../db/packed-ids.js';
+import { allOf } from '../../domain/search/pattern.js';
 import type { Mode } from '../../domain/search/query.js';
 import { type Ranking, SHARES } from '../../domain/search/ranking.js';
+import type { ListedPart } from '../../domain/search/word-lists.js';
 
 export interface Matches {
   /** Best first. */
@@ -20,6 +22,7 @@ export interface EntryMatch {
 
 /** Longer queries, and those with minor words, have too many shapes for each to keep a plan. */
 const MAX_PREPARED_WORDS = 5;
+const MAX_UNLISTED = 5000;
 /** Scores are in thousandths, and stay far below these. */
 const COMPLETE = 2 ** 28;
 const EXACT_SKU = 2 ** 29;
@@ -63,16 +66,58 @@ function score({ words, pairs }: Ranking): Sql {
   return sql`(1000 * (${join([...forWords, ...forPairs], ' + ')}))::int`;
 }
 
-/** Score and id are packed in one number, which PostgreSQL sorts several times faster than two columns. */
-function ranked(ranking: Ranking, isComplete: Sql, candidates: Sql): Sql {
+/** What is taken off a product's id to give its place: one number sorts several times faster than two columns. */
+function lead(ranking: Ranking, isComplete: Sql): Sql {
   const tier = sql`
     CASE WHEN product_id IN (SELECT product_id FROM search_documents WHERE ${selects(ranking.sku)})
            THEN ${raw(`${EXACT_SKU}`)}
          WHEN ${isComplete} THEN ${raw(`${COMPLETE}`)}
          ELSE 0 END`;
+  return sql`((${tier} + ${score(ranking)})::bigint << 32)`;
+}
+
+function ranked(ranking: Ranking, isComplete: Sql, candidates: Sql): Sql {
   return sql`
-    SELECT product_id - ((${tier} + ${score(ranking)})::bigint << 32) AS place
+    SELECT product_id - ${lead(ranking, isComplete)} AS place
     FROM ${withWordsFound(ranking, candidates)}
+    ORDER BY 1`;
+}
+
+/**
+ * The same as `ranked` gives, but products with just one listed word of the query are ranked by the group.
+ * The lists are passed over when one has just been dropped, or when so much has been edited that they save nothing.
+ */
+function rankedByLists(
+  ranking: Ranking,
+  { lexemes, beyond }: ListedPart,
+  isComplete: Sql,
+  query: string,
+): Sql {
+  const lists = sql`search_word_lists WHERE lexeme = ANY ((SELECT ${lexemes}::text[])::text[])`;
+  const candidates = sql`(
+    SELECT product_id, NULL::int[] AS product_ids, name_length, document FROM search_documents
+    WHERE document @@ (SELECT CASE WHEN usable THEN ${allOf([query, beyond])} ELSE ${query} END::tsquery FROM state)
+      AND product_id NOT IN (TABLE unlisted)
+    UNION ALL
+    SELECT product_id, NULL, name_length, document FROM unlisted,
+    LATERAL (SELECT * FROM search_documents WHERE product_id = unlisted.id OFFSET 0) edited
+    WHERE ${holds(query)}
+    UNION ALL
+    SELECT NULL, product_ids, name_length, document FROM ${lists} AND (TABLE state) AND ${holds(query)}
+  ) candidates`;
+  return sql`
+    WITH state AS (
+      SELECT (SELECT count(DISTINCT lexeme) FROM ${lists}) = ${lexemes.length}
+         AND (SELECT coalesce(sum(size), 0) FROM search_unlisted) <= ${raw(`${MAX_UNLISTED}`)} AS usable
+    ), unlisted AS (
+      SELECT DISTINCT unnest(product_ids) AS id FROM search_unlisted WHERE (TABLE state)
+    ), scored AS (
+      SELECT product_id, product_ids, ${lead(ranking, isComplete)} AS lead FROM ${withWordsFound(ranking, candidates)}
+    )
+    SELECT product_id - lead AS place FROM scored WHERE product_id IS NOT NULL
+    UNION ALL
+    SELECT id - lead FROM (SELECT unnest(product_ids) AS id, lead FROM scored) grouped
+    WHERE id NOT IN (SELECT product_id FROM scored WHERE product_id IS NOT NULL UNION ALL TABLE unlisted)
     ORDER BY 1`;
 }
 
@@ -88,14 +133,17 @@ export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefin
   const isTiered = !mode && ranking.all !== ranking.any;
   const hasAll = join([...ranking.words.map((_, at) => has(at)), holds(ranking.all)], ' AND ');
   const isComplete = isTiered ? hasAll : sql`${mode !== 'any'}::boolean`;
-  const candidates = sql`search_documents WHERE ${selects(mode === 'all' ? ranking.all : ranking.any)}`;
+  const query = mode === 'all' ? ranking.all : ranking.any;
+  const matches = ranking.listed
+    ? rankedByLists(ranking, ranking.listed, isComplete, query)
+    : ranked(ranking, isComplete, sql`search_documents WHERE ${selects(query)}`);
   const { ids, complete } = await db.one<{ ids: Buffer | null; complete: number }>(
     keepingPlan(
       ranking,
       sql`
         SELECT string_agg(int4send(${ID_IN_PLACE}), '') AS ids,
                count(*) FILTER (WHERE place >> 32 <= -${raw(`${COMPLETE}`)}) AS complete
-        FROM (${ranked(ranking, isComplete, candidates)}) matches`,
+        FROM (${matches}) matches`,
     ),
   );
   return { ids: unpackIds(ids), complete };

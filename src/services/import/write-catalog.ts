@@ -7,6 +7,7 @@ import { cleanHtml } from '../../integrations/rich-text.js';
 import { refreshStatistics, relateProducts } from '../../repositories/import/product-writes.js';
 import { followClues } from '../../repositories/import/stored-products.js';
 import { spreadWithoutRanges, stopOfferingLoneTypes } from '../../repositories/import/terms.js';
+import { queueJob } from '../../repositories/jobs.js';
 import { settleSearchIndex } from '../../repositories/search/documents.js';
 import { BatchWriter, type Outcome } from './batch-writer.js';
 
@@ -127,7 +128,10 @@ export async function writeCatalog<Source extends ProductRecord>(
   if (dryRun) return writer.added;
 
   if (written > 0) await settleSearchIndex(db);
-  if (written >= BATCH.products) await refreshStatistics(db);
+  if (written >= BATCH.products) {
+    await refreshStatistics(db);
+    await queueJob(db, 'list-imported-words', {});
+  }
   await linkRelated(db, links, idsByKey);
   await writer.writeOutline(await missingRanges(db, shop));
   const unlisted = writer.added.types.filter(({ position }) => position === 0);

@@ -10,7 +10,7 @@ import {
 } from '../../repositories/search/matches.js';
 import type { CoreServices } from '../index.js';
 import { interpret, type Reading } from './interpret.js';
-import { followLexicon } from './lexicon.js';
+import { followLexicon, type LiveLexicon } from './lexicon.js';
 import { describePlaces, type Places } from './places.js';
 import { createRecorder, type Recorder } from './recorder.js';
 
@@ -34,8 +34,7 @@ export interface Search {
   /** For a query whose last word may be unfinished. */
   suggest(query: string): Promise<Suggestions>;
   recorder: Recorder;
-  /** Reads the vocabulary now, so that the first shopper need not wait for it. */
-  warm(): Promise<unknown>;
+  lexicon: LiveLexicon;
   close(): Promise<void>;
 }
 
@@ -78,5 +77,5 @@ export async function createSearch(services: CoreServices): Promise<Search> {
     return { products, ...(await describePlaces(services, named)) };
   }
 
-  return { find, suggest, recorder, warm: lexicon.current, close: recorder.flush };
+  return { find, suggest, recorder, lexicon, close: recorder.flush };
 }

@@ -100,6 +100,6 @@ export async function interpret(
   const clauses = await settleClauses(db, terms);
   return {
     reading: { ...describe(chunks, terms, clauses), corrected: differs() ? joinChunks(chunks) : undefined },
-    ranking: last && rankingFor(terms, clauses, sku, lexicon.vocabulary),
+    ranking: last && rankingFor(terms, clauses, sku, lexicon),
   };
 }

@@ -7,6 +7,7 @@ import { analyse } from '../../repositories/search/analysis.js';
 import { loadSearchLanguage, type SearchLanguage } from '../../repositories/search/language.js';
 import { listSynonyms } from '../../repositories/search/synonyms.js';
 import { checkVocabulary, readVocabulary } from '../../repositories/search/vocabulary.js';
+import { loadListedLexemes } from '../../repositories/search/word-lists.js';
 import type { Revisions } from '../revisions.js';
 
 /** Rarer words are still found, and never corrected, but are not offered as corrections. */
@@ -39,6 +40,7 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
       units: await thesaurusOf(db, UNITS, language),
     };
   });
+  const listed = await revisions.watch('word_lists', loadListedLexemes);
   let held: { vocabulary: Vocabulary; language: string; snapshot: string } | undefined;
 
   async function currentVocabulary(language: string): Promise<Vocabulary> {
@@ -62,7 +64,7 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
     },
     current: revisions.follow(async () => {
       const { language, synonyms, units } = rules.current;
-      return { synonyms, units, vocabulary: await currentVocabulary(language.name) };
+      return { synonyms, units, listed: listed.current, vocabulary: await currentVocabulary(language.name) };
     }),
   };
 }

@@ -41,6 +41,12 @@ async function loadConfigWithFreePort(): Promise<Config> {
   return loadConfig({ ...process.env, PORT: String(trial.port) });
 }
 
+/** One after the other, since the first shopper is likelier to open a listing than to search. */
+async function warm({ listings, search }: Services): Promise<void> {
+  await listings.warm();
+  await search.lexicon.current();
+}
+
 async function runShop(config: Config, url: string, { demo }: StartOptions): Promise<RunningShop> {
   const { services, close } = await openShop(config, url);
   const { db, log } = services;
@@ -48,10 +54,7 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
     if (demo) await installDemo(services);
     const token = await restoreToken(db);
     const app = createApp(services);
-    services.listings.warm().catch((err) => log.warn({ err }, 'The filter index could not be read'));
-    services.search.lexicon
-      .current()
-      .catch((err) => log.warn({ err }, 'The search vocabulary could not be read'));
+    warm(services).catch((err) => log.warn({ err }, 'The filter index or the vocabulary could not be read'));
     const jobs = startJobRunner({
       db,
       tasks: allTasks(services),

@@ -7,27 +7,32 @@ export type VariantFacts = [number, number | null, number, number, ...number[]];
 /** Its id, rating, categories, the values that hold for all of it, and its variants. Only the id when not for sale. */
 export type ProductFacts = [number, number, number[], number[], VariantFacts[]] | [number];
 
-/** A record's header: its product, or 0 once an edit has replaced it, its length, and the ends of three lists. */
+/** A record's header: its product, or 0 once an edit has replaced it, its length, and where its categories end. */
 export const PRODUCT_ID = 0;
 export const RECORD_LENGTH = 1;
 export const CATEGORIES_END = 2;
-export const SHARED_END = 3;
-export const VARYING_END = 4;
-const HEADER_LENGTH = 5;
+const HEADER_LENGTH = 3;
 /** No record starts at 0, so that it can stand for none. */
 export const FIRST_RECORD = 1;
+
+const VARIANTS_PER_BLOCK = 32;
+/** The bits past a block's last variant act as variants with the product's values alone, which change no count. */
+export const EVERY_VARIANT = -1;
+const FIRST_OWN_VALUE = 4;
 
 /** The records that have one category or value. */
 export class Holders extends IntList {
   /** Leaves out the records that edits have replaced, which stay in the list. */
   products = 0;
+  /** Which pass over a record last came here, as a value may be in several of its blocks. */
+  lastVisit = 0;
 }
 
 /**
  * The attribute values of every product for sale, packed so that counting filters is one quick scan.
  *
- * A product's record is a header, its categories, the values that all its variants have, the values that only
- * some have, and then each variant as a count followed by its share of the latter. An edit appends a new record.
+ * A product's record is a header, its categories, and a block for every 32 variants. A block is its length and
+ * then pairs: a value, and a bit for each variant that has it. An edit appends a new record.
  */
 export class FacetIndex {
   /** Each product's place in `records`, by id. */
@@ -37,6 +42,7 @@ export class FacetIndex {
   readonly byValue = new Map<number, Holders>();
   size = 0;
   #wasted = 0;
+  #visits = 0;
   #ranges = rangesByField([]);
 
   /** For the products that are set from now on. */
@@ -48,54 +54,98 @@ export class FacetIndex {
     this.#remove(facts[0]);
     if (facts.length === 1) return;
     const [id, rating, categoryIds, sharedIds, variants] = facts;
-    const values = variants.map((variant) => this.#valuesOf(variant));
-    this.#append(pack(id, categoryIds, addRanges(sharedIds.slice(), this.#ranges.rating, rating), values));
+    const { records } = this;
+    const offset = records.length;
+    records.push(id);
+    records.push(0);
+    records.push(HEADER_LENGTH + categoryIds.length);
+    for (const categoryId of categoryIds) records.push(categoryId);
+    for (let first = 0; first < variants.length; first += VARIANTS_PER_BLOCK) {
+      records.push(0);
+      const block = records.length;
+      for (const valueId of sharedIds) this.#note(block, valueId, EVERY_VARIANT);
+      this.#noteRanges(block, this.#ranges.rating, rating, EVERY_VARIANT);
+      const end = Math.min(variants.length, first + VARIANTS_PER_BLOCK);
+      for (let at = first; at < end; at++)
+        this.#noteVariant(block, variants[at] as VariantFacts, 1 << (at - first));
+      records.items[block - 1] = records.length - block;
+    }
+    records.items[offset + RECORD_LENGTH] = records.length - offset;
+    this.#enter(offset);
   }
 
-  #valuesOf(variant: VariantFacts): number[] {
-    const ids = variant.slice(4) as number[];
-    addRanges(ids, this.#ranges.price, variant[0]);
-    addRanges(ids, this.#ranges.weight, variant[1]);
-    addRanges(ids, this.#ranges.stock, variant[2]);
-    return addRanges(ids, this.#ranges.sale, variant[3]);
+  #noteVariant(block: number, variant: VariantFacts, bit: number): void {
+    const { price, weight, stock, sale } = this.#ranges;
+    this.#noteRanges(block, price, variant[0], bit);
+    this.#noteRanges(block, weight, variant[1], bit);
+    this.#noteRanges(block, stock, variant[2], bit);
+    this.#noteRanges(block, sale, variant[3], bit);
+    for (let at = FIRST_OWN_VALUE; at < variant.length; at++) this.#note(block, variant[at] as number, bit);
   }
 
-  #append(record: number[]): void {
-    const id = record[PRODUCT_ID] as number;
+  #noteRanges(block: number, ranges: AttributeValue[], measure: number | null, bits: number): void {
+    for (const range of ranges) if (inRange(range, measure)) this.#note(block, range.id, bits);
+  }
+
+  /** `block` is the last in `records`. */
+  #note(block: number, valueId: number, bits: number): void {
+    const { records } = this;
+    const { items, length } = records;
+    for (let at = block; at < length; at += 2) {
+      if (items[at] !== valueId) continue;
+      (items[at + 1] as number) |= bits;
+      return;
+    }
+    records.push(valueId);
+    records.push(bits);
+  }
+
+  #enter(offset: number): void {
+    const id = this.records.items[offset + PRODUCT_ID] as number;
     if (id >= this.offsets.length) {
       const offsets = new Int32Array(Math.ceil(id * 1.25));
       offsets.set(this.offsets);
       this.offsets = offsets;
     }
-    const offset = this.records.length;
-    for (const item of record) this.records.push(item);
     this.offsets[id] = offset;
-    this.size++;
-    this.#forHolders(offset, (holders) => {
-      holders.push(offset);
-      holders.products++;
-    });
+    this.#countHolders(offset, 1);
   }
 
   #remove(id: number): void {
     const offset = this.offsets[id];
     if (!offset) return;
     const { items, length } = this.records;
-    this.#forHolders(offset, (holders) => holders.products--);
+    this.#countHolders(offset, -1);
     items[offset + PRODUCT_ID] = 0;
     this.offsets[id] = 0;
-    this.size--;
     this.#wasted += items[offset + RECORD_LENGTH] as number;
     if (this.#wasted > length / 3) this.#compact();
   }
 
-  #forHolders(offset: number, visit: (holders: Holders) => void): void {
+  #countHolders(offset: number, change: 1 | -1): void {
     const { items } = this.records;
     const categoriesEnd = offset + (items[offset + CATEGORIES_END] as number);
-    const valuesEnd = offset + (items[offset + VARYING_END] as number);
-    for (let at = offset + HEADER_LENGTH; at < valuesEnd; at++) {
-      visit(holdersOf(at < categoriesEnd ? this.byCategory : this.byValue, items[at] as number));
+    const end = offset + (items[offset + RECORD_LENGTH] as number);
+    this.size += change;
+    this.#visits++;
+    let at = offset + HEADER_LENGTH;
+    for (; at < categoriesEnd; at++) this.#countHolder(this.byCategory, items[at] as number, offset, change);
+    while (at < end) {
+      const blockEnd = at + 1 + (items[at] as number);
+      for (at++; at < blockEnd; at += 2) this.#countHolder(this.byValue, items[at] as number, offset, change);
     }
+  }
+
+  #countHolder(lists: Map<number, Holders>, id: number, offset: number, change: 1 | -1): void {
+    let holders = lists.get(id);
+    if (!holders) {
+      holders = new Holders();
+      lists.set(id, holders);
+    }
+    if (holders.lastVisit === this.#visits) return;
+    holders.lastVisit = this.#visits;
+    holders.products += change;
+    if (change > 0) holders.push(offset);
   }
 
   /** Leaves out the records that edits replaced, so that memory follows the catalogue's size. */
@@ -106,10 +156,12 @@ export class FacetIndex {
     this.byValue.clear();
     this.size = 0;
     this.#wasted = 0;
-    for (let offset = FIRST_RECORD; offset < length; ) {
-      const end = offset + (items[offset + RECORD_LENGTH] as number);
-      if (items[offset + PRODUCT_ID] !== 0) this.#append(Array.from(items.subarray(offset, end)));
-      offset = end;
+    for (let from = FIRST_RECORD; from < length; from += items[from + RECORD_LENGTH] as number) {
+      if (items[from + PRODUCT_ID] === 0) continue;
+      const offset = this.records.length;
+      const end = from + (items[from + RECORD_LENGTH] as number);
+      for (let at = from; at < end; at++) this.records.push(items[at] as number);
+      this.#enter(offset);
     }
   }
 }
@@ -118,15 +170,6 @@ function emptyRecords(): IntList {
   const records = new IntList();
   records.length = FIRST_RECORD;
   return records;
-}
-
-function holdersOf(lists: Map<number, Holders>, id: number): Holders {
-  let holders = lists.get(id);
-  if (!holders) {
-    holders = new Holders();
-    lists.set(id, holders);
-  }
-  return holders;
 }
 
 function rangesByField(ranges: readonly AttributeValue[]): Record<RangeField, AttributeValue[]> {
@@ -138,27 +181,4 @@ function rangesByField(ranges: readonly AttributeValue[]): Record<RangeField, At
     sale: of('sale'),
     rating: of('rating'),
   };
-}
-
-function addRanges(ids: number[], ranges: AttributeValue[], measure: number | null): number[] {
-  for (const range of ranges) if (inRange(range, measure)) ids.push(range.id);
-  return ids;
-}
-
-function pack(productId: number, categoryIds: number[], shared: number[], variants: number[][]): number[] {
-  for (const id of variants[0] ?? []) {
-    if (!shared.includes(id) && variants.every((ids) => ids.includes(id))) shared.push(id);
-  }
-  const record = [productId, 0, 0, 0, 0];
-  for (const id of categoryIds) record.push(id);
-  record[CATEGORIES_END] = record.length;
-  for (const id of shared) record.push(id);
-  const sharedEnd = record.length;
-  const own = variants.length > 1 ? variants.map((ids) => ids.filter((id) => !shared.includes(id))) : [];
-  for (const ids of own) for (const id of ids) if (!record.includes(id, sharedEnd)) record.push(id);
-  record[SHARED_END] = sharedEnd;
-  record[VARYING_END] = record.length;
-  for (const ids of own) record.push(ids.length, ...ids);
-  record[RECORD_LENGTH] = record.length;
-  return record;
 }

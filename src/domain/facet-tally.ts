@@ -1,14 +1,16 @@
 import {
   CATEGORIES_END,
+  EVERY_VARIANT,
   type FacetIndex,
   FIRST_RECORD,
   type Holders,
   PRODUCT_ID,
   RECORD_LENGTH,
-  SHARED_END,
-  VARYING_END,
 } from './facet-index.js';
 import { groupByType, type Selection } from './filter-path.js';
+
+/** Records are picked out this many at a time, so that the processor waits for their memory all at once. */
+const BATCH_SIZE = 128;
 
 function isFirstSight(seen: Uint8Array, id: number): boolean {
   const before = seen[id >> 3] as number;
@@ -19,8 +21,8 @@ function isFirstSight(seen: Uint8Array, id: number): boolean {
 /**
  * Counts, for every attribute value, the products that ticking it alone in its type would give.
  *
- * Each ticked type has one bit. A variant that satisfies all of them counts for all its values; one that
- * misses exactly one type counts for its values of that type; any other counts for nothing.
+ * A variant that satisfies all ticked types counts for all its values; one that misses exactly one type counts
+ * for its values of that type; any other counts for nothing. Sets of variants are bits, as in the index.
  */
 export class FacetTally {
   /** By value id. */
@@ -29,27 +31,28 @@ export class FacetTally {
   total = 0;
   readonly #index: FacetIndex;
   readonly #records: Int32Array;
-  readonly #required: number;
-  /** By value id: its type's bit if that type has a tick, and the same only if the value itself has. */
-  readonly #typeBit: Int32Array;
-  readonly #tickBit: Int32Array;
-  /** By value id: the last record counted for it, since several variants may have it. */
+  /** By value id: its type's number among the ticked types, from 1, and the same only if it is ticked itself. */
+  readonly #typeOf: Uint8Array;
+  readonly #tickOf: Uint8Array;
+  /** By type number, for the block in hand: the variants that satisfy it, and then those that count for it. */
+  readonly #variants: Int32Array;
+  /** By value id: the last record counted for it, since several blocks may have it. */
   readonly #countedFor: Int32Array;
 
   constructor(index: FacetIndex, selection: Selection, maxValueId: number) {
     this.#index = index;
     this.#records = index.records.items;
     this.counts = new Int32Array(maxValueId + 1);
-    this.#typeBit = new Int32Array(maxValueId + 1);
-    this.#tickBit = new Int32Array(maxValueId + 1);
+    this.#typeOf = new Uint8Array(maxValueId + 1);
+    this.#tickOf = new Uint8Array(maxValueId + 1);
     this.#countedFor = new Int32Array(maxValueId + 1);
-    let bit = 1;
+    let types = 0;
     for (const [type, ticked] of groupByType(selection)) {
-      for (const { id } of type.values) this.#typeBit[id] = bit;
-      for (const { id } of ticked) this.#tickBit[id] = bit;
-      bit *= 2;
+      types++;
+      for (const { id } of type.values) this.#typeOf[id] = types;
+      for (const { id } of ticked) this.#tickOf[id] = types;
     }
-    this.#required = bit - 1;
+    this.#variants = new Int32Array(types + 1);
   }
 
   addAll(): this {
@@ -65,11 +68,16 @@ export class FacetTally {
   addHolders(lists: readonly Holders[]): this {
     const records = this.#records;
     const seen = lists.length > 1 ? new Uint8Array((this.#index.offsets.length >> 3) + 1) : undefined;
+    const batch = new Int32Array(BATCH_SIZE);
     for (const { items, length } of lists) {
-      for (let at = 0; at < length; at++) {
-        const offset = items[at] as number;
-        const id = records[offset + PRODUCT_ID] as number;
-        if (id !== 0 && (!seen || isFirstSight(seen, id))) this.#add(offset);
+      for (let at = 0; at < length; ) {
+        let size = 0;
+        for (; at < length && size < BATCH_SIZE; at++) {
+          const offset = items[at] as number;
+          const id = records[offset + PRODUCT_ID] as number;
+          if (id !== 0 && (!seen || isFirstSight(seen, id))) batch[size++] = offset;
+        }
+        for (let place = 0; place < size; place++) this.#add(batch[place] as number);
       }
     }
     return this;
@@ -90,70 +98,69 @@ export class FacetTally {
 
   #add(offset: number): boolean {
     const records = this.#records;
-    const start = offset + (records[offset + CATEGORIES_END] as number);
-    const sharedEnd = offset + (records[offset + SHARED_END] as number);
-    const varyingEnd = offset + (records[offset + VARYING_END] as number);
-    const missing = this.#required && this.#required & ~this.#ticksIn(start, sharedEnd);
-    if (missing === 0) {
-      this.#countAll(start, varyingEnd);
-      this.total++;
-      return true;
-    }
-
-    // What no variant supplies, they all miss: most products are settled without visiting their variants.
-    const missedByAll = missing & ~this.#ticksIn(sharedEnd, varyingEnd);
-    if ((missedByAll & (missedByAll - 1)) !== 0) return false;
-    if (missedByAll === missing) {
-      this.#countType(start, varyingEnd, missing);
-      return false;
-    }
+    const variants = this.#variants;
     const end = offset + (records[offset + RECORD_LENGTH] as number);
-    let passes = false;
-    let nearMisses = 0;
-    for (let at = varyingEnd; at < end; ) {
-      const from = at + 1;
-      at = from + (records[at] as number);
-      const missed = missing & ~this.#ticksIn(from, at);
-      if ((missed & (missed - 1)) !== 0) continue;
-      this.#countOnce(from, at, missed, offset);
-      passes ||= missed === 0;
-      nearMisses |= missed;
+    const first = offset + (records[offset + CATEGORIES_END] as number) + 1;
+    let passing = 0;
+    for (let from = first; from < end; ) {
+      const to = from + (records[from - 1] as number);
+      if (this.#sortVariants(from, to)) {
+        passing |= variants[0] as number;
+        if (from === first && to === end) this.#count(from, to);
+        else this.#countOnce(from, to, offset);
+      }
+      from = to + 1;
     }
-    if (passes || nearMisses !== 0) this.#countOnce(start, sharedEnd, passes ? 0 : nearMisses, offset);
-    if (passes) this.total++;
-    return passes;
+    if (passing !== 0) this.total++;
+    return passing !== 0;
   }
 
-  #ticksIn(from: number, to: number): number {
+  /** Fills `#variants` for one block, where 0 stands for the types without a tick. False when none counts. */
+  #sortVariants(from: number, to: number): boolean {
     const records = this.#records;
-    const tickBit = this.#tickBit;
-    let bits = 0;
-    for (let at = from; at < to; at++) bits |= tickBit[records[at] as number] as number;
-    return bits;
+    const variants = this.#variants;
+    const tickOf = this.#tickOf;
+    let missNone = EVERY_VARIANT;
+    let missOne = 0;
+    if (variants.length > 1) {
+      for (let type = 1; type < variants.length; type++) variants[type] = 0;
+      for (let at = from; at < to; at += 2) {
+        const type = tickOf[records[at] as number] as number;
+        if (type !== 0) (variants[type] as number) |= records[at + 1] as number;
+      }
+      for (let type = 1; type < variants.length; type++) {
+        const satisfying = variants[type] as number;
+        missOne = (missOne & satisfying) | (missNone & ~satisfying);
+        missNone &= satisfying;
+      }
+      for (let type = 1; type < variants.length; type++) {
+        variants[type] = missNone | (missOne & ~(variants[type] as number));
+      }
+    }
+    variants[0] = missNone;
+    return (missNone | missOne) !== 0;
   }
 
-  #countAll(from: number, to: number): void {
+  #count(from: number, to: number): void {
     const records = this.#records;
+    const variants = this.#variants;
+    const typeOf = this.#typeOf;
     const { counts } = this;
-    for (let at = from; at < to; at++) (counts[records[at] as number] as number)++;
-  }
-
-  #countType(from: number, to: number, type: number): void {
-    const records = this.#records;
-    const typeBit = this.#typeBit;
-    for (let at = from; at < to; at++) {
+    for (let at = from; at < to; at += 2) {
       const value = records[at] as number;
-      if (typeBit[value] === type) (this.counts[value] as number)++;
+      const counting = (records[at + 1] as number) & (variants[typeOf[value] as number] as number);
+      // A branch here would be mispredicted half of the time.
+      (counts[value] as number) += Number(counting !== 0);
     }
   }
 
-  /** Counts once for the product each value whose type is among `types`, or every value when that is 0. */
-  #countOnce(from: number, to: number, types: number, offset: number): void {
+  #countOnce(from: number, to: number, offset: number): void {
     const records = this.#records;
-    for (let at = from; at < to; at++) {
+    for (let at = from; at < to; at += 2) {
       const value = records[at] as number;
-      if (types !== 0 && ((this.#typeBit[value] as number) & types) === 0) continue;
-      if (this.#countedFor[value] === offset) continue;
+      const counting =
+        (records[at + 1] as number) & (this.#variants[this.#typeOf[value] as number] as number);
+      if (counting === 0 || this.#countedFor[value] === offset) continue;
       this.#countedFor[value] = offset;
       (this.counts[value] as number)++;
     }

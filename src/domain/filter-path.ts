@@ -4,7 +4,6 @@ import type { Attributes, AttributeType, AttributeValue } from './attributes.js'
 export type Selection = readonly AttributeValue[];
 
 export const MAX_FILTER_VALUES = 100;
-/** Counting gives each ticked type one bit of a small integer. */
 const MAX_FILTER_TYPES = 30;
 
 export type ParsedFilters =

@@ -18,7 +18,13 @@ export function searchTasks(services: Pick<Services, 'db' | 'settings' | 'search
       cron: '* * * * *',
       run: () => renewWordLists(db, search.lexicon, { waitForPause: true }),
     },
-    { name: 'list-imported-words', run: () => renewWordLists(db, search.lexicon, { waitForPause: false }) },
+    {
+      name: 'list-imported-words',
+      async run(): Promise<void> {
+        await foldVocabulary(db, CHANGES_WORTH_FOLDING);
+        await renewWordLists(db, search.lexicon, { waitForPause: false });
+      },
+    },
     { name: 'fold-vocabulary', cron: '*/10 * * * *', run: () => foldVocabulary(db, CHANGES_WORTH_FOLDING) },
     { name: 'settle-search-index', cron: '*/10 * * * *', run: () => settleSearchIndex(db) },
     { name: 'prune-search-counts', cron: '23 0 * * *', run: () => pruneSearchCounts(db) },

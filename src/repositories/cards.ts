@@ -10,19 +10,29 @@ export function firstPicture(productId: Sql): Sql {
 }
 
 /** Cards for the published products in an `int[]` expression, in its order. */
-function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
-  return db.rows(
-    prepared(sql`
-      SELECT p.id, p.slug, p.name, p.summary, p.external_url,
-             l.min_price AS price, l.list_price, l.max_price > l.min_price AS price_varies,
-             l.max_stock > 0 AS in_stock, l.max_sale > 0 AS on_sale,
-             l.featured, l.variant_count, l.rating, l.rating_count,
+function cardRows(ids: Sql): Sql {
+  return sql`
+    SELECT card.*
+    FROM unnest(${ids}) WITH ORDINALITY wanted (id, place),
+    LATERAL (
+      SELECT p.id, p.slug, p.name, p.summary, p.external_url AS "externalUrl",
+             l.min_price AS price, l.list_price AS "listPrice", l.max_price > l.min_price AS "priceVaries",
+             l.max_stock > 0 AS "inStock", l.max_sale > 0 AS "onSale", l.featured,
+             l.variant_count AS "variantCount", l.rating, l.rating_count AS "ratingCount",
              ${firstPicture(sql`p.id`)} AS picture
-      FROM unnest(${ids}) WITH ORDINALITY wanted (id, place)
-      JOIN listings l ON l.product_id = wanted.id AND l.live
-      JOIN products p ON p.id = wanted.id
-      ORDER BY wanted.place`),
-  );
+      FROM listings l, products p
+      WHERE l.product_id = wanted.id AND l.live AND p.id = wanted.id
+    ) card
+    ORDER BY wanted.place`;
+}
+
+/** The same as a subquery, for a page to read them along with something else. */
+export function cardsAsJson(ids: Sql): Sql {
+  return sql`(SELECT coalesce(json_agg(cards), '[]') FROM (${cardRows(ids)}) cards)`;
+}
+
+function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
+  return db.rows(prepared(cardRows(ids)));
 }
 
 /** As a subquery the ids are hidden from the planner, which then keeps one plan for any number of them. */

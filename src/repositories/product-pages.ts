@@ -1,26 +1,37 @@
-import sql from 'sql-template-tag';
+import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import type { Product } from '../domain/product.js';
+import { type Suggestions, suggestionsBeside } from './suggestions.js';
+
+const PRODUCT = sql`
+  p.id, p.slug, p.name, p.summary, p.description, p.option_names, p.reviews_enabled,
+  p.external_url, p.external_label,
+  l.rating, l.rating_count, l.max_price > l.min_price AS price_varies, l.category_ids, l.value_ids,
+  (SELECT json_agg(json_build_object(
+            'id', id, 'sku', sku, 'options', options, 'price', current_price, 'listPrice', price,
+            'weight', weight, 'stock', stock, 'inStock', stock IS DISTINCT FROM 0,
+            'pictureId', picture_id) ORDER BY position, id)
+   FROM variants WHERE product_id = p.id) AS variants,
+  (SELECT coalesce(json_agg(json_build_object(
+            'id', id, 'key', key, 'width', width, 'height', height, 'alt', alt)
+            ORDER BY position, id), '[]')
+   FROM pictures WHERE product_id = p.id) AS pictures`;
+
+function publishedAs(slug: string): Sql {
+  return sql`products p JOIN listings l ON l.product_id = p.id WHERE p.slug = ${slug} AND p.published`;
+}
 
 export function findPublishedProduct(db: Db, slug: string): Promise<Product | undefined> {
-  return db.maybe(
-    prepared(sql`
-      SELECT p.id, p.slug, p.name, p.summary, p.description, p.option_names, p.reviews_enabled,
-             p.external_url, p.external_label,
-             l.rating, l.rating_count, l.max_price > l.min_price AS price_varies, l.category_ids, l.value_ids,
-             (SELECT json_agg(json_build_object(
-                       'id', id, 'sku', sku, 'options', options, 'price', current_price, 'listPrice', price,
-                       'weight', weight, 'stock', stock, 'inStock', stock IS DISTINCT FROM 0,
-                       'pictureId', picture_id) ORDER BY position, id)
-              FROM variants WHERE product_id = p.id) AS variants,
-             (SELECT coalesce(json_agg(json_build_object(
-                       'id', id, 'key', key, 'width', width, 'height', height, 'alt', alt)
-                       ORDER BY position, id), '[]')
-              FROM pictures WHERE product_id = p.id) AS pictures
-      FROM products p
-      JOIN listings l ON l.product_id = p.id
-      WHERE p.slug = ${slug} AND p.published`),
-  );
+  return db.maybe(prepared(sql`SELECT ${PRODUCT} FROM ${publishedAs(slug)}`));
+}
+
+const SUGGESTIONS = suggestionsBeside(sql`ARRAY[p.id]`, { relatedShelf: true });
+
+export function findProductWithSuggestions(
+  db: Db,
+  slug: string,
+): Promise<(Product & { suggestions: Suggestions }) | undefined> {
+  return db.maybe(prepared(sql`SELECT ${PRODUCT}, ${SUGGESTIONS} AS suggestions FROM ${publishedAs(slug)}`));
 }
 
 /** The published product that `slug` names in another case, or used to name. */

@@ -5,9 +5,9 @@ import { orderPath } from '../domain/orders/order.js';
 import type { Shopper } from '../domain/shopper.js';
 import { type Message, message } from '../domain/translation.js';
 import { findUnpaidOrder } from '../repositories/orders/orders.js';
+import { findRecommendations } from '../repositories/suggestions.js';
 import { addToCart, loadCart, setQuantity, setSaved } from '../services/cart/index.js';
 import type { Services } from '../services/index.js';
-import { recommend } from '../services/recommendations.js';
 import { notifyOfCart } from '../web/cart-notices.js';
 import { BAD_QUANTITY, chosenOffer } from '../web/chosen-offer.js';
 import * as fields from '../web/fields.js';
@@ -27,7 +27,9 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
     const cart = await loadCart(db, shopper);
     const order = shopper && (await findUnpaidOrder(db, shopper));
     const unpaid = order && { number: order.id, path: orderPath(order) };
-    const recommended = await recommend(db, [...new Set(cart.lines.map(({ offer }) => offer.productId))]);
+    const recommended = await findRecommendations(db, [
+      ...new Set(cart.lines.map(({ offer }) => offer.productId)),
+    ]);
     res.render('cart/cart', { cart, unpaid, recommended, listing: req.session.listing ?? '/products' });
   });
 

@@ -3,9 +3,8 @@ import type { Navigation, Section } from '../domain/navigation.js';
 import { isListingPath, localPath, productPath } from '../domain/paths.js';
 import { chooseVariant, type Product, productAttributes, variantRows } from '../domain/product.js';
 import { breadcrumbData, productData } from '../domain/structured-data.js';
-import { findPublishedProduct, findRenamedProduct } from '../repositories/product-pages.js';
+import { findProductWithSuggestions, findRenamedProduct } from '../repositories/product-pages.js';
 import type { Services } from '../services/index.js';
-import { suggestBeside } from '../services/recommendations.js';
 import { found } from '../web/http-error.js';
 import { parseId, queryText, refererPath } from '../web/input.js';
 import { reviewsPanel } from '../web/reviews-panel.js';
@@ -33,15 +32,12 @@ export function productRouter(services: Services): Router {
   const router = Router();
 
   router.get('/products/:slug', async (req, res) => {
-    const product = await findPublishedProduct(db, req.params.slug);
+    const product = await findProductWithSuggestions(db, req.params.slug);
     if (!product) {
       const renamed = found(await findRenamedProduct(db, req.params.slug));
       return res.redirect(301, productPath(renamed) + req.url.replace(/^[^?]*/, ''));
     }
-    const [reviews, suggestions] = await Promise.all([
-      reviewsPanel(services, req, product),
-      suggestBeside(db, product.id),
-    ]);
+    const reviews = await reviewsPanel(services, req, product);
     const variant = chooseVariant(product, parseId(queryText(req, 'variant')));
     const listing = listingCameFrom(req);
     const trail = homeCategory(product, navigation.current, listing)?.trail ?? [];
@@ -60,7 +56,7 @@ export function productRouter(services: Services): Router {
       ],
       listing,
       reviews,
-      ...suggestions,
+      ...product.suggestions,
     });
   });
 

@@ -11,11 +11,11 @@ import {
   takeRecipients,
 } from '../repositories/campaigns.js';
 import { queueJob } from '../repositories/jobs.js';
+import { findRecommendations } from '../repositories/suggestions.js';
 import type { Services } from './index.js';
 import { BULK_QUEUE, type MailServices, queueMail } from './mail/queue.js';
 import { renderMail } from './mail/render.js';
 import { unsubscribeLink } from './mail/unsubscribe.js';
-import { recommend } from './recommendations.js';
 
 export type CampaignServices = MailServices & Pick<Services, 'db' | 'secret'>;
 
@@ -27,7 +27,7 @@ const BATCH_SIZE = 25;
 export async function cardsOf(db: Db, campaign: Campaign): Promise<Card[]> {
   if (campaign.cards) return campaign.cards;
   const ids = (await findCampaignProducts(db, campaign.id)).map(({ id }) => id);
-  return ids.length === 0 ? [] : (await recommend(db, ids)).cards;
+  return (await findRecommendations(db, ids)).cards;
 }
 
 export function previewMessage(

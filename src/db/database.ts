@@ -58,8 +58,12 @@ export function violates(error: unknown, constraint: string): boolean {
   return error instanceof pg.DatabaseError && error.constraint === constraint;
 }
 
+function camelCase(name: string): string {
+  return name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
 function toObjects<Row>({ fields, rows }: pg.QueryArrayResult): Row[] {
-  const keys = fields.map(({ name }) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()));
+  const keys = fields.map(({ name }) => (name.includes('_') ? camelCase(name) : name));
   return rows.map((cells) => {
     const row: Record<string, unknown> = {};
     keys.forEach((key, column) => {

@@ -37,9 +37,9 @@ export function optionsOf(type: AttributeType, counts: Int32Array, selection: Se
 /** The ticked options and the `limit` largest others, in their given order. */
 function largest(options: FacetOption[], limit: number): FacetOption[] {
   if (options.length <= limit) return options;
-  const sizes = Int32Array.from(options, ({ count }) => count).sort();
+  const sizes = new Int32Array(options.map(({ count }) => count)).sort();
   const cutOff = sizes[sizes.length - limit] ?? 0;
-  let places = limit - sizes.filter((size) => size > cutOff).length;
+  let places = limit - (sizes.length - 1 - sizes.lastIndexOf(cutOff));
   return options.filter(
     ({ count, ticked }) => ticked || count > cutOff || (count === cutOff && places-- > 0),
   );

@@ -14,10 +14,8 @@ function compareText(a: string, b: string): number {
 }
 
 /** By slug rather than by the owner's order, so that reordering the sidebar changes no address. */
-function canonical(values: Iterable<AttributeValue>): Selection {
-  return [...new Set(values)].sort(
-    (a, b) => compareText(a.type.slug, b.type.slug) || compareText(a.slug, b.slug),
-  );
+function inCanonicalOrder(a: AttributeValue, b: AttributeValue): number {
+  return compareText(a.type.slug, b.type.slug) || compareText(a.slug, b.slug);
 }
 
 export function groupByType(selection: Selection): Map<AttributeType, AttributeValue[]> {
@@ -39,19 +37,31 @@ export function parseFilters(segments: readonly string[], attributes: Attributes
     if (value) found.push(value);
     else dropped.push(`${typeSlug}: ${valueSlug}`);
   }
-  const selection = canonical(found);
+  const selection = [...new Set(found)].sort(inCanonicalOrder);
   if (groupByType(selection).size > MAX_FILTER_TYPES) return { kind: 'too-many' };
   return { kind: 'filters', selection, dropped };
 }
 
+/** A listing writes the same few hundred of these into every page. */
+const segments = new WeakMap<AttributeValue, string>();
+
+function segmentOf(value: AttributeValue): string {
+  let segment = segments.get(value);
+  if (!segment) {
+    segment = `/filter/${encodeURIComponent(value.type.slug)}/${encodeURIComponent(value.slug)}`;
+    segments.set(value, segment);
+  }
+  return segment;
+}
+
 export function filterPath(basePath: string, selection: Selection): string {
   let path = basePath;
-  for (const { type, slug } of selection) {
-    path += `/filter/${encodeURIComponent(type.slug)}/${encodeURIComponent(slug)}`;
-  }
+  for (const value of selection) path += segmentOf(value);
   return path;
 }
 
 export function toggle(selection: Selection, value: AttributeValue): Selection {
-  return selection.includes(value) ? selection.filter((v) => v !== value) : canonical([...selection, value]);
+  if (selection.includes(value)) return selection.filter((ticked) => ticked !== value);
+  const place = selection.findIndex((ticked) => inCanonicalOrder(value, ticked) < 0);
+  return selection.toSpliced(place < 0 ? selection.length : place, 0, value);
 }

@@ -1,11 +1,18 @@
 import { editDistance, hasMoreBitsThan, letterMask } from './edit-distance.js';
-import { isNumber } from './query.js';
+import { type Analysis, isNumber } from './query.js';
 
-export type WordCount = [word: string, lexeme: string, inDocuments: number, inNames: number];
+export type WordCount = [
+  word: string,
+  lexeme: string,
+  inDocuments: number,
+  inNames: number,
+  isStop?: boolean,
+];
 
 export interface Entry {
   word: string;
   lexeme: string;
+  isStop: boolean;
   inDocuments: number;
   inNames: number;
 }
@@ -51,16 +58,16 @@ export class Vocabulary {
   /** Counts are changes: negative for words that an edit took away. */
   add(documents: number, counts: readonly WordCount[]): void {
     this.documents += documents;
-    for (const [word, lexeme, inDocuments, inNames] of counts) {
-      const entry = this.byWord.get(word) ?? this.enter(word, lexeme);
+    for (const [word, lexeme, inDocuments, inNames, isStop = false] of counts) {
+      const entry = this.byWord.get(word) ?? this.enter(word, lexeme, isStop);
       entry.inDocuments += inDocuments;
       entry.inNames += inNames;
       this.usesByLexeme.set(entry.lexeme, this.uses(entry.lexeme) + inDocuments);
     }
   }
 
-  private enter(word: string, lexeme: string): Entry {
-    const entry = { word, lexeme: lexeme === word ? word : lexeme, inDocuments: 0, inNames: 0 };
+  private enter(word: string, lexeme: string, isStop: boolean): Entry {
+    const entry = { word, lexeme: lexeme === word ? word : lexeme, isStop, inDocuments: 0, inNames: 0 };
     this.byWord.set(word, entry);
     if (isNumber(word)) return entry;
     const shelf = this.byLength.get(word.length) ?? { entries: [], masks: [] };
@@ -74,6 +81,16 @@ export class Vocabulary {
   find(word: string): Entry | undefined {
     const entry = this.byWord.get(word);
     return entry && entry.inDocuments > 0 ? entry : undefined;
+  }
+
+  /** What PostgreSQL would make of a text of plain, known words. Undefined for any other. */
+  recall(text: string): Analysis | undefined {
+    if (!/^[A-Za-z]+( [A-Za-z]+)*$/.test(text)) return undefined;
+    const words = text.toLowerCase().split(' ');
+    const entries = words.flatMap((word) => this.byWord.get(word) ?? []);
+    if (entries.length < words.length) return undefined;
+    const tokens = entries.map(({ word, lexeme, isStop }) => ({ word, lexemes: [lexeme], isStop }));
+    return { tokens, sku: `#${words.join('')}` };
   }
 
   /** About how many documents hold a lexeme: one with both `hat` and `hats` counts twice. */

@@ -9,6 +9,11 @@ interface Row {
   tokens: [word: string, lexemes: (string | null)[], isListed: boolean][] | null;
 }
 
+/** The dictionary that gives nothing for the language's stop words. */
+export function stopListOf(language: string): string {
+  return language === 'simple' ? 'simple' : `${language}_stem`;
+}
+
 /** Takes texts apart with the very functions that index products. */
 export async function analyse(
   db: Db,
@@ -16,7 +21,7 @@ export async function analyse(
   language: SearchLanguage,
 ): Promise<Analysis[]> {
   const configs = [language.name, ...language.former].map((name) => `shop_${name}`);
-  const stopList = language.name === 'simple' ? 'simple' : `${language.name}_stem`;
+  const stopList = stopListOf(language.name);
   // A stop list spells its words with their accents, so the text as typed is looked up too.
   const rows = await db.rows<Row>(
     prepared(sql`

@@ -1,7 +1,9 @@
 import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
+import { isStopWord } from '../../domain/search/language.js';
 import type { WordCount } from '../../domain/search/vocabulary.js';
 import { changedSince } from '../listing-facts.js';
+import { stopListOf } from './analysis.js';
 
 export interface VocabularyChanges {
   /** Pass it as `since` next time. */
@@ -30,21 +32,25 @@ export function checkVocabulary(db: Db, since: string): Promise<{ isChanged: boo
  * The changes after `since`, or everything without it: in either case the commonest `limit` words.
  * Gives nothing when the changes have since been folded into new totals.
  */
-export function readVocabulary(
+export async function readVocabulary(
   db: Db,
   language: string,
   since: string | undefined,
   limit: number,
 ): Promise<VocabularyChanges | undefined> {
-  return db.maybe(sql`
+  const changes = await db.maybe<VocabularyChanges>(sql`
     WITH unread AS (SELECT * FROM search_vocabulary WHERE ${since ? changedSince(since) : sql`true`})
     SELECT pg_current_snapshot()::text AS snapshot,
            (SELECT coalesce(sum(documents), 0) FROM unread) AS documents,
-           (SELECT coalesce(json_agg(json_build_array(word, lexeme, in_documents, in_names)), '[]')
+           (SELECT coalesce(json_agg(json_build_array(
+                     word, lexeme, in_documents, in_names, ts_lexize(${stopListOf(language)}::regdictionary, word) = '{}'
+                   )), '[]')
             FROM (${summed(sql`unread`)} ORDER BY 2 DESC LIMIT ${limit}) commonest,
             coalesce((tsvector_to_array(to_tsvector(${`shop_${language}`}::regconfig, word)))[1], word) lexeme
            ) AS counts
     WHERE ${since === undefined} OR NOT EXISTS (SELECT FROM unread WHERE is_total)`);
+  for (const count of changes?.counts ?? []) count[4] = isStopWord(count[0], count[4] === true, language);
+  return changes;
 }
 
 /** Every process reads all words again after this, so it waits until `minChanges` have gathered. */

@@ -7,10 +7,11 @@ import {
   withoutMinorWords,
 } from '../../domain/search/clauses.js';
 import { queryFor } from '../../domain/search/pattern.js';
-import { type AnalysedChunk, joinChunks, splitQuery } from '../../domain/search/query.js';
+import { type AnalysedChunk, type Analysis, joinChunks, splitQuery } from '../../domain/search/query.js';
 import { type Ranking, rankingFor } from '../../domain/search/ranking.js';
 import { type Lexicon, type Term, termsOf } from '../../domain/search/terms.js';
 import { analyse } from '../../repositories/search/analysis.js';
+import type { SearchLanguage } from '../../repositories/search/language.js';
 import { probe } from '../../repositories/search/matches.js';
 import type { LiveLexicon } from './lexicon.js';
 import { correctSpelling } from './spelling.js';
@@ -70,6 +71,17 @@ function complete(term: Term, { vocabulary }: Lexicon): void {
   if (completions.some(({ word }) => word !== term.word)) term.isStop = false;
 }
 
+/** Most queries are words of the catalogue, and need no query of their own to be taken apart. */
+async function analysesOf(
+  db: Db,
+  texts: string[],
+  { vocabulary }: Lexicon,
+  language: SearchLanguage,
+): Promise<Analysis[]> {
+  const recalled = language.former.length === 0 ? texts.flatMap((text) => vocabulary.recall(text) ?? []) : [];
+  return recalled.length === texts.length ? recalled : analyse(db, texts, language);
+}
+
 export async function interpret(
   db: Db,
   live: LiveLexicon,
@@ -77,10 +89,9 @@ export async function interpret(
   { correct, unfinished = false }: InterpretOptions,
 ): Promise<Interpretation> {
   const parts = splitQuery(text);
-  const [lexicon, [whole, ...analyses]] = await Promise.all([
-    live.current(),
-    analyse(db, [text, ...parts.map((part) => part.text)], live.language),
-  ]);
+  const lexicon = await live.current();
+  const texts = [text, ...parts.map((part) => part.text)];
+  const [whole, ...analyses] = await analysesOf(db, texts, lexicon, live.language);
   const typed = parts.map((part, place) => ({ tokens: [], sku: null, ...part, ...analyses[place] }));
   const sku = whole?.sku ?? null;
 

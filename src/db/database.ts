@@ -43,7 +43,7 @@ const ANSWER_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 5_000;
 /** Frees the locks of a machine that vanished in the middle of a transaction. */
 const IDLE_TRANSACTION_TIMEOUT_MS = 60_000;
 const LONG_TIMEOUT_MS = 30 * 60_000;
-const MAX_PREPARED_STATEMENTS = 300;
+const MAX_PREPARED_STATEMENTS = 400;
 
 const preparedQueries = new WeakSet<Sql>();
 

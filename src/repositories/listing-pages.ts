@@ -1,5 +1,5 @@
 import sql, { join, raw, type Sql } from 'sql-template-tag';
-import type { Db } from '../db/database.js';
+import { type Db, prepared } from '../db/database.js';
 import type { Selection } from '../domain/filter-path.js';
 import type { Scope, Sort } from '../domain/listing.js';
 import type { Paging } from '../domain/paging.js';
@@ -28,10 +28,15 @@ export interface PageQuery {
   catalogSize: number;
 }
 
-function scopeConditions(scope: Scope): Sql[] {
-  if (scope.kind === 'categories') return [sql`l.category_ids && ${scope.categoryIds}::int[]`];
-  if (scope.kind === 'matches') return [sql`l.product_id = ANY (${`{${scope.ids.join()}}`}::int[])`];
-  return [];
+function productConditions(scope: Scope, selection: Selection): Sql {
+  let inScope = sql`true`;
+  if (scope.kind === 'categories') inScope = sql`l.category_ids && ${scope.categoryIds}::int[]`;
+  if (scope.kind === 'matches') inScope = sql`l.product_id = ANY (${`{${scope.ids.join()}}`}::int[])`;
+  return join([inScope, ...mayHaveConditions(selection)], ' AND ');
+}
+
+function isPlainCategory(scope: Scope, selection: Selection): scope is Scope & { kind: 'categories' } {
+  return scope.kind === 'categories' && selection.length === 0;
 }
 
 /** Reads only what the sort's index holds, except for the odd product that has too many categories for it. */
@@ -42,25 +47,32 @@ function inCategoriesByIndex(ids: readonly number[]): Sql {
 
 /**
  * The exact total is known beforehand, so the plan is chosen here rather than estimated: walk the sort's index
- * when matches are dense, and gather and sort them when they are few. `CASE` and `OFFSET 0` hold the planner to it.
+ * when matches are dense, and gather and sort them when they are few.
  */
-function matchesOf({ scope, selection, paging, catalogSize }: PageQuery, needed: number, order: Sql): Sql {
-  const rowsToWalk = (needed * catalogSize) / paging.total;
+function isQuickerToWalk({ scope, selection, paging, catalogSize }: PageQuery, needed: number): boolean {
   const isIndexed = scope.kind !== 'everything' || selection.some(({ type }) => !type.field);
   const rowsToGather = isIndexed ? paging.total : catalogSize;
-  const walking = (test: Sql): Sql => sql`listings l WHERE live AND CASE WHEN ${test} THEN true END`;
-  if (scope.kind === 'categories' && selection.length === 0 && rowsToWalk < ENTRIES_PER_ROW * rowsToGather) {
-    return walking(inCategoriesByIndex(scope.categoryIds));
-  }
+  const entriesToWalk = (needed * catalogSize) / paging.total;
+  return entriesToWalk < rowsToGather * (isPlainCategory(scope, selection) ? ENTRIES_PER_ROW : 1);
+}
 
-  const conditions = join([sql`true`, ...scopeConditions(scope), ...mayHaveConditions(selection)], ' AND ');
+/** `CASE` keeps the planner from any index but the sort's. */
+function walked({ scope, selection }: PageQuery): Sql {
+  const test = isPlainCategory(scope, selection)
+    ? inCategoriesByIndex(scope.categoryIds)
+    : sql`${productConditions(scope, selection)} AND ${oneVariantCondition(selection) ?? sql`true`}`;
+  return sql`listings l WHERE live AND CASE WHEN ${test} THEN true END`;
+}
+
+/** `OFFSET 0` keeps the planner from the sort's index. Sorting first spares the variants of what follows the page. */
+function gathered({ scope, selection }: PageQuery, order: Sql): Sql {
+  const rows = sql`(SELECT * FROM listings l WHERE live AND ${productConditions(scope, selection)} OFFSET 0) l`;
   const oneVariant = oneVariantCondition(selection);
-  if (rowsToWalk < rowsToGather) return walking(sql`${conditions} AND ${oneVariant ?? sql`true`}`);
-  const gathered = sql`(SELECT * FROM listings l WHERE live AND ${conditions} OFFSET 0) l`;
-  // Sorting first spares the variants of every product after the page.
-  return oneVariant
-    ? sql`(SELECT * FROM ${gathered} ORDER BY ${order} OFFSET 0) l WHERE ${oneVariant}`
-    : gathered;
+  return oneVariant ? sql`(SELECT * FROM ${rows} ORDER BY ${order} OFFSET 0) l WHERE ${oneVariant}` : rows;
+}
+
+function isUsual({ scope, selection }: PageQuery): boolean {
+  return scope.kind !== 'matches' && selection.length <= 3 && selection.every(({ type }) => !type.field);
 }
 
 /** The ids on one page. A page in the second half is read from the end. */
@@ -76,10 +88,13 @@ export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
   const order = raw(
     keys.map(([key, way]) => `${key} ${(way === 'ASC') === backwards ? 'DESC' : 'ASC'}`).join(),
   );
-  const matches = matchesOf(query, offset + limit, order);
-  const rows = await db.rows<{ productId: number }>(
-    sql`SELECT product_id FROM ${matches} ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`,
-  );
+  const isWalked = isQuickerToWalk(query, offset + limit);
+  const page = sql`
+    SELECT product_id FROM ${isWalked ? walked(query) : gathered(query, order)}
+    ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`;
+  // A walk's plan depends on the limit, and other selections have too many shapes for each to keep a plan.
+  const keepsPlan = !isWalked && !backwards && isUsual(query);
+  const rows = await db.rows<{ productId: number }>(keepsPlan ? prepared(page) : page);
   const ids = rows.map(({ productId }) => productId);
   return backwards ? ids.reverse() : ids;
 }

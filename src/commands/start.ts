@@ -1,7 +1,7 @@
-import type { RequestListener } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
+import type { Express } from 'express';
 import { createApp } from '../app.js';
 import { type Config, loadConfig } from '../config.js';
 import { allTasks } from '../jobs/index.js';
@@ -11,7 +11,7 @@ import { installDemo } from '../services/demo/install.js';
 import { reportFault } from '../services/faults.js';
 import type { Services } from '../services/index.js';
 import { firstAdminLink } from '../services/staff/first-admin.js';
-import { listen } from '../web/http-server.js';
+import { listen, messageClassesOf } from '../web/http-server.js';
 import { type DatabaseServer, openShop, useDatabaseServer } from './open-shop.js';
 import { listenForStop } from './signals.js';
 import { settingsWarnings } from './warnings.js';
@@ -23,7 +23,7 @@ interface StartOptions {
 /** All that is made from the database's contents, and so must be made again after a restore. */
 interface RunningShop {
   services: Services;
-  app: RequestListener;
+  app: Express;
   wasRestored(): Promise<boolean>;
   /** Stops taking jobs at once, and closes when they and `requests` have finished. */
   close(requests: Promise<void>): Promise<void>;
@@ -115,7 +115,11 @@ async function serve(
   }
 
   try {
-    ({ drain } = await listen(config, (request, response) => shop.app(request, response)));
+    ({ drain } = await listen(
+      config,
+      (request, response) => shop.app(request, response),
+      messageClassesOf(shop.app),
+    ));
     await greet(shop.services, database);
     while (await sleep(RESTORE_POLL_MS, true, { signal: stop }).catch(() => false)) {
       await reopenIfRestored().catch((err) => shop.services.log.debug({ err }, 'Cannot check for a restore'));

@@ -1,6 +1,13 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
+import {
+  createServer,
+  IncomingMessage,
+  type RequestListener,
+  type ServerOptions,
+  ServerResponse,
+} from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
+import type { Express } from 'express';
 import { errorCode } from '../domain/error-code.js';
 import { OwnerError } from '../domain/owner-error.js';
 
@@ -29,8 +36,24 @@ function explain(error: unknown, { host, port }: Address): OwnerError {
   }
 }
 
-export async function listen(address: Address, handle?: RequestListener): Promise<HttpServer> {
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, handle);
+/**
+ * Express gives each request and response a new prototype, which undoes V8's optimizations for them.
+ * Those made from these classes have the right one already.
+ */
+export function messageClassesOf(app: Express): ServerOptions {
+  class Request extends IncomingMessage {}
+  class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
+  app.request = Object.setPrototypeOf(Request.prototype, app.request);
+  app.response = Object.setPrototypeOf(Response.prototype, app.response);
+  return { IncomingMessage: Request, ServerResponse: Response };
+}
+
+export async function listen(
+  address: Address,
+  handle?: RequestListener,
+  options?: ServerOptions,
+): Promise<HttpServer> {
+  const server = createServer({ ...options, keepAliveTimeout: KEEP_ALIVE_MS }, handle);
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   try {

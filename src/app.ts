@@ -1,3 +1,4 @@
+import compression from 'compression';
 import cookieParser from 'cookie-parser';
 import express, { type Express } from 'express';
 import { adminRouter } from './routes/admin/index.js';
@@ -26,7 +27,8 @@ export function createApp(services: Services): Express {
   useViews(app, services);
 
   app.use(securityHeaders(config.baseUrl));
-  app.use(healthRouter(services), assets(services.theme), imagesRouter(services), errorPages(services));
+  app.use('/assets', assets(services.theme));
+  app.use(healthRouter(services), imagesRouter(services), errorPages(services));
   app.use(logRequests(services.log), pageLocals(services));
   app.use(cookieParser(services.secret), offerNotices, offerToken);
   app.use(shedLoad(), refuseNulInPath, refreshMemory(services));
@@ -36,7 +38,7 @@ export function createApp(services: Services): Express {
   app.use(gatewayCallbacksRouter(services), unsubscribeRouter(services));
 
   app.use(refuseOtherSites(config.baseUrl));
-  app.use('/admin', adminRouter(services));
+  app.use('/admin', compression(), adminRouter(services));
   app.use(storefrontRouter(services));
   app.use(noSuchPage, errorPages(services, 'error'));
   return app;

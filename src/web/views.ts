@@ -2,6 +2,7 @@ import compression from 'compression';
 import express, { type Express, type RequestHandler, Router } from 'express';
 import type { Theme } from '../integrations/theme.js';
 import type { Services } from '../services/index.js';
+import { compressPages } from './compress-pages.js';
 
 export function useViews(app: Express, { config, templates }: Pick<Services, 'config' | 'templates'>): void {
   class View {
@@ -18,20 +19,19 @@ export function useViews(app: Express, { config, templates }: Pick<Services, 'co
   app.set('view', View);
   app.enable('view cache');
   app.locals.baseUrl = config.baseUrl;
-  app.use(compression());
+  compressPages(app);
 }
 
 /** An address with another version gets today's file, but may not keep it. */
 export function assets({ assetFolders, assetVersion }: Theme): Router {
-  const router = Router();
+  const router = Router().use(compression());
   for (const folder of assetFolders) {
     router.use(
-      `/assets/${assetVersion}`,
+      `/${assetVersion}`,
       express.static(folder, { immutable: true, maxAge: '1y', redirect: false }),
     );
   }
-  for (const folder of assetFolders)
-    router.use('/assets/:version', express.static(folder, { redirect: false }));
+  for (const folder of assetFolders) router.use('/:version', express.static(folder, { redirect: false }));
   return router;
 }
 

@@ -116,7 +116,7 @@ export class FacetTally {
     const end = offset + (records[offset + RECORD_LENGTH] as number);
     const first = offset + (records[offset + CATEGORIES_END] as number) + 1;
     let passing = 0;
-    for (let from = first; from < end; ) {
+    for (let from = first; from <= end; ) {
       const to = from + (records[from - 1] as number);
       if (this.#sortVariants(from, to)) {
         passing |= variants[0] as number;

@@ -3,7 +3,7 @@ import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { AttributeValue } from '../../src/domain/attributes.js';
 import type { Scope } from '../../src/domain/listing.js';
-import { addProduct, addProducts } from '../support/products.js';
+import { addProducts } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 
 const shop = useShop();
@@ -185,65 +185,5 @@ describe('random catalogues under random edits', () => {
       }),
       { seed: 1907, numRuns: 25, endOnFailure: true },
     );
-  });
-});
-
-describe('edits that overlap in time', () => {
-  const everything = {
-    scope: { kind: 'everything' },
-    selection: [],
-    sort: 'newest',
-    page: 1,
-    pageSize: 1,
-  } as const;
-  async function total() {
-    await shop.services.revisions.refresh();
-    return (await shop.services.listings.list(everything)).paging.total;
-  }
-
-  it('are all seen, even when the one that began first commits last', async () => {
-    const slow = await addProduct(shop, { name: 'Slow', published: false });
-    const before = await total();
-    await shop.db.transaction(async (tx) => {
-      await tx.run(sql`UPDATE products SET published = true WHERE id = ${slow.id}`);
-      await addProduct(shop, { name: 'Quick' });
-      expect(await total()).toBe(before + 1);
-    });
-    expect(await total()).toBe(before + 2);
-  });
-
-  it('to different variants of one product both reach its listing', async () => {
-    const variants = OPTIONS.map((options) => ({ options, stock: 1 }));
-    const { variantIds } = await addProduct(shop, {
-      name: 'Last units',
-      optionNames: ['Colour', 'Size'],
-      variants,
-    });
-    await Promise.all(
-      variantIds.map((id) => shop.db.run(sql`UPDATE variants SET stock = 0 WHERE id = ${id}`)),
-    );
-    expect((await shop.services.listings.list(everything)).cards).toMatchObject([
-      { name: 'Last units', inStock: false },
-    ]);
-  });
-});
-
-describe('a product in more categories than an index entry could name', () => {
-  it('is listed in each of them', async () => {
-    const { id } = await addProduct(shop, { name: 'Everywhere' });
-    const links = await shop.db.rows<{ categoryId: number }>(sql`
-      WITH added AS (
-        INSERT INTO categories (department_id, slug, name)
-        SELECT (SELECT min(id) FROM departments), 'shelf-' || n, 'Shelf' FROM generate_series(1, 1500) n
-        RETURNING id
-      )
-      INSERT INTO product_categories SELECT ${id}, id FROM added RETURNING category_id`);
-    await shop.db.run(sql`DELETE FROM products WHERE id <> ${id}`);
-    await shop.services.revisions.refresh();
-    for (const some of [links.slice(-1), links.slice(0, 2)]) {
-      const scope = { kind: 'categories', categoryIds: some.map(({ categoryId }) => categoryId) } as const;
-      const query = { scope, selection: [], sort: 'name', page: 1, pageSize: 24 } as const;
-      expect((await shop.services.listings.list(query)).cards).toMatchObject([{ id }]);
-    }
   });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { shopSettings } from '../../../src/domain/settings.js';
+import { analyse } from '../../../src/repositories/search/analysis.js';
 import { switchSearchLanguage } from '../../../src/repositories/search/language.js';
 import { foldVocabulary } from '../../../src/repositories/search/vocabulary.js';
 import { saveSettings } from '../../../src/repositories/settings.js';
@@ -92,6 +93,26 @@ describe('a catalogue under random edits', () => {
       }),
       { seed: 11, numRuns: 50 },
     );
+  });
+});
+
+describe('a text of words that the catalogue has', () => {
+  const shop = useShop();
+
+  it('is taken apart from memory as PostgreSQL takes it apart', async () => {
+    await addProduct(shop, {
+      name: 'The running shoes',
+      description: 'Down with crème, and all of it, 10mm',
+    });
+    const { revisions, search } = shop.services;
+    await revisions.refresh();
+    const { vocabulary } = await search.lexicon.current();
+    const texts = ['The', 'RUNNING shoes', 'down', 'with all', 'creme', 'mm of it', 'hats'];
+    expect(texts.map((text) => vocabulary.recall(text))).toEqual(
+      await analyse(shop.db, texts, search.lexicon.language),
+    );
+    for (const text of ['crème', '10mm', 'running clogs', '"the shoes"'])
+      expect(vocabulary.recall(text)).toBeUndefined();
   });
 });
 

@@ -10,12 +10,12 @@ import { packagePath } from '../src/domain/package-path.js';
 import { writeCatalog } from '../src/services/import/write-catalog.js';
 import { createRevisions } from '../src/services/revisions.js';
 import { followLexicon } from '../src/services/search/lexicon.js';
-import { renewWordLists } from '../src/services/search/word-lists.js';
+import { settleImportedWords } from '../src/services/search/word-lists.js';
 import { adminScenarios } from './pages/admin.js';
 import { sketches, toRecord } from './pages/catalog.js';
 import { takeCensus } from './pages/census.js';
 import { Client } from './pages/client.js';
-import { besideFloor, repeated, type Subject, underLoad, warmUp } from './pages/measure.js';
+import { besideFloor, repeated, type Subject, underLoad, warmUp, whenCompressed } from './pages/measure.js';
 import { floorScenario, page, shopScenarios } from './pages/scenarios.js';
 import { startServer } from './pages/server.js';
 import { addOrderHistory, duringTrade } from './pages/trade.js';
@@ -48,9 +48,8 @@ async function fill(db: Database, several: boolean): Promise<void> {
     await writeCatalog(db, { products: records() }, { shop: { currency: 'USD', locale: 'en-US' } });
   }
   await addOrderHistory(db, products, Number(options['order-lines']));
-  const lexicon = await followLexicon(db, createRevisions(db));
-  await renewWordLists(db, lexicon, { waitForPause: false });
-  // The server would do the former as it starts, and autovacuum the latter within minutes, in the middle of the measurements.
+  // The server's jobs and autovacuum would do all this soon, in the middle of the measurements.
+  await settleImportedWords(db, await followLexicon(db, createRevisions(db)));
   const client = await db.pool.connect();
   for (const statement of ['SET statement_timeout = 0', 'VACUUM ANALYZE', 'CHECKPOINT'])
     await client.query(statement);
@@ -83,14 +82,16 @@ async function measure(db: Database, env: Record<string, string>, several: boole
       'Floor ms',
       '× floor',
       'Target',
+      'Compressed ms',
       'Repeated ms',
       'Per second, 16 connections',
     );
-    row(...Array(8).fill('---'));
+    row(...Array(9).fill('---'));
     for (const scenario of scenarios) {
       const subject = { origin: shop.url, scenario };
       await warmUp(subject);
       const { median, p95, floorMs } = await besideFloor(subject, floor);
+      const compressed = options.only ? '' : (await whenCompressed(subject)).median;
       const again = options.only ? '' : (await repeated(subject)).median;
       const load = options.only ? undefined : await underLoad(shop.url, [scenario], 16, 1500);
       const goal = products <= 100_000 ? scenario.target : undefined;
@@ -102,6 +103,7 @@ async function measure(db: Database, env: Record<string, string>, several: boole
         floorMs.toFixed(2),
         median / floorMs,
         target,
+        compressed,
         again,
         load?.perSecond.toFixed(0) ?? '',
       );

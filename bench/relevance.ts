@@ -12,7 +12,7 @@ import { fileOnDisk } from '../src/integrations/catalog-files/catalog-file.js';
 import { recogniseFile } from '../src/integrations/catalog-files/recognise.js';
 import { importFile } from '../src/services/import/import-file.js';
 import type { Services } from '../src/services/index.js';
-import { renewWordLists } from '../src/services/search/word-lists.js';
+import { settleImportedWords } from '../src/services/search/word-lists.js';
 import { makeScratchFolder } from '../test/support/scratch-folder.js';
 import { evaluate, type Ranker, readJudgements } from './relevance/ndcg.js';
 import { plainRankers } from './relevance/plain-rank.js';
@@ -38,7 +38,7 @@ async function withCatalog(file: string, work: (shop: Stocked) => Promise<void>)
     try {
       await importFile(services, await recogniseFile(await fileOnDisk(file), {}, 'en-US'), {});
       await services.revisions.refresh();
-      await renewWordLists(services.db, services.search.lexicon, { waitForPause: false });
+      await settleImportedWords(services.db, services.search.lexicon);
       await services.revisions.refresh();
       const products = await services.db.rows<Titled & { id: number }>(
         sql`SELECT id, slug, name FROM products WHERE published ORDER BY id`,

@@ -44,6 +44,9 @@ const drawWord = zipf(WORDS.length, 1);
 // This exponent puts a tenth of the products in the largest category.
 const drawCategory = zipf(CATEGORIES, 0.8);
 
+/** Each of these words is in about a tenth of the products. */
+export const WORD_PAIRS = Array.from({ length: 6 }, (_, at) => WORDS.slice(34 + 2 * at, 36 + 2 * at));
+
 /** These stay the same size in a catalogue of any size, so that their times can be compared. */
 export const SMALL_CATEGORY = { number: CATEGORIES - 1, size: 150 };
 export const RARE_WORDS = Array.from({ length: 400 }, (_, at) => word(WORDS.length + at));

@@ -1,4 +1,4 @@
-import { type Sketch, sketches } from './catalog.js';
+import { type Sketch, sketches, WORD_PAIRS } from './catalog.js';
 
 /** How many products have each trait, counted from the generator and not from the shop. */
 export type Census = (trait: string) => number;
@@ -13,6 +13,9 @@ function traitsOf({ category, name, description, variants }: Sketch): Set<string
     ]),
     ...name,
     ...description,
+    ...WORD_PAIRS.filter((pair) =>
+      pair.some((word) => name.includes(word) || description.includes(word)),
+    ).map((pair) => pair.join(' or ')),
   ]);
 }
 

@@ -1,4 +1,5 @@
 import http from 'node:http';
+import { brotliDecompressSync } from 'node:zlib';
 
 export interface Reply {
   status: number;
@@ -7,19 +8,22 @@ export interface Reply {
   ms: number;
 }
 
-/** One kept-alive connection with its own cookies. It follows no redirect, and asks for no compression. */
+/** One kept-alive connection with its own cookies. It follows no redirect. */
 export class Client {
   readonly #origin: string;
+  readonly #compressed: boolean;
   readonly #agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
   readonly cookies = new Map<string, string>();
 
-  constructor(origin: string) {
+  constructor(origin: string, { compressed = false } = {}) {
     this.#origin = origin;
+    this.#compressed = compressed;
   }
 
   send(path: string, form?: Record<string, string>): Promise<Reply> {
     const headers = {
       ...(this.cookies.size > 0 && { cookie: [...this.cookies.values()].join('; ') }),
+      ...(this.#compressed && { 'accept-encoding': 'gzip, deflate, br, zstd' }),
       ...(form && { 'content-type': 'application/x-www-form-urlencoded' }),
     };
     const options = { agent: this.#agent, method: form ? 'POST' : 'GET', headers };
@@ -35,10 +39,11 @@ export class Client {
             this.cookies.set(pair.replace(/=.*/, ''), pair);
           }
           const { statusCode = 0, headers } = response;
+          const bytes = Buffer.concat(chunks);
           resolve({
             status: statusCode,
             location: headers.location,
-            body: Buffer.concat(chunks).toString(),
+            body: (headers['content-encoding'] === 'br' ? brotliDecompressSync(bytes) : bytes).toString(),
             ms,
           });
         });

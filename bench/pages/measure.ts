@@ -10,6 +10,8 @@ export interface Timing {
 export interface Subject {
   origin: string;
   scenario: Scenario;
+  /** Asks for compression as a browser does. */
+  compressed?: boolean;
 }
 
 const WARM_UP = { requests: 200, ms: 2000 };
@@ -24,11 +26,11 @@ export function timingOf(times: number[]): Timing {
 }
 
 async function sample(
-  { origin, scenario }: Subject,
+  { origin, scenario, compressed }: Subject,
   size: typeof ROUND,
   turnOf: (n: number) => number,
 ): Promise<number[]> {
-  const client = new Client(origin);
+  const client = new Client(origin, { compressed });
   const deadline = performance.now() + size.ms;
   const times: number[] = [];
   while (times.length < size.requests && performance.now() < deadline) {
@@ -51,6 +53,10 @@ export async function besideFloor(subject: Subject, floor: Subject): Promise<Tim
     floorTimes.push(...(await sample(floor, FLOOR_ROUND, (n) => round * FLOOR_ROUND.requests + n)));
   }
   return { ...timingOf(times), floorMs: timingOf(floorTimes).median };
+}
+
+export async function whenCompressed(subject: Subject): Promise<Timing> {
+  return timingOf(await sample({ ...subject, compressed: true }, ROUND, (n) => n));
 }
 
 export async function repeated(subject: Subject): Promise<Timing> {

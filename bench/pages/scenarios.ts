@@ -1,4 +1,4 @@
-import { FILTERS, inStockItem, RARE_WORDS, SMALL_CATEGORY, WORDS } from './catalog.js';
+import { FILTERS, inStockItem, RARE_WORDS, SMALL_CATEGORY, WORD_PAIRS, WORDS } from './catalog.js';
 import type { Census } from './census.js';
 import type { Client, Reply } from './client.js';
 
@@ -129,6 +129,22 @@ export function shopScenarios(products: number, census: Census): Scenario[] {
         const reply = await client.send(`/cart/add/item-${number}`, { variant });
         await page(client, reply.location ?? '', `data-line="item-${number}"`);
         return reply;
+      },
+    },
+    {
+      name: '`/products` with two filters',
+      run(client, turn) {
+        const [colour, size] = [turn % FILTERS.colour, Math.floor(turn / FILTERS.colour) % FILTERS.size];
+        const path = `/products/filter/colour/colour-${colour}/filter/size/size-${size}?sort=${sort(turn)}`;
+        return listing(client, path, census(`colour ${colour} size ${size}`));
+      },
+    },
+    {
+      name: 'Search for two words, each in a tenth',
+      run(client, turn) {
+        const pair = pick(WORD_PAIRS, turn);
+        const path = `/search?q=${pair.join('+')}&page=${1 + (Math.floor(turn / WORD_PAIRS.length) % 20)}`;
+        return listing(client, path, census(pair.join(' or ')));
       },
     },
     {

@@ -10,10 +10,11 @@ import { Visitor } from '../../test/support/visitor.js';
 import { inStockItem } from './catalog.js';
 
 const PAUSE_MS = { order: 100, edit: 50 };
+const BUYERS = 4;
 const ORDERS_PER_BATCH = 2000;
 const LINES_PER_ORDER = 4;
 
-/** While `work` runs, one shopper keeps ordering through the checkout and another process keeps editing. */
+/** While `work` runs, a few shoppers keep ordering through the checkout and another process keeps editing. */
 export async function duringTrade<Result>(
   { db, origin, products }: { db: Database; origin: string; products: number },
   work: () => Promise<Result>,
@@ -38,23 +39,24 @@ export async function duringTrade<Result>(
   }
 
   let isRunning = true;
+  let turn = 0;
   async function repeat(action: (slug: string) => Promise<unknown>, pauseMs: number): Promise<number> {
     let done = 0;
     for (; isRunning; done++) {
-      await action(`item-${inStockItem((done * 104_729) % products)}`);
+      await action(`item-${inStockItem((turn++ * 104_729) % products)}`);
       await sleep(pauseMs);
     }
     return done;
   }
 
-  const [result, orders, edits] = await Promise.all([
+  const [result, edits, ...orders] = await Promise.all([
     work().finally(() => {
       isRunning = false;
     }),
-    repeat(order, PAUSE_MS.order),
     repeat(edit, PAUSE_MS.edit),
+    ...Array.from({ length: BUYERS }, () => repeat(order, PAUSE_MS.order)),
   ]);
-  return { ...result, orders, edits };
+  return { ...result, orders: orders.reduce((sum, count) => sum + count), edits };
 }
 
 /** Writes paid orders straight into the tables until there are `lines` order lines, a few products selling most. */

@@ -3,7 +3,7 @@ import { settleSearchIndex } from '../repositories/search/documents.js';
 import { foldVocabulary } from '../repositories/search/vocabulary.js';
 import type { Services } from '../services/index.js';
 import { followShopLanguage } from '../services/search/reindex.js';
-import { renewWordLists } from '../services/search/word-lists.js';
+import { renewWordLists, settleImportedWords } from '../services/search/word-lists.js';
 import type { Task } from './task.js';
 
 const CHANGES_WORTH_FOLDING = 20;
@@ -18,13 +18,7 @@ export function searchTasks(services: Pick<Services, 'db' | 'settings' | 'search
       cron: '* * * * *',
       run: () => renewWordLists(db, search.lexicon, { waitForPause: true }),
     },
-    {
-      name: 'list-imported-words',
-      async run(): Promise<void> {
-        await foldVocabulary(db, CHANGES_WORTH_FOLDING);
-        await renewWordLists(db, search.lexicon, { waitForPause: false });
-      },
-    },
+    { name: 'settle-imported-words', run: () => settleImportedWords(db, search.lexicon) },
     { name: 'fold-vocabulary', cron: '*/10 * * * *', run: () => foldVocabulary(db, CHANGES_WORTH_FOLDING) },
     { name: 'settle-search-index', cron: '*/10 * * * *', run: () => settleSearchIndex(db) },
     { name: 'prune-search-counts', cron: '23 0 * * *', run: () => pruneSearchCounts(db) },

@@ -130,7 +130,7 @@ export async function writeCatalog<Source extends ProductRecord>(
   if (written > 0) await settleSearchIndex(db);
   if (written >= BATCH.products) {
     await refreshStatistics(db);
-    await queueJob(db, 'list-imported-words', {});
+    await queueJob(db, 'settle-imported-words', {});
   }
   await linkRelated(db, links, idsByKey);
   await writer.writeOutline(await missingRanges(db, shop));

@@ -1,4 +1,5 @@
 import type { Database } from '../../db/database.js';
+import { foldVocabulary } from '../../repositories/search/vocabulary.js';
 import { clearWordLists, findBacklog, listWord } from '../../repositories/search/word-lists.js';
 import type { LiveLexicon } from './lexicon.js';
 
@@ -30,4 +31,10 @@ export async function renewWordLists(
   if (size < BACKLOG.share * vocabulary.documents) return;
   const least = Math.max(COMMON.products, COMMON.share * vocabulary.documents);
   await makeWordLists(db, vocabulary.lexemesUsed(least));
+}
+
+/** Does at once what the regular jobs would do within minutes. Every process starts sooner with folded counts. */
+export async function settleImportedWords(db: Database, lexicon: LiveLexicon): Promise<void> {
+  await foldVocabulary(db, 1);
+  await renewWordLists(db, lexicon, { waitForPause: false });
 }

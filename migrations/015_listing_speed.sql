@@ -4,7 +4,7 @@ DROP INDEX listings_by_featured, listings_by_price, listings_by_name, listings_b
 CREATE FUNCTION listing_facts(id integer, rating integer, category_ids integer[], shared_value_ids integer[],
                               variants listed_variant[]) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
 DECLARE
-  v listed_variant;
+  v record;
   described text[];
 BEGIN
   FOREACH v IN ARRAY variants LOOP

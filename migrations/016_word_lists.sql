@@ -13,11 +13,11 @@ CREATE INDEX search_word_lists_by_lexeme ON search_word_lists (lexeme);
 CALL revise_on_change('search_word_lists', 'word_lists');
 
 -- Products whose documents were written or removed after the lists were made. A search reads their documents.
-CREATE TABLE search_unlisted (
+CREATE TABLE search_backlog (
   product_ids integer[] NOT NULL,
   size integer GENERATED ALWAYS AS (cardinality(product_ids)) STORED,
   noted_at timestamptz NOT NULL DEFAULT clock_timestamp()
 );
-CALL note_changes('search_documents', 'product_id', 'search_unlisted');
+CALL note_changes('search_documents', 'product_id', 'search_backlog');
 
-INSERT INTO search_unlisted (product_ids) SELECT array_agg(product_id) FROM search_documents HAVING count(*) > 0;
+INSERT INTO search_backlog (product_ids) SELECT array_agg(product_id) FROM search_documents HAVING count(*) > 0;

@@ -11,7 +11,7 @@ import { installDemo } from '../services/demo/install.js';
 import { reportFault } from '../services/faults.js';
 import type { Services } from '../services/index.js';
 import { firstAdminLink } from '../services/staff/first-admin.js';
-import { listen, messageClassesOf } from '../web/http-server.js';
+import { type HttpServer, listen } from '../web/http-server.js';
 import { type DatabaseServer, openShop, useDatabaseServer } from './open-shop.js';
 import { listenForStop } from './signals.js';
 import { settingsWarnings } from './warnings.js';
@@ -104,28 +104,26 @@ async function serve(
   stop: AbortSignal,
 ): Promise<void> {
   let shop = await runShop(config, database.url, options);
-  let drain = async (): Promise<void> => {};
+  let server: HttpServer | undefined;
 
   async function reopenIfRestored(): Promise<void> {
     if (!(await shop.wasRestored())) return;
     const stale = shop;
     shop = await runShop(config, database.url, {});
+    server?.prepareFor(shop.app);
     shop.services.log.info('Serving the restored shop');
     await stale.close(sleep(HANDOVER_MS));
   }
 
   try {
-    ({ drain } = await listen(
-      config,
-      (request, response) => shop.app(request, response),
-      messageClassesOf(shop.app),
-    ));
+    server = await listen(config, (request, response) => shop.app(request, response));
+    server.prepareFor(shop.app);
     await greet(shop.services, database);
     while (await sleep(RESTORE_POLL_MS, true, { signal: stop }).catch(() => false)) {
       await reopenIfRestored().catch((err) => shop.services.log.debug({ err }, 'Cannot check for a restore'));
     }
   } finally {
-    await shop.close(drain());
+    await shop.close(server?.drain() ?? Promise.resolve());
   }
 }
 

@@ -62,7 +62,7 @@ function worthReading(index: FacetIndex, [rarest, next]: Ticked[], inScope: numb
   const lists = [...rarest.lists, ...next.lists];
   const marks = productsIn(lists);
   const readsSaved = inScope * (1 - marks / index.size);
-  return marks < readsSaved * MARKS_PER_READ ? new RecordSet(index, lists) : undefined;
+  return marks < readsSaved * MARKS_PER_READ ? RecordSet.of(index, lists) : undefined;
 }
 
 export function countFacets(

@@ -64,7 +64,7 @@ export class FacetTally {
 
   /** A product that is in several of the lists counts once. `only` is used up. */
   addHolders(lists: readonly Holders[], only?: RecordSet): this {
-    const wanted = only ?? (lists.length > 1 ? new RecordSet(this.#index) : undefined);
+    const wanted = only ?? (lists.length > 1 ? RecordSet.all(this.#index) : undefined);
     const batch = new Int32Array(BATCH_SIZE);
     for (const { items, length } of lists) {
       for (let at = 0; at < length; ) {
@@ -118,7 +118,7 @@ export class FacetTally {
     let passing = 0;
     for (let from = first; from <= end; ) {
       const to = from + (records[from - 1] as number);
-      if (this.#sortVariants(from, to)) {
+      if (this.#findCounting(from, to)) {
         passing |= variants[0] as number;
         if (from === first && to === end) this.#count(from, to);
         else this.#countOnce(from, to, offset);
@@ -130,7 +130,7 @@ export class FacetTally {
   }
 
   /** Fills `#variants` for one block, where 0 stands for the types without a tick. False when none counts. */
-  #sortVariants(from: number, to: number): boolean {
+  #findCounting(from: number, to: number): boolean {
     const records = this.#records;
     const variants = this.#variants;
     const tickOf = this.#tickOf;
@@ -140,7 +140,7 @@ export class FacetTally {
       for (let type = 1; type < variants.length; type++) variants[type] = 0;
       for (let at = from; at < to; at += 2) {
         const type = tickOf[records[at] as number] as number;
-        if (type !== 0) (variants[type] as number) |= records[at + 1] as number;
+        if (type) (variants[type] as number) |= records[at + 1] as number;
       }
       for (let type = 1; type < variants.length; type++) {
         const satisfying = variants[type] as number;

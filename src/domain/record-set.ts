@@ -4,17 +4,26 @@ import type { FacetIndex, Holders } from './facet-index.js';
 export class RecordSet {
   readonly #bits: Int32Array;
 
-  /** Of the records in `lists`, or of all without them. */
-  constructor({ records }: FacetIndex, lists?: readonly Holders[]) {
-    const bits = new Int32Array((records.length >> 7) + 1);
-    if (!lists) bits.fill(-1);
-    for (const { items, length } of lists ?? []) {
+  private constructor({ records }: FacetIndex) {
+    this.#bits = new Int32Array((records.length >> 7) + 1);
+  }
+
+  static all(index: FacetIndex): RecordSet {
+    const set = new RecordSet(index);
+    set.#bits.fill(-1);
+    return set;
+  }
+
+  static of(index: FacetIndex, lists: readonly Holders[]): RecordSet {
+    const set = new RecordSet(index);
+    const bits = set.#bits;
+    for (const { items, length } of lists) {
       for (let at = 0; at < length; at++) {
         const offset = items[at] as number;
         (bits[offset >> 7] as number) |= bitOf(offset);
       }
     }
-    this.#bits = bits;
+    return set;
   }
 
   /** Removes a record, and says whether it was there. */

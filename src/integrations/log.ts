@@ -57,7 +57,7 @@ function describeError(error: unknown, secrets: string[]): object {
 }
 
 /**
- * Routine lines are gathered for a moment, since a write for each request is a tenth of a small page's cost.
+ * Routine lines are gathered for a moment, since a write for each request is a large share of a small page's cost.
  * When the log's disk is full, lines are dropped and the shop goes on.
  */
 function standardOutput(): DestinationStream {
@@ -66,10 +66,14 @@ function standardOutput(): DestinationStream {
   function flush(): void {
     if (gathered) output.write(gathered);
     gathered = '';
+    process.off('exit', flush);
   }
   return {
     write(line): void {
-      if (!gathered) setTimeout(flush, GATHER_MS);
+      if (!gathered) {
+        setTimeout(flush, GATHER_MS).unref();
+        process.on('exit', flush);
+      }
       gathered += line;
       if (!line.startsWith('{"level":"info"')) flush();
     },

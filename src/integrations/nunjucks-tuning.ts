@@ -1,6 +1,6 @@
 import nunjucks from 'nunjucks';
 
-// Shortcuts in Nunjucks 3.2 that change no output. Each handles only the plain case, and leaves every other to
+// Shortcuts in Nunjucks 3.2. Each handles only the plain case, and leaves every other to
 // Nunjucks. A test compares the result with that of an untouched copy.
 
 interface Frame {
@@ -69,7 +69,7 @@ function setVariablesDirectly(compiler: Compiler, frame: Frame): void {
   };
 }
 
-/** Every import would run its file again, though one that exports only macros gives the same ones each time. */
+/** Every import would run its file again. One that exports only macros is run once, as docs/themes.md says. */
 function keepMacros(template: Template): void {
   const { getExported } = template;
   const kept = new WeakMap<Template, Exports>();

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { vacuumListings } from '../repositories/import/product-writes.js';
 import { deleteOldUploads } from '../repositories/import/uploads.js';
 import { FETCH_PICTURES, runFetchJob } from '../services/import/fetch-pictures.js';
 import { KEEP_UPLOADS_DAYS, RUN_IMPORT, runUpload } from '../services/import/uploads.js';
@@ -11,6 +12,7 @@ export function importTasks(services: Pick<Services, 'db' | 'settings' | 'config
   return [
     { name: RUN_IMPORT, run: (payload, { isLast }) => runUpload(services, run.parse(payload), isLast) },
     { name: FETCH_PICTURES, run: () => runFetchJob(services) },
+    { name: 'vacuum-listings', run: () => vacuumListings(services.db) },
     {
       name: 'prune-imports',
       cron: '41 3 * * *',

@@ -71,7 +71,7 @@ function gathered({ scope, selection }: PageQuery, order: Sql): Sql {
   return oneVariant ? sql`(SELECT * FROM ${rows} ORDER BY ${order} OFFSET 0) l WHERE ${oneVariant}` : rows;
 }
 
-function isUsual({ scope, selection }: PageQuery): boolean {
+function hasCommonShape({ scope, selection }: PageQuery): boolean {
   return scope.kind !== 'matches' && selection.length <= 3 && selection.every(({ type }) => !type.field);
 }
 
@@ -93,7 +93,7 @@ export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
     SELECT product_id FROM ${isWalked ? walked(query) : gathered(query, order)}
     ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`;
   // A walk's plan depends on the limit, and other selections have too many shapes for each to keep a plan.
-  const keepsPlan = !isWalked && !backwards && isUsual(query);
+  const keepsPlan = !isWalked && !backwards && hasCommonShape(query);
   const rows = await db.rows<{ productId: number }>(keepsPlan ? prepared(page) : page);
   const ids = rows.map(({ productId }) => productId);
   return backwards ? ids.reverse() : ids;

@@ -1,7 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import type { Product } from '../domain/product.js';
-import { type Suggestions, suggestionsBeside } from './suggestions.js';
+import { type Shelves, shelvesBeside } from './shelves.js';
 
 const PRODUCT = sql`
   p.id, p.slug, p.name, p.summary, p.description, p.option_names, p.reviews_enabled,
@@ -25,13 +25,13 @@ export function findPublishedProduct(db: Db, slug: string): Promise<Product | un
   return db.maybe(prepared(sql`SELECT ${PRODUCT} FROM ${publishedAs(slug)}`));
 }
 
-const SUGGESTIONS = suggestionsBeside(sql`ARRAY[p.id]`, { relatedShelf: true });
+const SHELVES = shelvesBeside(sql`ARRAY[p.id]`, { relatedShelf: true });
 
-export function findProductWithSuggestions(
+export function findProductWithShelves(
   db: Db,
   slug: string,
-): Promise<(Product & { suggestions: Suggestions }) | undefined> {
-  return db.maybe(prepared(sql`SELECT ${PRODUCT}, ${SUGGESTIONS} AS suggestions FROM ${publishedAs(slug)}`));
+): Promise<(Product & { shelves: Shelves }) | undefined> {
+  return db.maybe(prepared(sql`SELECT ${PRODUCT}, ${SHELVES} AS shelves FROM ${publishedAs(slug)}`));
 }
 
 /** The published product that `slug` names in another case, or used to name. */

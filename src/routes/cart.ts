@@ -5,7 +5,7 @@ import { orderPath } from '../domain/orders/order.js';
 import type { Shopper } from '../domain/shopper.js';
 import { type Message, message } from '../domain/translation.js';
 import { findUnpaidOrder } from '../repositories/orders/orders.js';
-import { findRecommendations } from '../repositories/suggestions.js';
+import { findRecommendations } from '../repositories/shelves.js';
 import { addToCart, loadCart, setQuantity, setSaved } from '../services/cart/index.js';
 import type { Services } from '../services/index.js';
 import { notifyOfCart } from '../web/cart-notices.js';

@@ -3,7 +3,7 @@ import type { Navigation, Section } from '../domain/navigation.js';
 import { isListingPath, localPath, productPath } from '../domain/paths.js';
 import { chooseVariant, type Product, productAttributes, variantRows } from '../domain/product.js';
 import { breadcrumbData, productData } from '../domain/structured-data.js';
-import { findProductWithSuggestions, findRenamedProduct } from '../repositories/product-pages.js';
+import { findProductWithShelves, findRenamedProduct } from '../repositories/product-pages.js';
 import type { Services } from '../services/index.js';
 import { found } from '../web/http-error.js';
 import { parseId, queryText, refererPath } from '../web/input.js';
@@ -32,7 +32,7 @@ export function productRouter(services: Services): Router {
   const router = Router();
 
   router.get('/products/:slug', async (req, res) => {
-    const product = await findProductWithSuggestions(db, req.params.slug);
+    const product = await findProductWithShelves(db, req.params.slug);
     if (!product) {
       const renamed = found(await findRenamedProduct(db, req.params.slug));
       return res.redirect(301, productPath(renamed) + req.url.replace(/^[^?]*/, ''));
@@ -56,7 +56,7 @@ export function productRouter(services: Services): Router {
       ],
       listing,
       reviews,
-      ...product.suggestions,
+      ...product.shelves,
     });
   });
 

@@ -11,7 +11,7 @@ import {
   takeRecipients,
 } from '../repositories/campaigns.js';
 import { queueJob } from '../repositories/jobs.js';
-import { findRecommendations } from '../repositories/suggestions.js';
+import { findRecommendations } from '../repositories/shelves.js';
 import type { Services } from './index.js';
 import { BULK_QUEUE, type MailServices, queueMail } from './mail/queue.js';
 import { renderMail } from './mail/render.js';

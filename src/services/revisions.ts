@@ -1,5 +1,5 @@
 import type { Db } from '../db/database.js';
-import { loadRevisions, type RevisionTokens } from '../repositories/revisions.js';
+import { type DatabaseState, loadRevisions } from '../repositories/revisions.js';
 import { coalesce } from './coalesce.js';
 
 export interface Watched<Value> {
@@ -17,7 +17,7 @@ export interface Revisions {
 }
 
 export function createRevisions(db: Db): Revisions {
-  const watchers: ((tokens: RevisionTokens['tokens']) => Promise<void>)[] = [];
+  const watchers: ((tokens: DatabaseState['tokens']) => Promise<void>)[] = [];
   let lastSnapshot: string | undefined;
   /** Rises with each refresh that finds the database written to. */
   let turn = 0;

@@ -1,11 +1,5 @@
 import { once } from 'node:events';
-import {
-  createServer,
-  IncomingMessage,
-  type RequestListener,
-  type ServerOptions,
-  ServerResponse,
-} from 'node:http';
+import { createServer, IncomingMessage, type RequestListener, ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Express } from 'express';
 import { errorCode } from '../domain/error-code.js';
@@ -18,6 +12,8 @@ export interface Address {
 
 export interface HttpServer {
   port: number;
+  /** Makes requests and responses with the app's prototypes. Express would swap them in, which slows all that follows. */
+  prepareFor(app: Express): void;
   /** Accepts no more connections, and waits for the requests under way. */
   drain(): Promise<void>;
 }
@@ -36,24 +32,13 @@ function explain(error: unknown, { host, port }: Address): OwnerError {
   }
 }
 
-/**
- * Express gives each request and response a new prototype, which undoes V8's optimizations for them.
- * Those made from these classes have the right one already.
- */
-export function messageClassesOf(app: Express): ServerOptions {
+export async function listen(address: Address, handle?: RequestListener): Promise<HttpServer> {
   class Request extends IncomingMessage {}
   class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
-  app.request = Object.setPrototypeOf(Request.prototype, app.request);
-  app.response = Object.setPrototypeOf(Response.prototype, app.response);
-  return { IncomingMessage: Request, ServerResponse: Response };
-}
-
-export async function listen(
-  address: Address,
-  handle?: RequestListener,
-  options?: ServerOptions,
-): Promise<HttpServer> {
-  const server = createServer({ ...options, keepAliveTimeout: KEEP_ALIVE_MS }, handle);
+  const server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Request, ServerResponse: Response },
+    handle,
+  );
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   try {
@@ -70,6 +55,10 @@ export async function listen(
 
   return {
     port: (server.address() as AddressInfo).port,
+    prepareFor(app): void {
+      app.request = Object.setPrototypeOf(Request.prototype, app.request);
+      app.response = Object.setPrototypeOf(Response.prototype, app.response);
+    },
     async drain(): Promise<void> {
       const timer = setInterval(closeIdle, 50);
       await new Promise((resolve) => server.close(resolve));

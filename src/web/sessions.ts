@@ -14,7 +14,7 @@ export interface SessionCookie {
 export const SHOPPER_COOKIE: SessionCookie = { name: 'shopper', path: '/', lifetimeMs: 90 * 86_400_000 };
 
 export function hasCookie(req: Request, { name }: SessionCookie): boolean {
-  return req.headers.cookie?.includes(`${name}=`) ?? false;
+  return name in req.cookies || name in req.signedCookies;
 }
 
 /** A session is stored only once something is put in it, and reading it writes nothing. */

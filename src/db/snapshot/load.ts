@@ -106,6 +106,8 @@ export function loadDatabase(url: string, layout: Layout, pieces: AsyncIterable<
   return withConnection(url, async (client) => {
     await useCopySettings(client);
     await lockSchema(client);
+    // Waits for word lists that are being made. With the tables locked, that wait would hold up every request.
+    await client.query("SELECT pg_advisory_lock(hashtext('search_word_lists'))");
     await beginAndLockTables(client);
     const later = (await knownMigrations()).filter((name) => !layout.migrations.includes(name));
     if (later.length > 0) await rebuildSchema(client, layout.migrations);

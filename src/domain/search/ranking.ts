@@ -61,7 +61,7 @@ export function rankingFor(
   terms: readonly Term[],
   clauses: readonly Clause[],
   sku: string | null,
-  { vocabulary, listed }: Lexicon,
+  { vocabulary, commonLexemes }: Lexicon,
 ): Ranking {
   const skuQuery = queryFor([[sku ?? '#']]);
   const queries = clauses.map(clauseQuery);
@@ -72,7 +72,7 @@ export function rankingFor(
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
-    listed: listedPart(terms, skuQuery, listed),
+    listed: listedPart(terms, skuQuery, commonLexemes),
     words: scored.map((term) => ({
       weight: WORD_WEIGHT + rarity(term, vocabulary),
       anywhere: termQuery(term, 'anywhere'),

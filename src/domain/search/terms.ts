@@ -8,8 +8,8 @@ export interface Lexicon {
   vocabulary: Vocabulary;
   synonyms: Thesaurus;
   units: Thesaurus;
-  /** The lexemes in `search_word_lists`. */
-  listed: ReadonlySet<string>;
+  /** Those that have word lists. */
+  commonLexemes: ReadonlySet<string>;
 }
 
 /** A word of the query, with every way in which a document may say it. */

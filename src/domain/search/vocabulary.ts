@@ -84,7 +84,7 @@ export class Vocabulary {
   }
 
   /** What PostgreSQL would make of a text of plain, known words. Undefined for any other. */
-  recall(text: string): Analysis | undefined {
+  analyseKnown(text: string): Analysis | undefined {
     if (!/^[A-Za-z]+( [A-Za-z]+)*$/.test(text)) return undefined;
     const words = text.toLowerCase().split(' ');
     const entries = words.flatMap((word) => this.byWord.get(word) ?? []);

@@ -63,8 +63,8 @@ export async function keepToIndexes(tx: Db): Promise<void> {
   await tx.run(sql`SET LOCAL enable_seqscan = off`);
 }
 
-/** Takes turns with other imports. */
-export async function beginBatch(tx: Db): Promise<void> {
+/** Takes turns with imports and with edits in the admin. */
+export async function takeCatalogTurn(tx: Db): Promise<void> {
   await tx.run(sql`SELECT pg_advisory_xact_lock(hashtext('import'))`);
   await keepToIndexes(tx);
 }
@@ -146,13 +146,17 @@ export async function relateProducts(db: Db, pairs: [number, number][]): Promise
     ON CONFLICT DO NOTHING`);
 }
 
-/** Until this has run, the planner takes a freshly filled shop for an empty one, and no index answers alone. */
+/** Until this has run, the planner takes a freshly filled shop for an empty one. */
 export async function refreshStatistics(db: Db): Promise<void> {
   const tables = await db.rows<{ name: string }>(sql`
     SELECT oid::regclass::text AS name FROM pg_class
     WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace
       AND pg_relation_size(oid) > 1.2 * relpages * current_setting('block_size')::bigint`);
   for (const { name } of tables) await db.run(sql`ANALYZE ${raw(name)}`);
+}
+
+/** Until this has run, or autovacuum, a listing's index cannot answer without the new rows. */
+export async function vacuumListings(db: Db): Promise<void> {
   await db.run(sql`VACUUM (INDEX_CLEANUP off, TRUNCATE off, SKIP_LOCKED) listings`);
 }
 

@@ -22,7 +22,8 @@ export interface EntryMatch {
 
 /** Longer queries, and those with minor words, have too many shapes for each to keep a plan. */
 const MAX_PREPARED_WORDS = 5;
-const MAX_UNLISTED = 5000;
+/** With more edits than this since the word lists were made, looking each up costs more than the lists save. */
+const MAX_BACKLOG = 5000;
 /** Scores are in thousandths, and stay far below these. */
 const COMPLETE = 2 ** 28;
 const EXACT_SKU = 2 ** 29;
@@ -67,7 +68,7 @@ function score({ words, pairs }: Ranking): Sql {
 }
 
 /** What is taken off a product's id to give its place: one number sorts several times faster than two columns. */
-function lead(ranking: Ranking, isComplete: Sql): Sql {
+function headStart(ranking: Ranking, isComplete: Sql): Sql {
   const tier = sql`
     CASE WHEN product_id IN (SELECT product_id FROM search_documents WHERE ${selects(ranking.sku)})
            THEN ${raw(`${EXACT_SKU}`)}
@@ -78,14 +79,14 @@ function lead(ranking: Ranking, isComplete: Sql): Sql {
 
 function ranked(ranking: Ranking, isComplete: Sql, candidates: Sql): Sql {
   return sql`
-    SELECT product_id - ${lead(ranking, isComplete)} AS place
+    SELECT product_id - ${headStart(ranking, isComplete)} AS place
     FROM ${withWordsFound(ranking, candidates)}
     ORDER BY 1`;
 }
 
 /**
  * The same as `ranked` gives, but products with just one listed word of the query are ranked by the group.
- * The lists are passed over when one has just been dropped, or when so much has been edited that they save nothing.
+ * The lists are passed over when one has just been dropped, or the backlog is too long.
  */
 function rankedByLists(
   ranking: Ranking,
@@ -97,10 +98,10 @@ function rankedByLists(
   const candidates = sql`(
     SELECT product_id, NULL::int[] AS product_ids, name_length, document FROM search_documents
     WHERE document @@ (SELECT CASE WHEN usable THEN ${allOf([query, beyond])} ELSE ${query} END::tsquery FROM state)
-      AND product_id NOT IN (TABLE unlisted)
+      AND product_id NOT IN (TABLE backlog)
     UNION ALL
-    SELECT product_id, NULL, name_length, document FROM unlisted,
-    LATERAL (SELECT * FROM search_documents WHERE product_id = unlisted.id OFFSET 0) edited
+    SELECT product_id, NULL, name_length, document FROM backlog,
+    LATERAL (SELECT * FROM search_documents WHERE product_id = backlog.id OFFSET 0) edited
     WHERE ${holds(query)}
     UNION ALL
     SELECT NULL, product_ids, name_length, document FROM ${lists} AND (TABLE state) AND ${holds(query)}
@@ -108,16 +109,18 @@ function rankedByLists(
   return sql`
     WITH state AS (
       SELECT (SELECT count(DISTINCT lexeme) FROM ${lists}) = ${lexemes.length}
-         AND (SELECT coalesce(sum(size), 0) FROM search_unlisted) <= ${raw(`${MAX_UNLISTED}`)} AS usable
-    ), unlisted AS (
-      SELECT DISTINCT unnest(product_ids) AS id FROM search_unlisted WHERE (TABLE state)
+         AND (SELECT coalesce(sum(size), 0) FROM search_backlog) <= ${raw(`${MAX_BACKLOG}`)} AS usable
+    ), backlog AS (
+      SELECT DISTINCT unnest(product_ids) AS id FROM search_backlog WHERE (TABLE state)
+      -- This cuts nothing, but without it a large estimate makes NOT IN read the list again for every row.
+      LIMIT ${raw(`${MAX_BACKLOG}`)}
     ), scored AS (
-      SELECT product_id, product_ids, ${lead(ranking, isComplete)} AS lead FROM ${withWordsFound(ranking, candidates)}
+      SELECT product_id, product_ids, ${headStart(ranking, isComplete)} AS head_start FROM ${withWordsFound(ranking, candidates)}
     )
-    SELECT product_id - lead AS place FROM scored WHERE product_id IS NOT NULL
+    SELECT product_id - head_start AS place FROM scored WHERE product_id IS NOT NULL
     UNION ALL
-    SELECT id - lead FROM (SELECT unnest(product_ids) AS id, lead FROM scored) grouped
-    WHERE id NOT IN (SELECT product_id FROM scored WHERE product_id IS NOT NULL UNION ALL TABLE unlisted)
+    SELECT id - head_start FROM (SELECT unnest(product_ids) AS id, head_start FROM scored) grouped
+    WHERE id NOT IN (SELECT product_id FROM scored WHERE product_id IS NOT NULL UNION ALL TABLE backlog)
     ORDER BY 1`;
 }
 

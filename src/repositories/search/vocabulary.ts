@@ -49,8 +49,17 @@ export async function readVocabulary(
             coalesce((tsvector_to_array(to_tsvector(${`shop_${language}`}::regconfig, word)))[1], word) lexeme
            ) AS counts
     WHERE ${since === undefined} OR NOT EXISTS (SELECT FROM unread WHERE is_total)`);
-  for (const count of changes?.counts ?? []) count[4] = isStopWord(count[0], count[4] === true, language);
-  return changes;
+  if (!changes) return undefined;
+  const counts = changes.counts.map(
+    ([word, lexeme, inDocuments, inNames, isOnStopList = false]): WordCount => [
+      word,
+      lexeme,
+      inDocuments,
+      inNames,
+      isStopWord(word, isOnStopList, language),
+    ],
+  );
+  return { ...changes, counts };
 }
 
 /** Every process reads all words again after this, so it waits until `minChanges` have gathered. */

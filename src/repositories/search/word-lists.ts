@@ -19,7 +19,7 @@ export function findBacklog(db: Db): Promise<Backlog> {
     SELECT coalesce(sum(size), 0) AS size,
            coalesce(extract(epoch FROM now() - min(noted_at)), 0)::float8 AS seconds_since_first,
            coalesce(extract(epoch FROM now() - max(noted_at)), 0)::float8 AS seconds_since_last
-    FROM search_unlisted`);
+    FROM search_backlog`);
 }
 
 /**
@@ -30,7 +30,7 @@ export async function clearWordLists(tx: Db): Promise<boolean> {
   const { isOurs } = await tx.one<{ isOurs: boolean }>(
     sql`SELECT pg_try_advisory_xact_lock(hashtext('search_word_lists')) AS is_ours`,
   );
-  if (isOurs) await tx.run(sql`WITH lists AS (DELETE FROM search_word_lists) DELETE FROM search_unlisted`);
+  if (isOurs) await tx.run(sql`WITH lists AS (DELETE FROM search_word_lists) DELETE FROM search_backlog`);
   return isOurs;
 }
 

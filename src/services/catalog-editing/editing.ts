@@ -2,7 +2,7 @@ import type { Database, Db } from '../../db/database.js';
 import { type Refused, refused } from '../../domain/refused.js';
 import { slugify } from '../../domain/slug.js';
 import { firstFreeSlug, type SlugScope } from '../../repositories/catalog-editing/rows.js';
-import { beginBatch } from '../../repositories/import/product-writes.js';
+import { takeCatalogTurn } from '../../repositories/import/product-writes.js';
 
 const MAX_SLUG_SUFFIX = 500;
 
@@ -10,7 +10,7 @@ const MAX_SLUG_SUFFIX = 500;
 export function editCatalog<Result>(db: Database, work: (tx: Db) => Promise<Result>): Promise<Result> {
   return db.transaction(
     async (tx) => {
-      await beginBatch(tx);
+      await takeCatalogTurn(tx);
       return work(tx);
     },
     { long: true },

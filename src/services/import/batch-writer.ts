@@ -3,7 +3,7 @@ import { exceededLimit, type OutlineEntry, type ProductRecord } from '../../doma
 import { SlugPool } from '../../domain/import/slug-pool.js';
 import { Taxonomy, type Terms } from '../../domain/import/taxonomy.js';
 import type { Translator } from '../../domain/translation.js';
-import { beginBatch, isConflict } from '../../repositories/import/product-writes.js';
+import { isConflict, takeCatalogTurn } from '../../repositories/import/product-writes.js';
 import { allProductSlugs, type StoredProduct } from '../../repositories/import/stored-products.js';
 import { insertTerms, loadTerms } from '../../repositories/import/terms.js';
 import { type Match, matchRecords } from './matching.js';
@@ -98,7 +98,7 @@ export class BatchWriter {
     for (let attempt = 1; ; attempt++) {
       try {
         const { result, terms, unwritten } = await this.db.transaction(async (tx) => {
-          await beginBatch(tx);
+          await takeCatalogTurn(tx);
           this.view ??= {
             taxonomy: new Taxonomy(await loadTerms(tx), this.words),
             slugs: new SlugPool(await allProductSlugs(tx)),

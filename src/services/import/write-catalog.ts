@@ -130,6 +130,7 @@ export async function writeCatalog<Source extends ProductRecord>(
   if (written > 0) await settleSearchIndex(db);
   if (written >= BATCH.products) {
     await refreshStatistics(db);
+    await queueJob(db, 'vacuum-listings', {}, { maxAttempts: 1 });
     await queueJob(db, 'settle-imported-words', {});
   }
   await linkRelated(db, links, idsByKey);

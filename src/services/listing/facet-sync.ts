@@ -42,7 +42,8 @@ export async function followListings(
   let held: Synced | undefined;
 
   return revisions.follow(async () => {
-    if (held?.epoch !== epoch.current) {
+    // A first read that failed is begun afresh, since it asks only for what is still for sale.
+    if (!held?.snapshot || held.epoch !== epoch.current) {
       held = { index: new FacetIndex(), epoch: epoch.current, ranges: [], unsettled: [] };
     }
     const { ranges } = attributes.current;

@@ -78,8 +78,9 @@ async function analysesOf(
   { vocabulary }: Lexicon,
   language: SearchLanguage,
 ): Promise<Analysis[]> {
-  const recalled = language.former.length === 0 ? texts.flatMap((text) => vocabulary.recall(text) ?? []) : [];
-  return recalled.length === texts.length ? recalled : analyse(db, texts, language);
+  const known =
+    language.former.length === 0 ? texts.flatMap((text) => vocabulary.analyseKnown(text) ?? []) : [];
+  return known.length === texts.length ? known : analyse(db, texts, language);
 }
 
 export async function interpret(

@@ -40,7 +40,7 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
       units: await thesaurusOf(db, UNITS, language),
     };
   });
-  const listed = await revisions.watch('word_lists', loadListedLexemes);
+  const common = await revisions.watch('word_lists', loadListedLexemes);
   let held: { vocabulary: Vocabulary; language: string; snapshot: string } | undefined;
 
   async function currentVocabulary(language: string): Promise<Vocabulary> {
@@ -64,7 +64,12 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
     },
     current: revisions.follow(async () => {
       const { language, synonyms, units } = rules.current;
-      return { synonyms, units, listed: listed.current, vocabulary: await currentVocabulary(language.name) };
+      return {
+        synonyms,
+        units,
+        commonLexemes: common.current,
+        vocabulary: await currentVocabulary(language.name),
+      };
     }),
   };
 }

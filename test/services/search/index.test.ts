@@ -108,11 +108,11 @@ describe('a text of words that the catalogue has', () => {
     await revisions.refresh();
     const { vocabulary } = await search.lexicon.current();
     const texts = ['The', 'RUNNING shoes', 'down', 'with all', 'creme', 'mm of it', 'hats'];
-    expect(texts.map((text) => vocabulary.recall(text))).toEqual(
+    expect(texts.map((text) => vocabulary.analyseKnown(text))).toEqual(
       await analyse(shop.db, texts, search.lexicon.language),
     );
     for (const text of ['crème', '10mm', 'running clogs', '"the shoes"'])
-      expect(vocabulary.recall(text)).toBeUndefined();
+      expect(vocabulary.analyseKnown(text)).toBeUndefined();
   });
 });
 

@@ -95,7 +95,7 @@ describe('a large import', () => {
   });
 
   it('is searched without the lists when nearly everything has been edited', async () => {
-    await shop.db.run(sql`INSERT INTO search_unlisted SELECT array_fill(1, '{6000}')`);
+    await shop.db.run(sql`INSERT INTO search_backlog SELECT array_fill(1, '{6000}')`);
     await shop.db.run(sql`UPDATE search_word_lists SET product_ids = '{}'`);
     expect(await total('bonnet')).toBe('1049');
   });

@@ -91,3 +91,22 @@ describe('a product with orders', () => {
     expect(await shop.db.one(sql`SELECT max(units_sold) FROM product_scores`)).toEqual({ max: 1 });
   });
 });
+
+describe('a product in two categories', () => {
+  it('fills its shelf from the first before the second', async () => {
+    const [veils, masks] = ['Veils', 'Masks'].map((name) => ({ department: 'Props', names: [name] }));
+    await addProducts(shop, [
+      { name: 'Veil 1', categories: [veils] },
+      ...[1, 2, 3, 4].map((number) => ({ name: `Mask ${number}`, categories: [masks] })),
+      { name: 'Veil 2', categories: [veils] },
+      { name: 'Domino', categories: [veils, masks] },
+    ]);
+    expect(recommended(await open('/products/domino'))).toEqual([
+      'Veil 1',
+      'Veil 2',
+      'Mask 1',
+      'Mask 2',
+      'Mask 3',
+    ]);
+  });
+});

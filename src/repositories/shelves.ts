@@ -11,7 +11,7 @@ export interface Recommendations {
   areBought: boolean;
 }
 
-export interface Suggestions {
+export interface Shelves {
   related: Card[];
   recommended: Recommendations;
 }
@@ -45,21 +45,20 @@ function relatedAtRandom(given: Sql): Sql {
 
 function neighbours(given: Sql, taken: Sql): Sql {
   return sql`ARRAY(
-    SELECT DISTINCT neighbour.product_id
-    FROM product_categories own,
+    SELECT neighbour.product_id
+    FROM (SELECT category_id FROM product_categories WHERE product_id = ANY (${given}) LIMIT ${CANDIDATES}) own,
     LATERAL (SELECT product_id FROM product_categories c
              WHERE category_id = own.category_id AND product_id <> ALL (${taken}) AND ${inStock(sql`c.product_id`)}
              ORDER BY product_id LIMIT ${SHELF_SIZE}) neighbour
-    WHERE own.product_id = ANY (${given})
-    ORDER BY 1)`;
+    GROUP BY 1 ORDER BY min(own.category_id), 1)`;
 }
 
 /**
- * A subquery for the `Suggestions` beside the products in an `int[]` expression. Where related products have a
+ * A subquery for the `Shelves` beside the products in an `int[]` expression. Where related products have a
  * shelf of their own, those on it do not fill up the other. Every source is read from the top of an index, so the
  * cost does not grow with the shop or its orders.
  */
-export function suggestionsBeside(given: Sql, { relatedShelf }: { relatedShelf: boolean }): Sql {
+export function shelvesBeside(given: Sql, { relatedShelf }: { relatedShelf: boolean }): Sql {
   const shown = relatedShelf ? SHELF_SIZE : raw('0');
   const spare = sql`ARRAY(
     SELECT id FROM unnest(related[${shown} + 1:]) id WHERE id <> ALL (bought) AND ${inStock(sql`id`)})`;
@@ -73,10 +72,10 @@ export function suggestionsBeside(given: Sql, { relatedShelf }: { relatedShelf: 
 
 export async function findRecommendations(db: Db, productIds: readonly number[]): Promise<Recommendations> {
   if (productIds.length === 0) return { cards: [], areBought: false };
-  const { suggestions } = await db.one<{ suggestions: Suggestions }>(
+  const { shelves } = await db.one<{ shelves: Shelves }>(
     prepared(sql`
-      SELECT ${suggestionsBeside(sql`chosen.ids`, { relatedShelf: false })} AS suggestions
+      SELECT ${shelvesBeside(sql`chosen.ids`, { relatedShelf: false })} AS shelves
       FROM (SELECT ${productIds}::int[] AS ids OFFSET 0) chosen`),
   );
-  return suggestions.recommended;
+  return shelves.recommended;
 }

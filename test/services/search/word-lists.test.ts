@@ -14,9 +14,10 @@ describe('a catalogue with lists of some words, under random edits', () => {
   const WORDS = ['felt', 'straw', 'back', 'pack', 'backpack', 'the', '10', 'mm', 'trilby', 'fedora'];
   const words = (maxLength: number) =>
     fc.array(fc.constantFrom(...WORDS), { minLength: 1, maxLength }).map((some) => some.join(' '));
+  const twice = words(1).map((word) => `${word} ${word}`);
   const product = fc.record({
     slug: fc.nat(24).map((number) => `item-${number}`),
-    name: words(3),
+    name: fc.oneof(words(3), twice),
     description: words(3),
     tags: fc.subarray(WORDS, { maxLength: 1 }),
     published: fc.constantFrom(true, true, true, false),
@@ -26,6 +27,7 @@ describe('a catalogue with lists of some words, under random edits', () => {
     text: fc.oneof(
       words(1),
       words(3),
+      twice,
       words(2).map((text) => `"${text}"`),
     ),
     mode: fc.constantFrom(undefined, 'all', 'any' as const),

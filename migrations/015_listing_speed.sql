@@ -22,6 +22,10 @@ ALTER TABLE listings
   ADD few_category_ids integer[] GENERATED ALWAYS AS (
     CASE WHEN cardinality(category_ids) <= 64 THEN category_ids END) STORED;
 
+-- No plan depends on these, and sampling them is most of the time that ANALYZE takes.
+ALTER TABLE listings ALTER facts SET STATISTICS 0, ALTER variants SET STATISTICS 0,
+                     ALTER few_category_ids SET STATISTICS 0;
+
 -- With the categories in them, a category's page is found without visiting the rows that come before it.
 CREATE INDEX listings_by_featured ON listings (featured DESC, product_id) INCLUDE (few_category_ids) WHERE live;
 CREATE INDEX listings_by_price ON listings (min_price, product_id) INCLUDE (few_category_ids) WHERE live;

@@ -30,6 +30,7 @@ export interface WriteOptions<Source extends ProductRecord> {
 const BATCH = { products: 500, variants: 2_000, characters: 1_000_000 };
 /** Nobody waits for rows that are new, and the search index costs less the more it takes at once. */
 const SCALE_FOR_NEW = 2;
+const EARLY_STATISTICS = 1500;
 /** With more new attribute types than this, the file uses them as free-form notes. */
 const MANY_TYPES = 20;
 
@@ -102,6 +103,7 @@ export async function writeCatalog<Source extends ProductRecord>(
 
   async function write(batch: Source[]): Promise<void> {
     const outcomes = await writer.write(batch);
+    const before = written;
     for (const outcome of outcomes) {
       if (!('plan' in outcome)) continue;
       const { record, plan } = outcome;
@@ -109,6 +111,8 @@ export async function writeCatalog<Source extends ProductRecord>(
       for (const reference of record.related ?? []) links.push([plan.id, reference]);
       if (!plan.stored || plan.changes.length > 0) written++;
     }
+    // The triggers keep their plans, and one made for an empty table reads a whole index for every batch.
+    if (!dryRun && before < EARLY_STATISTICS && written >= EARLY_STATISTICS) await refreshStatistics(db);
     scale = outcomes.some((outcome) => 'plan' in outcome && outcome.plan.stored) ? 1 : SCALE_FOR_NEW;
     await onBatch?.(outcomes);
   }

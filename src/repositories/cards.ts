@@ -26,7 +26,7 @@ function cardRows(ids: Sql): Sql {
     ORDER BY wanted.place`;
 }
 
-/** The same as a subquery, for a page to read them along with something else. */
+/** A subquery for the same cards as one JSON list, so that a page can read them along with something else. */
 export function cardsAsJson(ids: Sql): Sql {
   return sql`(SELECT coalesce(json_agg(cards), '[]') FROM (${cardRows(ids)}) cards)`;
 }

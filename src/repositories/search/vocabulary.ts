@@ -43,8 +43,8 @@ export async function readVocabulary(
     SELECT pg_current_snapshot()::text AS snapshot,
            (SELECT coalesce(sum(documents), 0) FROM unread) AS documents,
            (SELECT coalesce(json_agg(json_build_array(
-                     word, lexeme, in_documents, in_names, ts_lexize(${stopListOf(language)}::regdictionary, word) = '{}'
-                   )), '[]')
+                     word, lexeme, in_documents, in_names,
+                     ts_lexize(${stopListOf(language)}::regdictionary, word) = '{}')), '[]')
             FROM (${summed(sql`unread`)} ORDER BY 2 DESC LIMIT ${limit}) commonest,
             coalesce((tsvector_to_array(to_tsvector(${`shop_${language}`}::regconfig, word)))[1], word) lexeme
            ) AS counts

@@ -10,7 +10,7 @@ export function firstPicture(productId: Sql): Sql {
 }
 
 /** Cards for the published products in an `int[]` expression, in its order. */
-function cardRows(ids: Sql): Sql {
+export function cardRows(ids: Sql): Sql {
   return sql`
     SELECT card.*
     FROM unnest(${ids}) WITH ORDINALITY wanted (id, place),

@@ -1,8 +1,9 @@
 import sql, { join, raw, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import type { Selection } from '../domain/filter-path.js';
-import type { Scope, Sort } from '../domain/listing.js';
+import type { Card, Scope, Sort } from '../domain/listing.js';
 import type { Paging } from '../domain/paging.js';
+import { cardRows, findCards } from './cards.js';
 import { mayHaveConditions, oneVariantCondition } from './listing-filters.js';
 
 /** Each matches an index, and ends in the id so that equal products keep their places from page to page. */
@@ -64,19 +65,24 @@ function walked({ scope, selection }: PageQuery): Sql {
   return sql`listings l WHERE live AND CASE WHEN ${test} THEN true END`;
 }
 
-/** `OFFSET 0` keeps the planner from the sort's index. Sorting first spares the variants of what follows the page. */
+/**
+ * `OFFSET 0` keeps the planner from the sort's index. Variants are looked up after the sort, which keeps its rows
+ * narrow and spares the products that follow the page.
+ */
 function gathered({ scope, selection }: PageQuery, order: Sql): Sql {
   const rows = sql`(SELECT * FROM listings l WHERE live AND ${productConditions(scope, selection)} OFFSET 0) l`;
   const oneVariant = oneVariantCondition(selection);
-  return oneVariant ? sql`(SELECT * FROM ${rows} ORDER BY ${order} OFFSET 0) l WHERE ${oneVariant}` : rows;
+  if (!oneVariant) return rows;
+  return sql`(SELECT * FROM ${rows} ORDER BY ${order} OFFSET 0) sorted
+    WHERE (SELECT ${oneVariant} FROM listings l WHERE l.product_id = sorted.product_id)`;
 }
 
 function hasCommonShape({ scope, selection }: PageQuery): boolean {
   return scope.kind !== 'matches' && selection.length <= 3 && selection.every(({ type }) => !type.field);
 }
 
-/** The ids on one page. A page in the second half is read from the end. */
-export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
+/** A page in the second half is read from the end. */
+export async function findPageCards(db: Db, query: PageQuery): Promise<Card[]> {
   const { paging } = query;
   const limit = Math.min(paging.pageSize, paging.total - paging.offset);
   if (limit <= 0) return [];
@@ -93,8 +99,9 @@ export async function findPageIds(db: Db, query: PageQuery): Promise<number[]> {
     SELECT product_id FROM ${isWalked ? walked(query) : gathered(query, order)}
     ORDER BY ${order} LIMIT ${limit} OFFSET ${offset}`;
   // A walk's plan depends on the limit, and other selections have too many shapes for each to keep a plan.
-  const keepsPlan = !isWalked && !backwards && hasCommonShape(query);
-  const rows = await db.rows<{ productId: number }>(keepsPlan ? prepared(page) : page);
-  const ids = rows.map(({ productId }) => productId);
-  return backwards ? ids.reverse() : ids;
+  if (!isWalked && !backwards && hasCommonShape(query))
+    return db.rows(prepared(cardRows(sql`ARRAY(${page})`)));
+  // Asked for apart, the cards at least keep theirs.
+  const ids = (await db.rows<{ productId: number }>(page)).map(({ productId }) => productId);
+  return findCards(db, backwards ? ids.reverse() : ids);
 }

@@ -5,7 +5,7 @@ import type { Selection } from '../../domain/filter-path.js';
 import type { Card, Scope, Sort } from '../../domain/listing.js';
 import { type Paging, paging } from '../../domain/paging.js';
 import { findCards } from '../../repositories/cards.js';
-import { findPageIds } from '../../repositories/listing-pages.js';
+import { findPageCards } from '../../repositories/listing-pages.js';
 import type { Revisions, Watched } from '../revisions.js';
 import { followListings } from './facet-sync.js';
 
@@ -42,11 +42,11 @@ export async function createListings(
     const index = await currentIndex();
     const { counts, total, passing } = countFacets(index, scope, selection, attributes.current.maxValueId);
     const pages = paging(page, pageSize, total);
-    const pageIds =
+    const cards =
       passing && !sort
-        ? [...passing.subarray(pages.offset, pages.offset + pageSize)]
-        : await findPageIds(db, { scope, selection, sort, paging: pages, catalogSize: index.size });
-    return { cards: await findCards(db, pageIds), paging: pages, counts };
+        ? await findCards(db, [...passing.subarray(pages.offset, pages.offset + pageSize)])
+        : await findPageCards(db, { scope, selection, sort, paging: pages, catalogSize: index.size });
+    return { cards, paging: pages, counts };
   }
 
   return { list, warm: currentIndex };

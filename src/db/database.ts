@@ -1,5 +1,6 @@
 import pg from 'pg';
 import type { Sql } from 'sql-template-tag';
+import { isOutdatedStatement, Statements } from './statements.js';
 import { startWatchdog } from './watchdog.js';
 
 /** Runs parameterized SQL. Column names come back in camelCase, and `bigint` as a number. */
@@ -43,7 +44,6 @@ const ANSWER_TIMEOUT_MS = STATEMENT_TIMEOUT_MS + 5_000;
 /** Frees the locks of a machine that vanished in the middle of a transaction. */
 const IDLE_TRANSACTION_TIMEOUT_MS = 60_000;
 const LONG_TIMEOUT_MS = 30 * 60_000;
-const MAX_PREPARED_STATEMENTS = 400;
 
 const preparedQueries = new WeakSet<Sql>();
 
@@ -73,13 +73,20 @@ function toObjects<Row>({ fields, rows }: pg.QueryArrayResult): Row[] {
   });
 }
 
-function queriesOn(client: pg.Pool | pg.PoolClient, statementNames: Map<string, string>, limit = {}): Db {
-  function send(query: Sql): Promise<pg.QueryArrayResult> {
+function queriesOn(client: pg.Pool | pg.PoolClient, statements: Statements, limit = {}): Db {
+  const attempt = (query: Sql): Promise<pg.QueryArrayResult> => {
     const { text, values } = query;
-    if (preparedQueries.has(query) && !statementNames.has(text)) {
-      if (statementNames.size < MAX_PREPARED_STATEMENTS) statementNames.set(text, `s${statementNames.size}`);
-    }
-    return client.query({ name: statementNames.get(text), text, values, rowMode: 'array', ...limit });
+    const name = statements.nameOf(text, preparedQueries.has(query));
+    return client.query({ name, text, values, rowMode: 'array', ...limit });
+  };
+  function send(query: Sql): Promise<pg.QueryArrayResult> {
+    return attempt(query).catch((error: unknown) => {
+      if (!isOutdatedStatement(error)) throw error;
+      statements.forgetAll();
+      // The statement never ran, but a transaction has already been aborted.
+      if (client instanceof pg.Pool) return attempt(query);
+      throw error;
+    });
   }
   const rows = async <Row>(query: Sql): Promise<Row[]> => toObjects<Row>(await send(query));
   return {
@@ -117,7 +124,7 @@ export function openDatabase({ url, poolSize, onError, watched }: DatabaseOption
   pool.on('error', onError);
   // A connection that breaks while lent out fails its next query; unheard, the event would end the process.
   pool.on('connect', (client) => client.on('error', () => {}));
-  const statementNames = new Map<string, string>();
+  const statements = new Statements();
 
   async function transaction<Result>(
     work: (tx: Db) => Promise<Result>,
@@ -128,7 +135,7 @@ export function openDatabase({ url, poolSize, onError, watched }: DatabaseOption
     let broken = false;
     try {
       await client.query(long ? `BEGIN; SET LOCAL statement_timeout = ${LONG_TIMEOUT_MS}` : 'BEGIN');
-      const result = await work(queriesOn(client, statementNames, limit));
+      const result = await work(queriesOn(client, statements, limit));
       const { command } = await client.query({ text: 'COMMIT', ...limit });
       if (command !== 'COMMIT') throw new Error('A statement failed, so the transaction was rolled back');
       return result;
@@ -147,5 +154,5 @@ export function openDatabase({ url, poolSize, onError, watched }: DatabaseOption
     await watchdog?.stop();
   }
 
-  return { ...queriesOn(pool, statementNames), transaction, pool, close };
+  return { ...queriesOn(pool, statements), transaction, pool, close };
 }

@@ -1,6 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import { describe, expect, it, vi } from 'vitest';
 import { FacetIndex } from '../../src/domain/facet-index.js';
+import { followListings } from '../../src/services/listing/facet-sync.js';
 import { addProduct, addProducts } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 
@@ -32,6 +33,28 @@ describe('an edit', () => {
       INSERT INTO attribute_values (type_id, slug, name, lower_bound, upper_bound)
       SELECT id, 'narrow', 'Narrow', 500, 800 FROM attribute_types WHERE field = 'price'`;
     expect(await productsReadAfter(newRange)).toBe(3);
+  });
+});
+
+describe('a first read that fails half-way', () => {
+  it('leaves behind no product that is withdrawn before the next', async () => {
+    const { db, revisions, attributes } = shop.services;
+    await addProducts(shop, [{ name: 'Read' }, { name: 'Unread' }]);
+    const currentIndex = await followListings(db, revisions, attributes);
+    const { set } = FacetIndex.prototype;
+    const failing = vi.spyOn(FacetIndex.prototype, 'set').mockImplementation(function (
+      this: FacetIndex,
+      facts,
+    ) {
+      set.call(this, facts);
+      throw new Error('cut short');
+    });
+    await expect(currentIndex()).rejects.toThrow('cut short');
+    failing.mockRestore();
+
+    await db.run(sql`UPDATE products SET published = false`);
+    await revisions.refresh();
+    expect((await currentIndex()).size).toBe(0);
   });
 });
 

@@ -11,6 +11,7 @@ import { type Entry, readArchive, writeArchive } from '../../../src/integrations
 import { folderStore } from '../../../src/integrations/pictures/folder-store.js';
 import { runDueJobs } from '../../../src/jobs/runner.js';
 import { queueJob } from '../../../src/repositories/jobs.js';
+import { clearWordLists } from '../../../src/repositories/search/word-lists.js';
 import { backUp } from '../../../src/services/backup/back-up.js';
 import { restore } from '../../../src/services/backup/restore.js';
 import { installDemo } from '../../../src/services/demo/install.js';
@@ -189,6 +190,23 @@ describe('a database that holds a shop', () => {
     expect(await tableContents(target.db)).toEqual(await tableContents(source.db));
     const old = tokens.map(({ token }) => token);
     expect(await target.db.rows(sql`SELECT subject FROM revisions WHERE token = ANY (${old})`)).toEqual([]);
+  });
+});
+
+describe('a restore while word lists are being made', () => {
+  it('waits for them without locking the catalogue', async () => {
+    const target = await newShop();
+    const waiting = sql`
+      SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    const { restored } = await target.db.transaction(async (tx) => {
+      await clearWordLists(tx);
+      const restored = restore(target, file);
+      await expect.poll(() => target.db.rows(waiting), { timeout: 20_000 }).toHaveLength(1);
+      await tx.run(sql`LOCK products, listings, search_documents IN ACCESS SHARE MODE NOWAIT`);
+      return { restored };
+    });
+    await restored;
+    expect(await target.db.rows(sql`SELECT slug FROM products`)).toEqual([{ slug: 'bowler' }]);
   });
 });
 

@@ -40,9 +40,14 @@ export async function renewJobLocks(db: Db, jobIds: string[]): Promise<void> {
 
 /**
  * Frees the jobs whose locks nobody has renewed. An interrupted last attempt is given back once,
- * and only once, in case it is the job that brings the process down.
+ * and only once, in case it is the job that brings the process down. A scheduled job whose next run
+ * has been queued meanwhile has lost its key and its attempts to that run, and is dropped.
  */
 export async function unlockAbandonedJobs(db: Db, afterSeconds: number): Promise<void> {
+  const abandoned = sql`locked_at < now() - make_interval(secs => ${afterSeconds})`;
+  await db.run(sql`
+    DELETE FROM graphile_worker._private_jobs
+    WHERE ${abandoned} AND key IS NULL AND payload -> '_cron' IS NOT NULL`);
   await db.run(sql`
     WITH freed AS (
       UPDATE graphile_worker._private_jobs
@@ -50,7 +55,7 @@ export async function unlockAbandonedJobs(db: Db, afterSeconds: number): Promise
           locked_by = NULL,
           attempts = CASE WHEN last_error = ${INTERRUPTED} THEN attempts ELSE least(attempts, max_attempts - 1) END,
           last_error = ${INTERRUPTED}
-      WHERE locked_at < now() - make_interval(secs => ${afterSeconds})
+      WHERE ${abandoned}
       RETURNING job_queue_id
     )
     UPDATE graphile_worker._private_job_queues

@@ -3,7 +3,8 @@ import sql from 'sql-template-tag';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { type JobRunner, runDueJobs, startJobRunner } from '../../src/jobs/runner.js';
 import type { Task } from '../../src/jobs/task.js';
-import { queueJob } from '../../src/repositories/jobs.js';
+import { countJobs } from '../../src/repositories/job-failures.js';
+import { queueJob, unlockAbandonedJobs } from '../../src/repositories/jobs.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 
 let database: TestDatabase;
@@ -67,6 +68,51 @@ describe('a job left locked by a killed process', () => {
     await queueJob(db, 'note', { n: 2 }, { queueName: 'line' });
     start(note, 50);
     await expect.poll(() => seen).toEqual([{ n: 1 }, { n: 2 }]);
+  });
+});
+
+describe('a scheduled job whose process is killed twice', () => {
+  let queueRun: () => Promise<void>;
+
+  beforeEach(async () => {
+    const { db } = database;
+    // A run that was missed is made up for at once, which shows what the scheduler queues.
+    await db.run(sql`
+      INSERT INTO graphile_worker._private_known_crontabs (identifier, known_since)
+      VALUES ('note', now() - interval '2 days')`);
+    const runner = start({ ...note, cron: '0 3 * * *' });
+    await expect.poll(() => seen).not.toEqual([]);
+    await runner.stop();
+    await db.run(sql`DELETE FROM graphile_worker._private_jobs`);
+    queueRun = () => queueJob(db, 'note', seen[0], { jobKey: 'cron:note', maxAttempts: 3 });
+
+    await queueRun();
+    await takeAndDie();
+    await unlockAbandonedJobs(db, 30);
+    await takeAndDie();
+  });
+
+  function takeAndDie() {
+    return database.db.run(sql`
+      UPDATE graphile_worker._private_jobs
+      SET locked_at = now() - interval '1 minute', locked_by = 'dead', attempts = attempts + 1`);
+  }
+
+  it('is tried again', async () => {
+    await unlockAbandonedJobs(database.db, 30);
+    expect(await countJobs(database.db)).toEqual({ running: 0, waiting: 0, retrying: 1, failed: 0 });
+  });
+
+  it('gives way to its next run, and is not listed as failed', async () => {
+    await queueRun();
+    await unlockAbandonedJobs(database.db, 30);
+    expect(await countJobs(database.db)).toEqual({ running: 0, waiting: 1, retrying: 0, failed: 0 });
+  });
+
+  it('is left alone by its next run while it is alive', async () => {
+    await queueRun();
+    await unlockAbandonedJobs(database.db, 300);
+    expect(await countJobs(database.db)).toEqual({ running: 1, waiting: 1, retrying: 0, failed: 0 });
   });
 });
 

@@ -33,7 +33,10 @@ export async function startMailServer(port = 0) {
       done(responseCode ? Object.assign(new Error('Not taken'), { responseCode }) : undefined);
     },
     async onData(stream: unknown, { envelope }: { envelope: { rcptTo: { address: string }[] } }, done: Done) {
-      const { subject, html, text, headerLines } = await simpleParser(stream);
+      // A client that is killed in mid-message has delivered nothing.
+      const parsed = await simpleParser(stream).catch((error: Error) => void done(error));
+      if (!parsed) return;
+      const { subject, html, text, headerLines } = parsed;
       const headers = headerLines.map(({ key, line }: { key: string; line: string }) => [
         key,
         line

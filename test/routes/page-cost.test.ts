@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import pg from 'pg';
+import sql from 'sql-template-tag';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { installDemo } from '../../src/services/demo/install.js';
 import { signedInAdmin } from '../support/admin.js';
@@ -17,6 +18,8 @@ describe('pages with ten times the rows', () => {
   async function queriesFor(visitor: Visitor, path: string) {
     // The first visit also reads what has changed into memory.
     expect((await visitor.get(path)).status, path).toBe(200);
+    // Any write on the server, even another test's, makes a page look for changes. This way it always does.
+    await shop.db.run(sql`SELECT pg_current_xact_id()`);
     const query = vi.spyOn(pg.Client.prototype, 'query');
     await visitor.get(path);
     const count = query.mock.calls.length;

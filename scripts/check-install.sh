@@ -39,6 +39,11 @@ check() {
 check git "git+file://$checkout#$(git rev-parse HEAD)" &
 from_git=$!
 {
+  # Packing builds dist/ afresh. In a copy, that disturbs no test that is running.
+  mkdir "$work/copy"
+  git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -x -C "$work/copy"
+  ln -s "$checkout/node_modules" "$work/copy/node_modules"
+  cd "$work/copy"
   npm pack --silent --pack-destination "$work" > /dev/null
   check pack "$work"/haberdash-*.tgz
 } &

@@ -1,4 +1,4 @@
-import { Visitor } from '../support/visitor.js';
+import type { Visitor } from '../support/visitor.js';
 
 /** The visitor's session cookie, as a `Set-Cookie` line without its expiry. */
 export function sessionCookie({ agent }: Visitor, name: 'shopper' | 'staff') {
@@ -12,8 +12,7 @@ export function sessionCookie({ agent }: Visitor, name: 'shopper' | 'staff') {
   return `${name}=${cookie.value}; path=${cookie.path}`;
 }
 
-export function returningVisitor(url: string, cookie: string) {
-  const visitor = new Visitor(url);
+export function withCookie(visitor: Visitor, cookie: string) {
   visitor.agent.jar.setCookie(cookie, '127.0.0.1', '/');
   return visitor;
 }

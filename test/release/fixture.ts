@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
 export interface Account {
@@ -45,10 +46,22 @@ export interface Facts {
   };
 }
 
+/** What the release consisted of. */
+export interface Inventory {
+  /** The flags of each command. */
+  commands: Record<string, string[]>;
+  routes: string[];
+  templates: string[];
+}
+
 export function fixturePath(name: string) {
   return fileURLToPath(new URL(`../fixtures/release-1/${name}`, import.meta.url));
 }
 
 export function readFixture<Content>(name: string): Content {
   return JSON.parse(readFileSync(fixturePath(name), 'utf8'));
+}
+
+export function writeFixture(name: string, content: unknown) {
+  return writeFile(fixturePath(name), `${JSON.stringify(content, null, 2)}\n`);
 }

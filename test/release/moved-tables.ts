@@ -1,5 +1,4 @@
 import type { Table } from './backup.js';
-import type { Connection } from './connection.js';
 
 interface Move {
   /** Gives the released rows, under the released column names, from today's tables. */
@@ -19,9 +18,9 @@ export function keptColumns({ name, columns }: Table) {
   return columns.filter((column) => !(column === 'id' && MOVED_TABLES[name]?.renumbered));
 }
 
-/** A released table's rows, wherever they are today. */
-export function releasedRows(db: Connection, table: Table) {
+/** Selects a released table's rows, wherever they are today. */
+export function releasedQuery(table: Table) {
   const columns = keptColumns(table).map((column) => `"${column}"`);
   const source = MOVED_TABLES[table.name]?.select ?? `TABLE "${table.name}"`;
-  return db.rows(`SELECT ${columns.join(', ')} FROM (${source}) released`);
+  return `SELECT ${columns.join(', ')} FROM (${source}) released`;
 }

@@ -4,7 +4,7 @@ import { useMailServer } from '../support/mail.js';
 import { Visitor } from '../support/visitor.js';
 import { JOBS, readBackup } from './backup.js';
 import { bringUpToDate } from './clock.js';
-import { returningVisitor } from './cookies.js';
+import { withCookie } from './cookies.js';
 import { type Facts, type PlacedOrder, readFixture } from './fixture.js';
 import { MAIN_FORM, send, to } from './forms.js';
 import { jobsDone } from './jobs.js';
@@ -77,7 +77,7 @@ describe('the people of a release 1 shop', () => {
     ['guest', '/wishlist', 'Hat pin'],
     ['guest', '/checkout/review', 'Gus Sample'],
   ] as const)('keep their session: %s finds %s as it was left', async (who, path, text) => {
-    const page = await returningVisitor(url, cookies[who]).get(path);
+    const page = await withCookie(new Visitor(url), cookies[who]).get(path);
     expect(page).toMatchObject({ status: 200, path, text: expect.stringContaining(text) });
   });
 });
@@ -126,7 +126,7 @@ describe('the work that release 1 left pending', () => {
 
 describe('an order that release 1 left open', () => {
   async function finish(order: PlacedOrder, actions: string[]) {
-    const staff = returningVisitor(url, cookies.owner);
+    const staff = withCookie(new Visitor(url), cookies.owner);
     const path = `/admin/orders/${order.id}`;
     for (const action of actions) {
       await expect
@@ -164,7 +164,9 @@ describe('an order that release 1 left open', () => {
 
   it('shows both of its problems until they are dealt with', async () => {
     const notices = async () => {
-      const page = await returningVisitor(url, cookies.owner).get(`/admin/orders/${orders.flagged.id}`);
+      const page = await withCookie(new Visitor(url), cookies.owner).get(
+        `/admin/orders/${orders.flagged.id}`,
+      );
       return page.$('.notice').text();
     };
     expect(await notices()).toMatch(/The brim is dented.*No box fits it|No box fits it.*The brim is dented/s);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { JOBS, readBackup } from './backup.js';
 import type { Row } from './connection.js';
-import { keptColumns, MOVED_TABLES, releasedRows } from './moved-tables.js';
+import { keptColumns, MOVED_TABLES, releasedQuery } from './moved-tables.js';
 import { restoredShop, type Shop } from './restored-shop.js';
 
 /** Each row of these is one named thing, and a migration may add others. */
@@ -31,7 +31,7 @@ describe('the backup of release 1, restored', () => {
   it.each(backup.manifest.tables)('has every row and column of $name', async (table) => {
     const saved = backup.rowsOf(table);
     const key = OPEN_TABLES[table.name];
-    const restored = (await releasedRows(shop.db, table)).filter(
+    const restored = (await shop.db.rows(releasedQuery(table))).filter(
       (row) => !key || saved.some((old) => old[key] === row[key]),
     );
     // A restore renews these tokens, which tells running processes to read everything again.

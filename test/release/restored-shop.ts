@@ -19,8 +19,8 @@ export async function emptyShop() {
     db,
     run: (args: string[], { input, variables }: { input?: string; variables?: Variables } = {}) =>
       runCli(args, { cwd, env: { ...env, ...variables }, input }),
-    async start(variables: Variables = {}) {
-      const server = await startCli([], { cwd, env: { ...env, ...variables } });
+    async start(variables: Variables = {}, flags: string[] = []) {
+      const server = await startCli(flags, { cwd, env: { ...env, ...variables } });
       servers.push(server);
       return server;
     },

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Visitor } from '../support/visitor.js';
 import { type Facts, readFixture } from './fixture.js';
-import { MAIN_FORM, send } from './forms.js';
+import { fillIn, MAIN_FORM, send } from './forms.js';
+import { SETTINGS } from './make-shop/settings.js';
 import { restoredShop, type Shop } from './restored-shop.js';
 import { activityOn, amountsOn, historyOn, inOrderAmong } from './shown.js';
 
@@ -49,5 +50,13 @@ describe('what release 1 wrote down', () => {
     }
     expect(shown.activity).not.toEqual([]);
     expect(inOrderAmong(rows, shown.activity)).toEqual(shown.activity);
+  });
+});
+
+describe('the settings that the owner chose in release 1', () => {
+  it.each(SETTINGS)('are in the form at $path', async ({ path, form, chosen }) => {
+    const { fields } = fillIn(await staff.get(path), form);
+    const shownValues = Object.keys(chosen).map((name) => String(fields[name]).replaceAll('\r', ''));
+    expect(shownValues).toEqual(Object.values(chosen).map(String));
   });
 });

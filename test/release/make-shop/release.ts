@@ -12,7 +12,7 @@ type Variables = Record<string, string>;
 export async function useRelease(checkout: string) {
   const cwd = await makeScratchFolder();
   const program = path.resolve(checkout, 'dist/cli.js');
-  const env = { PATH: process.env.PATH, PORT: '0', PASSWORD_COST: '4', LOG_LEVEL: 'error' };
+  const env = { PATH: process.env.PATH, PORT: '0', PASSWORD_COST: '4', LOG_LEVEL: 'silent' };
 
   async function run(args: string[], variables: Variables = {}) {
     const options = { cwd, env: { ...env, ...variables } };
@@ -28,7 +28,6 @@ export async function useRelease(checkout: string) {
     const ended = once(child, 'close');
     const failed = ended.then(() => Promise.reject(new Error('The release did not start')));
     const greeting = String(await Promise.race([once(child.stdout, 'data'), failed]));
-    child.stdout.pipe(process.stderr);
     const record = await readFile(path.join(cwd, 'data/postgres/postmaster.pid'), 'utf8');
     const [, , , port, socket] = record.split('\n');
     const databaseUrl = `postgres://haberdash@localhost:${port}/postgres?host=${socket}`;

@@ -1,41 +1,57 @@
 import type { Visitor } from '../../support/visitor.js';
-import { MAIN_FORM, send, to } from '../forms.js';
+import { type Changes, MAIN_FORM, send, to, type Upload } from '../forms.js';
 
-/** Every section gets values other than its defaults, so that one which is no longer read shows. */
+/** Every section differs from its defaults, so that one which is no longer read shows. */
+export const SETTINGS: { path: string; form: string; chosen: Changes; uploads?: Upload[] }[] = [
+  {
+    path: '/admin/settings',
+    form: '#settings',
+    chosen: {
+      name: 'Sample Hatters',
+      tagline: 'A sample shop',
+      introduction: 'Nothing here is really for sale.',
+      email: 'shop@example.com',
+      postalAddress: '1 Sample Street\n1011 Budapest',
+      accentColour: '#1f4e79',
+      paperColour: '#fdfdf8',
+      locale: 'en-GB',
+      timeZone: 'Europe/Budapest',
+      pageSize: 4,
+    },
+    uploads: [{ field: 'logo', colour: '#1f4e79' }],
+  },
+  {
+    path: '/admin/orders/settings',
+    form: MAIN_FORM,
+    chosen: {
+      bankTransfer: 'on',
+      bankDetails: 'Sample Bank\nHU00 0000 0000',
+      cashOnDelivery: 'on',
+      supplierEmail: 'supplier@example.com',
+      unpaidMinutes: 90,
+      transferDays: 10,
+    },
+  },
+  { path: '/admin/shipping', form: '#tax', chosen: { pricesIncludeTax: 'on', taxShipping: 'on' } },
+  { path: '/admin/reviews/settings', form: '#review-settings', chosen: { allowGuests: 'on', hold: 'all' } },
+  { path: '/admin/carts', form: to('/admin/carts'), chosen: { keepDays: 45 } },
+  {
+    path: '/admin/partner',
+    form: MAIN_FORM,
+    chosen: {
+      enabled: 'on',
+      title: 'Hat boxes',
+      keywords: 'hat box',
+      tag: 'sample-21',
+      marketplace: 'www.amazon.de',
+    },
+  },
+];
+
 export async function chooseSettings(owner: Visitor) {
-  // The forint has no decimals from CLDR 48 on, with which the fixture was made, and two before that.
+  // The forint had no decimals in the Node that made the fixture, and has two in some others.
   await send(owner, '/admin/settings/currency?currency=HUF', MAIN_FORM);
-  const shop = {
-    name: 'Sample Hatters',
-    tagline: 'A sample shop',
-    introduction: 'Nothing here is really for sale.',
-    email: 'shop@example.com',
-    postalAddress: '1 Sample Street\n1011 Budapest',
-    accentColour: '#1f4e79',
-    paperColour: '#fdfdf8',
-    locale: 'en-GB',
-    timeZone: 'Europe/Budapest',
-    pageSize: 4,
-  };
-  await send(owner, '/admin/settings', to('/upload'), shop, [{ field: 'logo', colour: '#1f4e79' }]);
-  await send(owner, '/admin/orders/settings', MAIN_FORM, {
-    bankTransfer: 'on',
-    bankDetails: 'Sample Bank\nHU00 0000 0000',
-    cashOnDelivery: 'on',
-    supplierEmail: 'supplier@example.com',
-    unpaidMinutes: 90,
-    transferDays: 10,
-  });
-  await send(owner, '/admin/shipping', to('/tax'), { pricesIncludeTax: 'on', taxShipping: 'on' });
-  await send(owner, '/admin/reviews/settings', MAIN_FORM, { allowGuests: 'on', hold: 'all' });
-  await send(owner, '/admin/carts', to('/admin/carts'), { keepDays: 45 });
-  await send(owner, '/admin/partner', MAIN_FORM, {
-    enabled: 'on',
-    title: 'Hat boxes',
-    keywords: 'hat box',
-    tag: 'sample-21',
-    marketplace: 'www.amazon.de',
-  });
+  for (const { path, form, chosen, uploads } of SETTINGS) await send(owner, path, form, chosen, uploads);
 }
 
 export async function addShippingAndDiscounts(owner: Visitor) {

@@ -1,11 +1,11 @@
 // Makes the sample shop with a release, and saves its backup, its export and what its people know.
-// Usage: npx tsx test/release/make-shop/main.ts <built checkout of the release>
-import { chmod, writeFile } from 'node:fs/promises';
+// Usage: npx tsx test/release/make-shop/make-backup.ts <built checkout of the release>
+import { chmod } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startMailServer } from '../../support/mail.js';
 import { Visitor } from '../../support/visitor.js';
 import { sessionCookie } from '../cookies.js';
-import { type Facts, fixturePath } from '../fixture.js';
+import { type Facts, fixturePath, writeFixture } from '../fixture.js';
 import { activityOn, amountsOn, historyOn } from '../shown.js';
 import { addPages, addProducts, trimDemo } from './catalog.js';
 import { addRestingOrders } from './orders.js';
@@ -81,7 +81,7 @@ try {
     orders,
     shown: await noteWhatIsShown(owner, { orders, links }),
   };
-  await writeFile(fixturePath('facts.json'), `${JSON.stringify(facts, null, 2)}\n`);
+  await writeFixture('facts.json', facts);
   await release.run(['export', fixturePath('export.csv')], { BASE_URL: 'https://shop.example.com' });
   await release.run(['backup', fixturePath('backup.tar.gz')]);
   await chmod(fixturePath('backup.tar.gz'), 0o644);

@@ -2,10 +2,7 @@ import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
-export interface Account {
-  email: string;
-  password: string;
-}
+export type Account = Record<'email' | 'password', string>;
 
 export interface PlacedOrder {
   id: number;

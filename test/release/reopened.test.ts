@@ -51,20 +51,20 @@ describe('the people of a release 1 shop', () => {
   });
 
   it('sign in as the supplier', async () => {
-    expect((await send(new Visitor(url), '/admin/sign-in', MAIN_FORM, { ...supplier })).path).toBe(
+    expect((await send(new Visitor(url), '/admin/sign-in', MAIN_FORM, supplier)).path).toBe(
       '/admin/fulfilment',
     );
   });
 
   it('sign in as a customer', async () => {
-    const page = await send(new Visitor(url), '/account/sign-in', MAIN_FORM, { ...customers.ada });
+    const page = await send(new Visitor(url), '/account/sign-in', MAIN_FORM, customers.ada);
     expect(page.path).toBe('/account');
   });
 
   it('confirm an address by the link that was waiting to be sent', async () => {
     const cleo = new Visitor(url);
     const signIn = await send(cleo, links.confirm, MAIN_FORM);
-    expect((await send(cleo, signIn, MAIN_FORM, { ...customers.cleo })).path).toBe('/account');
+    expect((await send(cleo, signIn, MAIN_FORM, customers.cleo)).path).toBe('/account');
   });
 
   it.each([

@@ -13,7 +13,7 @@ import { openShop } from '../src/commands/open-shop.js';
 import { loadConfig } from '../src/config.js';
 import { useEmbeddedPostgres } from '../src/db/embedded/index.js';
 import { migrate } from '../src/db/migrate.js';
-import { packagePath } from '../src/domain/package-path.js';
+import { packagePath } from '../src/platform/package-path.js';
 import { MARK, MARKED_EVERY, SHAPES, writeCatalogFile } from './import-catalog.js';
 
 const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;

@@ -7,8 +7,8 @@ import { addExportCommand } from './commands/export.js';
 import { addImportCommand } from './commands/import.js';
 import { Interrupted } from './commands/signals.js';
 import { addStartCommand } from './commands/start.js';
-import { OwnerError } from './domain/owner-error.js';
-import { packagePath } from './domain/package-path.js';
+import { OwnerError } from './platform/owner-error.js';
+import { packagePath } from './platform/package-path.js';
 
 function createProgram(): Command {
   const { description, version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { OwnerError } from './domain/owner-error.js';
+import { OwnerError } from './platform/owner-error.js';
 
 function address(protocol: RegExp, example: string): z.ZodType<string> {
   return z.string().refine((text) => URL.canParse(text) && protocol.test(new URL(text).protocol), {

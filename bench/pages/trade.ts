@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import sql from 'sql-template-tag';
 import type { Database } from '../../src/db/database.js';
-import { offlinePaymentSettings } from '../../src/domain/orders/settings.js';
-import { countSales } from '../../src/repositories/sales-totals.js';
-import { saveSettings } from '../../src/repositories/settings.js';
+import { offlinePaymentSettings } from '../../src/domain/payments/settings.js';
+import { countSales } from '../../src/repositories/reports/sales-totals.js';
+import { saveSettings } from '../../src/repositories/settings/settings.js';
 import { addRegion, loadRegions } from '../../src/repositories/shipping.js';
 import { reachReview } from '../../test/support/orders.js';
 import { Visitor } from '../../test/support/visitor.js';

@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { queueJob } from '../../src/repositories/jobs.js';
+import { queueJob } from '../../src/repositories/system/jobs.js';
 import type { Purchase } from './buyer.js';
 import type { Site } from './site.js';
 

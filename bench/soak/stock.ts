@@ -1,7 +1,7 @@
 import { orderSettings } from '../../src/domain/orders/settings.js';
-import { saveSettings } from '../../src/repositories/settings.js';
+import { saveSettings } from '../../src/repositories/settings/settings.js';
 import { addRegion } from '../../src/repositories/shipping.js';
-import type { Services } from '../../src/services/index.js';
+import type { Services } from '../../src/services/services.js';
 import { createStaff } from '../../src/services/staff/accounts.js';
 import { addProducts } from '../../test/support/products.js';
 

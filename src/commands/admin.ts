@@ -2,13 +2,13 @@ import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { OwnerError } from '../domain/owner-error.js';
+import { OwnerError } from '../platform/owner-error.js';
+import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../platform/passwords.js';
 import { findCredentials } from '../repositories/staff/accounts.js';
 import { clearTwoStep } from '../repositories/staff/two-step.js';
-import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../services/passwords.js';
 import { createStaff, setPassword } from '../services/staff/accounts.js';
 import { accountThrottle } from '../services/staff/sign-in.js';
-import * as fields from '../web/fields.js';
+import * as fields from '../web/forms/fields.js';
 import { withShop } from './open-shop.js';
 
 /** The first line of standard input. At a terminal it is asked for twice, and not shown. */

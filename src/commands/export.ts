@@ -2,8 +2,8 @@ import { createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
-import { errorCode } from '../domain/error-code.js';
-import { OwnerError } from '../domain/owner-error.js';
+import { errorCode } from '../platform/error-code.js';
+import { OwnerError } from '../platform/owner-error.js';
 import { exportCatalog } from '../services/import/export-catalog.js';
 import { withShop } from './open-shop.js';
 

@@ -1,20 +1,20 @@
 import { writeFile } from 'node:fs/promises';
 import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
-import { errorCode } from '../domain/error-code.js';
 import { WEIGHT_UNITS } from '../domain/import/numbers.js';
 import { type ImportReport, noteText, productsTaken } from '../domain/import/report.js';
-import { OwnerError } from '../domain/owner-error.js';
 import { fileOnDisk } from '../integrations/catalog-files/catalog-file.js';
 import {
   type ReadingChoices,
   type RecognisedFile,
   recogniseFile,
 } from '../integrations/catalog-files/recognise.js';
+import { errorCode } from '../platform/error-code.js';
+import { OwnerError } from '../platform/owner-error.js';
 import { countFetches, failedFetches } from '../repositories/import/picture-fetches.js';
 import { fetchSomePictures } from '../services/import/fetch-pictures.js';
 import { importFile } from '../services/import/import-file.js';
-import type { Services } from '../services/index.js';
+import type { Services } from '../services/services.js';
 import { withShop } from './open-shop.js';
 
 interface Flags extends Omit<ReadingChoices, 'columns'> {

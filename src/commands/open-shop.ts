@@ -3,7 +3,8 @@ import { type Database, openDatabase } from '../db/database.js';
 import { useEmbeddedPostgres } from '../db/embedded/index.js';
 import { migrate } from '../db/migrate.js';
 import { createLog } from '../integrations/log.js';
-import { createServices, type Services } from '../services/index.js';
+import { createServices } from '../services/create-services.js';
+import type { Services } from '../services/services.js';
 import { listenForStop, unlessStopped } from './signals.js';
 
 export interface DatabaseServer {

@@ -1,6 +1,6 @@
 import pg from 'pg';
-import { errorCode } from '../domain/error-code.js';
-import { OwnerError } from '../domain/owner-error.js';
+import { errorCode } from '../platform/error-code.js';
+import { OwnerError } from '../platform/owner-error.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 

@@ -2,9 +2,9 @@ import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
 import type pg from 'pg';
-import { errorCode } from '../domain/error-code.js';
-import { OwnerError } from '../domain/owner-error.js';
-import { packagePath } from '../domain/package-path.js';
+import { errorCode } from '../platform/error-code.js';
+import { OwnerError } from '../platform/owner-error.js';
+import { packagePath } from '../platform/package-path.js';
 import { withConnection } from './connect.js';
 
 const MIGRATIONS_DIR = packagePath('migrations');

@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { SILENT_DATABASE } from '../domain/outage.js';
+import { SILENT_DATABASE } from '../platform/outage.js';
 
 export interface Watchdog {
   /** Makes the socket of one pooled connection. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Picture } from './picture.js';
-import { settingsSection } from './settings.js';
-import { computeTotals } from './totals.js';
+import { computeTotals } from './checkout.js';
+import type { Picture } from './pictures.js';
+import { settingsSection } from './settings/shop.js';
 
 export const MAX_QUANTITY = 999;
 export const MAX_CART_LINES = 250;

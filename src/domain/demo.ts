@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { settingsSection } from './settings.js';
+import { settingsSection } from './settings/shop.js';
 
 export const demoSettings = settingsSection(
   'demo',

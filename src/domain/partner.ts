@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { settingsSection } from './settings.js';
+import { settingsSection } from './settings/shop.js';
 
 export const MARKETPLACES =
   'com ca com.mx com.br co.uk ie de fr it es nl com.be pl se com.tr ae sa eg in co.jp sg com.au'

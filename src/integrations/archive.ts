@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
 import { createGunzip, gzip } from 'node:zlib';
 import { Header, Parser, Pax } from 'tar';
-import { errorCode } from '../domain/error-code.js';
+import { errorCode } from '../platform/error-code.js';
 
 /** A file in an archive, small enough to hold in memory. */
 export interface Entry {

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { outlineEntry } from '../domain/import/record.js';
-import { packagePath } from '../domain/package-path.js';
+import { outlineEntry } from '../domain/catalog/product-record.js';
+import { packagePath } from '../platform/package-path.js';
 
 const DEPARTMENTS = ['millinery', 'costume', 'masks-and-make-up', 'props'];
 

@@ -1,7 +1,7 @@
 import { unescape as unescapePercents } from 'node:querystring';
 import { type DestinationStream, destination, type Logger, pino } from 'pino';
 import type { Config, Environment } from '../config.js';
-import { errorCode } from '../domain/error-code.js';
+import { errorCode } from '../platform/error-code.js';
 
 export type Log = Logger;
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { OwnerError } from '../domain/owner-error.js';
-import { packagePath } from '../domain/package-path.js';
-import type { Translations } from '../domain/translation.js';
+import { OwnerError } from '../platform/owner-error.js';
+import { packagePath } from '../platform/package-path.js';
+import type { Translations } from '../platform/translation.js';
 
 /** Templates, assets and translations. In each list of folders the owner's comes first, and wins. */
 export interface Theme {

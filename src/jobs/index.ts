@@ -1,15 +1,15 @@
-import type { Services } from '../services/index.js';
-import { accountTasks } from './accounts.js';
-import { campaignTasks } from './campaigns.js';
-import { cartTasks } from './carts.js';
-import { housekeepingTasks } from './housekeeping.js';
-import { importTasks } from './imports.js';
+import type { Services } from '../services/services.js';
+import { cartTasks } from './cart.js';
+import { accountTasks } from './customers.js';
+import { importTasks } from './import.js';
 import { mailTasks } from './mail.js';
 import { orderTasks } from './orders.js';
 import { partnerTasks } from './partner.js';
 import { pictureTasks } from './pictures.js';
-import { salesTasks } from './sales.js';
+import { campaignTasks } from './promotions.js';
+import { salesTasks } from './reports.js';
 import { searchTasks } from './search.js';
+import { housekeepingTasks } from './system.js';
 import type { Task } from './task.js';
 
 const AREAS = [

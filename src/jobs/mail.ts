@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { OUTBOX_DAYS } from '../domain/mail.js';
-import { deleteOldMail } from '../repositories/outbox.js';
-import type { Services } from '../services/index.js';
+import { deleteOldMail } from '../repositories/mail.js';
 import { deliverMail } from '../services/mail/deliver.js';
 import { SEND_MAIL } from '../services/mail/queue.js';
+import type { Services } from '../services/services.js';
 import type { Task } from './task.js';
 
 const delivery = z.object({ id: z.number() });

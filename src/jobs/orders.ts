@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { DAY, fromNow } from '../domain/orders/timing.js';
-import { deleteWebhookEvents } from '../repositories/orders/attempts.js';
-import type { Services } from '../services/index.js';
+import { fromNow } from '../domain/orders/timing.js';
+import { DAY } from '../platform/clock.js';
+import { deleteWebhookEvents } from '../repositories/payments/attempts.js';
 import { advanceOrder } from '../services/orders/pipeline.js';
 import { ADVANCE_ORDER, CHECK_PAYMENT } from '../services/orders/schedule.js';
 import { sweepOrders } from '../services/orders/sweep.js';
 import { checkPaymentIfDue } from '../services/payments/check.js';
+import type { Services } from '../services/services.js';
 import type { Task } from './task.js';
 
 const WEBHOOK_EVENTS_KEPT_FOR = 90 * DAY;

@@ -1,7 +1,7 @@
 import { amazonSearch } from '../integrations/partner/amazon.js';
 import { amazonAccount } from '../integrations/partner/amazon-account.js';
-import type { Services } from '../services/index.js';
 import { queuePartnerRefresh, REFRESH_PARTNER, refreshPartner } from '../services/partner.js';
+import type { Services } from '../services/services.js';
 import type { Task } from './task.js';
 
 export function partnerTasks(services: Pick<Services, 'config' | 'db' | 'settings' | 'log'>): Task[] {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as worker from 'graphile-worker';
 import type { Database } from '../db/database.js';
-import { outageOf } from '../domain/outage.js';
-import { hasDueJobs, renewJobLocks, unlockAbandonedJobs } from '../repositories/jobs.js';
+import { outageOf } from '../platform/outage.js';
+import { hasDueJobs, renewJobLocks, unlockAbandonedJobs } from '../repositories/system/jobs.js';
 import type { Task } from './task.js';
 
 export interface JobFailure {

@@ -1,9 +1,9 @@
 import { pruneSearchCounts } from '../repositories/search/counts.js';
 import { settleSearchIndex } from '../repositories/search/documents.js';
 import { foldVocabulary } from '../repositories/search/vocabulary.js';
-import type { Services } from '../services/index.js';
 import { followShopLanguage } from '../services/search/reindex.js';
 import { renewWordLists, settleImportedWords } from '../services/search/word-lists.js';
+import type { Services } from '../services/services.js';
 import type { Task } from './task.js';
 
 const CHANGES_WORTH_FOLDING = 20;

@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../db/database.js';
-import type { Picture } from '../domain/picture.js';
+import type { Picture } from '../domain/pictures.js';
 
 /** Holds the product until the transaction ends. Undefined when it does not exist. */
 export async function lockAndCountPictures(tx: Db, productId: number): Promise<number | undefined> {

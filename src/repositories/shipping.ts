@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
+import { assignments, insertion } from '../db/columns.js';
 import type { Db } from '../db/database.js';
-import type { Place, Region, ShippingMethod } from '../domain/shipping.js';
-import { assignments, insertion } from './orders/columns.js';
+import type { Place, Region, ShippingMethod } from '../domain/shipping/regions.js';
 
 export function loadRegions(db: Db): Promise<Region[]> {
   return db.rows(sql`

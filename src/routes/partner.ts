@@ -2,8 +2,8 @@ import { Router } from 'express';
 import { partnerSettings, searchOf, showableItems } from '../domain/partner.js';
 import { amazonAccount } from '../integrations/partner/amazon-account.js';
 import { findShelf } from '../repositories/partner.js';
-import type { Services } from '../services/index.js';
-import { allowOrigins } from '../web/security-headers.js';
+import type { Services } from '../services/services.js';
+import { allowOrigins } from '../web/middleware/security-headers.js';
 
 /** Comes before the other storefront routers, since it gives their header the department's link. */
 export function partnerRouter({

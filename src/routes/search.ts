@@ -1,14 +1,14 @@
 import { type Request, Router } from 'express';
-import type { Card } from '../domain/listing.js';
-import { withQuery } from '../domain/paths.js';
+import type { Card } from '../domain/catalog/listing.js';
 import { MAX_QUERY_LENGTH, MAX_QUERY_WORDS, MODES, tidyQuery } from '../domain/search/query.js';
-import { message } from '../domain/translation.js';
-import { findFrontPageCards } from '../repositories/cards.js';
-import type { Services } from '../services/index.js';
-import type { Results } from '../services/search/index.js';
-import { HttpError } from '../web/http-error.js';
-import { pageNumber, queryText } from '../web/input.js';
-import { type ListingServices, showListing } from '../web/listing-page.js';
+import { message } from '../platform/translation.js';
+import { withQuery } from '../platform/urls.js';
+import { findFrontPageCards } from '../repositories/catalog/cards.js';
+import type { Results } from '../services/search/search.js';
+import type { Services } from '../services/services.js';
+import { pageNumber, queryText } from '../web/forms/request.js';
+import { HttpError } from '../web/rendering/http-error.js';
+import { type ListingServices, showListing } from './filters/listing-page.js';
 
 const OTHER_KINDS = ['categories', 'pages'] as const;
 const PRODUCTS_OFFERED = 4;

@@ -1,9 +1,9 @@
 import type { Db } from '../db/database.js';
 import { ITEM_LIFE_MS, partnerSettings, searchOf } from '../domain/partner.js';
 import type { SearchAmazon } from '../integrations/partner/amazon.js';
-import { queueJob } from '../repositories/jobs.js';
 import { dropStaleShelf, noteShelfProblem, stockShelf } from '../repositories/partner.js';
-import type { Services } from './index.js';
+import { queueJob } from '../repositories/system/jobs.js';
+import type { Services } from './services.js';
 
 export const REFRESH_PARTNER = 'refresh-partner';
 

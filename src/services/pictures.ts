@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Database } from '../db/database.js';
-import { RECORD_LIMITS } from '../domain/import/record.js';
-import { type Picture, pictureFile } from '../domain/picture.js';
+import { RECORD_LIMITS } from '../domain/catalog/product-record.js';
+import { type Picture, pictureFile } from '../domain/pictures.js';
 import { type PictureRefusal, processPicture } from '../integrations/pictures/process.js';
 import { keyOfFile, type PictureStore } from '../integrations/pictures/store.js';
 import {

@@ -1,4 +1,4 @@
-import type { Customer } from '../domain/customer.js';
+import type { Customer } from '../domain/customers/customer.js';
 import {
   type ReviewStatus,
   type ReviewSubject,
@@ -6,10 +6,15 @@ import {
   reviewSettings,
   statusOfEdited,
   statusOfNew,
-} from '../domain/review.js';
-import { hasBought } from '../repositories/orders/history.js';
-import { findProductReviewBy, insertReview, lockReview, updateReview } from '../repositories/reviews.js';
-import type { Services } from './index.js';
+} from '../domain/reviews.js';
+import { hasBought } from '../repositories/orders/customer-orders.js';
+import {
+  findProductReviewBy,
+  insertReview,
+  lockReview,
+  updateReview,
+} from '../repositories/reviews/reviews.js';
+import type { Services } from './services.js';
 
 type ReviewServices = Pick<Services, 'db' | 'settings'>;
 

@@ -1,8 +1,8 @@
 import { rm } from 'node:fs/promises';
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { queueJob } from '../../src/repositories/jobs.js';
 import { insertStaff } from '../../src/repositories/staff/accounts.js';
+import { queueJob } from '../../src/repositories/system/jobs.js';
 import { startCli } from '../support/cli.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { startDatabaseRelay } from '../support/database-relay.js';

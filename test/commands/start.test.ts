@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { listen } from '../../src/web/http-server.js';
+import { listen } from '../../src/commands/http-server.js';
 import { runCli, startCli } from '../support/cli.js';
 import { createTestDatabase } from '../support/database.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';

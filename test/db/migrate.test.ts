@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import { afterEach, describe, expect, it } from 'vitest';
 import { knownMigrations, migrate } from '../../src/db/migrate.js';
-import { OwnerError } from '../../src/domain/owner-error.js';
+import { OwnerError } from '../../src/platform/owner-error.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 
 let database: TestDatabase;

@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { deliveriesFor, deliversTo, regionOf, type ShippingMethod } from '../../src/domain/shipping.js';
-import { isState } from '../../src/domain/states.js';
+import {
+  deliveriesFor,
+  deliversTo,
+  regionOf,
+  type ShippingMethod,
+} from '../../src/domain/shipping/regions.js';
+import { isState } from '../../src/domain/shipping/states.js';
 
 function region(name: string, place: string, methods: Partial<ShippingMethod>[] = [{}]) {
   const [country = '', state = ''] = place.split('-');

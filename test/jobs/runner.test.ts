@@ -3,8 +3,8 @@ import sql from 'sql-template-tag';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { type JobRunner, runDueJobs, startJobRunner } from '../../src/jobs/runner.js';
 import type { Task } from '../../src/jobs/task.js';
-import { countJobs } from '../../src/repositories/job-failures.js';
-import { queueJob, unlockAbandonedJobs } from '../../src/repositories/jobs.js';
+import { countJobs } from '../../src/repositories/system/job-failures.js';
+import { queueJob, unlockAbandonedJobs } from '../../src/repositories/system/jobs.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 
 let database: TestDatabase;

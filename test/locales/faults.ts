@@ -1,4 +1,4 @@
-import type { Translations } from '../../src/domain/translation.js';
+import type { Translations } from '../../src/platform/translation.js';
 import type { Sentence } from './sentences.js';
 
 /** JSON has no comments, so this entry says where a file's translations come from. */

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { shopSettings } from '../../src/domain/settings.js';
-import { saveSettings } from '../../src/repositories/settings.js';
-import { writeCatalog } from '../../src/services/import/write-catalog.js';
+import { shopSettings } from '../../src/domain/settings/shop.js';
+import { saveSettings } from '../../src/repositories/settings/settings.js';
+import { writeCatalog } from '../../src/services/catalog/write-catalog.js';
 import { renderMail } from '../../src/services/mail/render.js';
 import { signedInAdmin } from '../support/admin.js';
 import { useShop } from '../support/shop.js';

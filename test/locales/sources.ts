@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import nunjucks from 'nunjucks';
-import { packagePath } from '../../src/domain/package-path.js';
+import { packagePath } from '../../src/platform/package-path.js';
 
 /** As much of Nunjucks' syntax tree as the checks read. The package publishes no types for it. */
 export interface TemplateNode {

@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { queueJob } from '../../src/repositories/jobs.js';
+import { queueJob } from '../../src/repositories/system/jobs.js';
 import { AmazonStandIn } from '../stand-ins/amazon.js';
 import { signedInAdmin } from '../support/admin.js';
 import { addProducts } from '../support/products.js';

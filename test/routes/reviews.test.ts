@@ -1,8 +1,8 @@
 import sql from 'sql-template-tag';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { reviewSettings } from '../../src/domain/review.js';
-import { insertReview } from '../../src/repositories/reviews.js';
-import { saveSettings } from '../../src/repositories/settings.js';
+import { reviewSettings } from '../../src/domain/reviews.js';
+import { insertReview } from '../../src/repositories/reviews/reviews.js';
+import { saveSettings } from '../../src/repositories/settings/settings.js';
 import { installDemo } from '../../src/services/demo/install.js';
 import { removeDemo } from '../../src/services/demo/remove.js';
 import { signedInAdmin } from '../support/admin.js';

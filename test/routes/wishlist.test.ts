@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { saveAddress } from '../../src/repositories/accounts/addresses.js';
+import { saveAddress } from '../../src/repositories/customers/addresses.js';
 import { ADDRESS, signedInCustomer, signIn } from '../support/customers.js';
 import { lines } from '../support/listing-page.js';
 import { plainPicture } from '../support/pictures.js';

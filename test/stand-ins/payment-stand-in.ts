@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Response } from 'express';
-import { currencyDigits, fromDecimal, toDecimal } from '../../src/domain/money.js';
+import { currencyDigits, fromDecimal, toDecimal } from '../../src/platform/money.js';
 import { StandIn } from './stand-in.js';
 
 /** A payment page and the money behind it. Amounts are in the currency's minor units. */

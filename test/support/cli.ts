@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { packagePath } from '../../src/domain/package-path.js';
-import { listen } from '../../src/web/http-server.js';
+import { listen } from '../../src/commands/http-server.js';
+import { packagePath } from '../../src/platform/package-path.js';
 
 export interface CliOptions {
   /** Where `.env`, the data and the pictures are looked for. Take it from `makeScratchFolder`. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { Address } from '../../src/domain/address.js';
-import { insertCustomer, setEmail } from '../../src/repositories/accounts/customers.js';
-import { hashPassword } from '../../src/services/passwords.js';
+import type { Address } from '../../src/domain/customers/address.js';
+import { hashPassword } from '../../src/platform/passwords.js';
+import { insertCustomer, setEmail } from '../../src/repositories/customers/customers.js';
 import type { TestShop } from './shop.js';
 import type { Visitor } from './visitor.js';
 

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { describe, vi } from 'vitest';
-import { packagePath } from '../../src/domain/package-path.js';
+import { packagePath } from '../../src/platform/package-path.js';
 import { freePort } from './cli.js';
 import { makeScratchFolder } from './scratch-folder.js';
 import { Visitor } from './visitor.js';

@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
-import type { ProductRecord } from '../../src/domain/import/record.js';
-import { slugify } from '../../src/domain/slug.js';
-import { writeCatalog } from '../../src/services/import/write-catalog.js';
+import type { ProductRecord } from '../../src/domain/catalog/product-record.js';
+import { slugify } from '../../src/platform/slug.js';
+import { writeCatalog } from '../../src/services/catalog/write-catalog.js';
 import type { TestShop } from './shop.js';
 
 type Sketch = Partial<ProductRecord> & { name: string };

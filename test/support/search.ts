@@ -1,4 +1,4 @@
-import { withQuery } from '../../src/domain/paths.js';
+import { withQuery } from '../../src/platform/urls.js';
 import type { TestShop } from './shop.js';
 
 /** The search page, with the slugs of its results. */

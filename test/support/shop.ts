@@ -9,7 +9,7 @@ import { loadConfig } from '../../src/config.js';
 import { createLog } from '../../src/integrations/log.js';
 import { allTasks } from '../../src/jobs/index.js';
 import { runDueJobs } from '../../src/jobs/runner.js';
-import { createServices } from '../../src/services/index.js';
+import { createServices } from '../../src/services/create-services.js';
 import { createTestDatabase } from './database.js';
 import { makeScratchFolder } from './scratch-folder.js';
 import { Visitor } from './visitor.js';

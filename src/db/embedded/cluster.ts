@@ -5,7 +5,7 @@ import * as fs from 'node:fs/promises';
 import { totalmem } from 'node:os';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { handOver, type Placement } from './placement.js';
 
 const USER = 'haberdash';

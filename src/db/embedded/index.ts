@@ -5,8 +5,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import lockfile from 'proper-lockfile';
-import { errorCode } from '../../domain/error-code.js';
-import { OwnerError } from '../../domain/owner-error.js';
+import { errorCode } from '../../platform/error-code.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import * as cluster from './cluster.js';
 import { type Placement, placeCluster } from './placement.js';
 

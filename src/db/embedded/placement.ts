@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { type Binaries, findBinaries } from './binaries.js';
 
 export interface Account {

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { withConnection } from '../connect.js';
 import { appliedMigrations, lockSchema } from '../migrate.js';
 import { type Layout, listSequences, listTables, type Piece, quoteAll, useCopySettings } from './catalog.js';

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import { errorCode } from '../../domain/error-code.js';
+import { errorCode } from '../../platform/error-code.js';
 import { withConnection } from '../connect.js';
 import { knownMigrations, lockSchema, replayMigrations } from '../migrate.js';
 import { type Layout, listSequences, listTables, type Piece, quoteAll, useCopySettings } from './catalog.js';

@@ -1,6 +1,6 @@
-import type { Address } from '../address.js';
-import type { Picture } from '../picture.js';
-import type { Amounts } from '../totals.js';
+import type { Amounts } from '../checkout.js';
+import type { Address } from '../customers/address.js';
+import type { Picture } from '../pictures.js';
 import type { OrderStatus } from './transitions.js';
 
 /** The columns are explained in the migration. */

@@ -1,14 +1,5 @@
 import { z } from 'zod';
-import { settingsSection } from '../settings.js';
-
-/** Rates belong to the shipping regions. */
-export const taxSettings = settingsSection(
-  'tax',
-  z.object({
-    pricesIncludeTax: z.boolean().default(false),
-    taxShipping: z.boolean().default(false),
-  }),
-);
+import { settingsSection } from '../settings/shop.js';
 
 export const orderSettings = settingsSection(
   'orders',
@@ -21,15 +12,5 @@ export const orderSettings = settingsSection(
     unpaidMinutes: z.number().default(60),
     /** The same for a bank transfer, or a payment that the gateway is still reviewing. */
     transferDays: z.number().default(7),
-  }),
-);
-
-export const offlinePaymentSettings = settingsSection(
-  'offline-payments',
-  z.object({
-    bankTransfer: z.boolean().default(false),
-    /** The account to pay into, as the buyer should read it. A transfer is not offered without it. */
-    bankDetails: z.string().default(''),
-    cashOnDelivery: z.boolean().default(false),
   }),
 );

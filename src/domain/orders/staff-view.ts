@@ -1,5 +1,5 @@
+import { BANK_TRANSFER, CASH_ON_DELIVERY, type PaymentAttempt } from '../payments/attempt.js';
 import type { Order } from './order.js';
-import { BANK_TRANSFER, CASH_ON_DELIVERY, type PaymentAttempt } from './payment.js';
 import { canTake, type OrderStatus } from './transitions.js';
 
 /** Staff read a status as the work that it asks of them. */

@@ -1,7 +1,4 @@
-export const SECOND = 1000;
-export const MINUTE = 60 * SECOND;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
+import { DAY, HOUR, MINUTE, SECOND } from '../../platform/clock.js';
 
 /** The pause after each failure in a row. One more failure halts the order. */
 export const RETRY_PAUSES = [

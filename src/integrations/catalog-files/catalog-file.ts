@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { errorCode } from '../../domain/error-code.js';
-import { OwnerError } from '../../domain/owner-error.js';
+import { errorCode } from '../../platform/error-code.js';
+import { OwnerError } from '../../platform/owner-error.js';
 
 /** A file that can be read from its start any number of times, and need not fit in memory. */
 export interface CatalogFile {

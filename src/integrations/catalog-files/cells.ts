@@ -1,3 +1,4 @@
+import { RECORD_LIMITS } from '../../domain/catalog/product-record.js';
 import {
   type DecimalMark,
   GRAMS,
@@ -9,8 +10,7 @@ import {
   type WrittenNumber,
   weightUnitIn,
 } from '../../domain/import/numbers.js';
-import { RECORD_LIMITS } from '../../domain/import/record.js';
-import { currencyDigits, MAX_AMOUNT } from '../../domain/money.js';
+import { currencyDigits, MAX_AMOUNT } from '../../platform/money.js';
 import { plainLine } from '../rich-text.js';
 import type { Row } from './catalog-file.js';
 

@@ -1,7 +1,7 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { FILE_LIMITS, MEGABYTE, type Row } from './catalog-file.js';
 
 export const DELIMITERS = [',', ';', '\t', '|'];

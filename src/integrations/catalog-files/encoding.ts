@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import type { CatalogFile } from './catalog-file.js';
 
 export interface Encoding {

@@ -1,6 +1,6 @@
+import { nameKey, type OutlineEntry, type ProductRecord } from '../../domain/catalog/product-record.js';
 import type { NumberKind } from '../../domain/import/numbers.js';
-import { nameKey, type OutlineEntry, type ProductRecord } from '../../domain/import/record.js';
-import { isSlug, slugify } from '../../domain/slug.js';
+import { isSlug, slugify } from '../../platform/slug.js';
 import type { Cells, RowProblem } from './cells.js';
 
 export type Group = [Cells, ...Cells[]];

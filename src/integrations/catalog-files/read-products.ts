@@ -1,7 +1,7 @@
+import type { OutlineEntry } from '../../domain/catalog/product-record.js';
 import { ColumnEvidence, type DecimalMark, decideMark, isCurrencyCode } from '../../domain/import/numbers.js';
-import type { OutlineEntry } from '../../domain/import/record.js';
-import { currencyDigits } from '../../domain/money.js';
-import { OwnerError } from '../../domain/owner-error.js';
+import { currencyDigits } from '../../platform/money.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { FILE_LIMITS, type Row } from './catalog-file.js';
 import { type CellContext, Cells, RowProblem, unmarked } from './cells.js';
 import type { Format, FormatRecord, Group } from './format.js';

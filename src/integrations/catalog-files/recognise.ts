@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { WEIGHT_UNITS } from '../../domain/import/numbers.js';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import type { CatalogFile } from './catalog-file.js';
 import { type Assignment, headerKey } from './columns.js';
 import type { Format } from './format.js';

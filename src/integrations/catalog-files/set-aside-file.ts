@@ -1,4 +1,4 @@
-import { BYTE_ORDER_MARK, csvLines, defused } from '../csv-writing.js';
+import { BYTE_ORDER_MARK, csvLines, defused } from '../csv.js';
 import { MEGABYTE, type Row } from './catalog-file.js';
 import { KEY_HEADER } from './format.js';
 import type { Table } from './table.js';

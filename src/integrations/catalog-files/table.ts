@@ -1,4 +1,4 @@
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { type CatalogFile, FILE_LIMITS, type Row, readHead, TOO_LARGE } from './catalog-file.js';
 import { csvRows, DELIMITERS, dialectOf, sampleRows } from './csv.js';
 import { asUtf8, detectEncoding } from './encoding.js';

@@ -1,5 +1,5 @@
 import { createInflateRaw } from 'node:zlib';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import { type CatalogFile, FILE_LIMITS, MEGABYTE, type Row, readHead } from './catalog-file.js';
 
 export interface Sheet {

@@ -1,4 +1,4 @@
-import { currencyDigits, fromDecimal, toDecimal } from '../../domain/money.js';
+import { currencyDigits, fromDecimal, toDecimal } from '../../platform/money.js';
 import { NoAnswer } from '../remote/json-call.js';
 
 export function decimalAmount(amount: number, currency: string): string {

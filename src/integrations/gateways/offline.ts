@@ -3,8 +3,8 @@ import {
   CASH_ON_DELIVERY,
   NOTHING_TO_PAY,
   TEST_GATEWAY,
-} from '../../domain/orders/payment.js';
-import { message } from '../../domain/translation.js';
+} from '../../domain/payments/attempt.js';
+import { message } from '../../platform/translation.js';
 import type { Attempt, Confirmation, Done, Gateway, Payment } from './gateway.js';
 
 export function paymentOf({ reference, amount, currency }: Attempt, status: Payment['status']): Payment {

@@ -2,7 +2,7 @@ import { lookup } from 'node:dns';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
-import { errorCode } from '../../domain/error-code.js';
+import { errorCode } from '../../platform/error-code.js';
 
 export interface DownloadRules {
   allowsAddress(address: string): boolean;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, opendir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { errorCode } from '../../domain/error-code.js';
+import { errorCode } from '../../platform/error-code.js';
 import { checkedName, isPictureFile, type PictureStore } from './store.js';
 
 function unlessMissing(error: unknown): undefined {

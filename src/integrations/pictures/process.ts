@@ -1,4 +1,4 @@
-import { MAX_PICTURE_WIDTH, pictureWidths } from '../../domain/picture.js';
+import { MAX_PICTURE_WIDTH, pictureWidths } from '../../domain/pictures.js';
 import { sniffFormat } from './format.js';
 
 const MAX_MEGABYTES = 25;

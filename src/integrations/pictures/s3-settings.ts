@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Environment } from '../../config.js';
-import { OwnerError } from '../../domain/owner-error.js';
+import { OwnerError } from '../../platform/owner-error.js';
 
 export interface S3Settings {
   /** The bucket's address, ending in a slash. */

@@ -1,9 +1,9 @@
 import sql from 'sql-template-tag';
+import { insertion } from '../../db/columns.js';
 import type { Db } from '../../db/database.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
-import { type PaymentAttempt, TEST_GATEWAY } from '../../domain/orders/payment.js';
-import { insertion } from '../orders/columns.js';
-import type { OrderEvent } from '../orders/trail.js';
+import { type PaymentAttempt, TEST_GATEWAY } from '../../domain/payments/attempt.js';
+import type { OrderEvent } from '../orders/events.js';
 
 export type SampleItem = Pick<
   OrderLine,

@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
-import type { Picture } from '../../domain/picture.js';
+import type { Picture } from '../../domain/pictures.js';
 
 export interface ExportExtras {
   id: number;

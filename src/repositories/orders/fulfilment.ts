@@ -1,9 +1,9 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
-import { CASH_ON_DELIVERY } from '../../domain/orders/payment.js';
 import type { OrderStatus } from '../../domain/orders/transitions.js';
-import { OFFER } from '../offers.js';
+import { CASH_ON_DELIVERY } from '../../domain/payments/attempt.js';
+import { OFFER } from '../catalog/offers.js';
 
 /** All that a supplier may be shown: no prices, and nothing of the buyer but where the parcel goes. */
 export interface SuppliersOrder

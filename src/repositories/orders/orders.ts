@@ -1,10 +1,10 @@
 import sql from 'sql-template-tag';
+import { assignments, insertion } from '../../db/columns.js';
 import type { Db } from '../../db/database.js';
+import type { Shopper } from '../../domain/customers/shopper.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
-import type { Shopper } from '../../domain/shopper.js';
-import { OFFER } from '../offers.js';
-import { ownedBy } from '../shoppers.js';
-import { assignments, insertion } from './columns.js';
+import { OFFER } from '../catalog/offers.js';
+import { ownedBy } from '../customers/shoppers.js';
 
 type Progress = Pick<
   Order,

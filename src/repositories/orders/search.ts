@@ -2,7 +2,7 @@ import sql, { join, type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
 import type { OrderStatus } from '../../domain/orders/transitions.js';
-import { placedBy } from './history.js';
+import { placedBy } from './customer-orders.js';
 
 export interface OrderSearch {
   number?: number | undefined;

@@ -1,8 +1,8 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
-import type { Address } from '../../domain/address.js';
-import type { Shopper } from '../../domain/shopper.js';
-import { ownedBy } from '../shoppers.js';
+import type { Address } from '../../domain/customers/address.js';
+import type { Shopper } from '../../domain/customers/shopper.js';
+import { ownedBy } from '../customers/shoppers.js';
 
 /** For those of the lists whose owners have chosen one. It must never reach the buyer. */
 export async function findGiftAddresses(db: Db, listIds: number[]): Promise<Map<number, Address>> {

@@ -2,7 +2,7 @@ import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import { isStopWord } from '../../domain/search/language.js';
 import type { WordCount } from '../../domain/search/vocabulary.js';
-import { changedSince } from '../listing-facts.js';
+import { changedSince } from '../filters/listing-facts.js';
 import { stopListOf } from './analysis.js';
 
 export interface VocabularyChanges {

@@ -1,6 +1,11 @@
 import { type Request, type Response, Router } from 'express';
-import { countryOptions, homeCountry, MAX_SAVED_ADDRESSES, type SavedAddress } from '../../domain/address.js';
-import { message } from '../../domain/translation.js';
+import {
+  countryOptions,
+  homeCountry,
+  MAX_SAVED_ADDRESSES,
+  type SavedAddress,
+} from '../../domain/customers/address.js';
+import { message } from '../../platform/translation.js';
 import {
   deleteAddress,
   findAddress,
@@ -8,15 +13,15 @@ import {
   makeDefaultAddress,
   saveAddress,
   updateAddress,
-} from '../../repositories/accounts/addresses.js';
-import type { Services } from '../../services/index.js';
-import { readAddress } from '../../web/address-form.js';
-import { requiredCustomer } from '../../web/customer.js';
-import { type Form, formOf, REJECTED, withError } from '../../web/form.js';
-import { found } from '../../web/http-error.js';
-import { idParam } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { nextPath } from '../../web/sign-in.js';
+} from '../../repositories/customers/addresses.js';
+import type { Services } from '../../services/services.js';
+import { requiredCustomer } from '../../web/auth/customer.js';
+import { readAddress } from '../../web/forms/address.js';
+import { type Form, formOf, REJECTED, withError } from '../../web/forms/form.js';
+import { idParam } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { nextPath } from './session.js';
 
 const BOOK = '/account/addresses';
 

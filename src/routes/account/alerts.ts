@@ -1,10 +1,10 @@
 import { Router } from 'express';
-import { deleteAlertOf, listAlertsOf } from '../../repositories/stock-alerts.js';
-import type { Services } from '../../services/index.js';
-import { requiredCustomer } from '../../web/customer.js';
-import { notFound } from '../../web/http-error.js';
-import { idParam } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
+import { deleteAlertOf, listAlertsOf } from '../../repositories/inventory/stock-alerts.js';
+import type { Services } from '../../services/services.js';
+import { requiredCustomer } from '../../web/auth/customer.js';
+import { idParam } from '../../web/forms/request.js';
+import { notFound } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
 
 export function ownAlertsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();

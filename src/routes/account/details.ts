@@ -1,19 +1,19 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { MAX_NAME_LENGTH } from '../../domain/customer.js';
-import { message } from '../../domain/translation.js';
-import { setMarketingOptIn, setName } from '../../repositories/accounts/customers.js';
-import { changeEmail } from '../../services/accounts/email.js';
-import { accountLimits } from '../../services/accounts/limits.js';
-import { changePassword } from '../../services/accounts/passwords.js';
-import type { Services } from '../../services/index.js';
-import { tooManyAttempts } from '../../web/attempts.js';
-import { readGuardedForm, withCurrentPassword } from '../../web/current-password.js';
-import { requiredCustomer } from '../../web/customer.js';
-import * as fields from '../../web/fields.js';
-import { type Form, formOf, REJECTED, withError } from '../../web/form.js';
-import { notify } from '../../web/notices.js';
-import { beginSignIn } from '../../web/sign-in.js';
+import { MAX_NAME_LENGTH } from '../../domain/customers/customer.js';
+import { message } from '../../platform/translation.js';
+import { setMarketingOptIn, setName } from '../../repositories/customers/customers.js';
+import { changeEmail } from '../../services/customers/email.js';
+import { accountLimits } from '../../services/customers/limits.js';
+import { changePassword } from '../../services/customers/passwords.js';
+import type { Services } from '../../services/services.js';
+import { tooManyAttempts } from '../../web/auth/attempts.js';
+import { requiredCustomer } from '../../web/auth/customer.js';
+import * as fields from '../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, withError } from '../../web/forms/form.js';
+import { notify } from '../../web/rendering/notices.js';
+import { readGuardedForm, withCurrentPassword } from './current-password.js';
+import { beginSignIn } from './session.js';
 
 const detailsSchema = withCurrentPassword.extend({
   name: fields.text({ max: MAX_NAME_LENGTH, required: true }),

@@ -1,7 +1,7 @@
 import { Router } from 'express';
-import type { Services } from '../../services/index.js';
-import { requireCustomer } from '../../web/customer.js';
-import { requireToken } from '../../web/forgery.js';
+import type { Services } from '../../services/services.js';
+import { requireCustomer } from '../../web/auth/customer.js';
+import { requireToken } from '../../web/auth/forgery.js';
 import { addressesRouter } from './addresses.js';
 import { ownAlertsRouter } from './alerts.js';
 import { detailsRouter } from './details.js';

@@ -1,11 +1,11 @@
 import { Router } from 'express';
-import { deleteAccount, personalData } from '../../services/accounts/personal-data.js';
-import type { Services } from '../../services/index.js';
-import { readGuardedForm, withCurrentPassword } from '../../web/current-password.js';
-import { requiredCustomer } from '../../web/customer.js';
-import { formOf } from '../../web/form.js';
-import { notify } from '../../web/notices.js';
-import { endSignIn } from '../../web/sign-in.js';
+import { deleteAccount, personalData } from '../../services/customers/personal-data.js';
+import type { Services } from '../../services/services.js';
+import { requiredCustomer } from '../../web/auth/customer.js';
+import { formOf } from '../../web/forms/form.js';
+import { notify } from '../../web/rendering/notices.js';
+import { readGuardedForm, withCurrentPassword } from './current-password.js';
+import { endSignIn } from './session.js';
 
 export function privacyRouter(services: Services): Router {
   const { db, settings } = services;

@@ -1,22 +1,22 @@
 import { Router } from 'express';
 import { z } from 'zod';
-import { MAX_NAME_LENGTH } from '../../domain/customer.js';
-import { withQuery } from '../../domain/paths.js';
-import { message } from '../../domain/translation.js';
-import { findToken } from '../../repositories/accounts/tokens.js';
-import { confirmEmail } from '../../services/accounts/email.js';
-import { accountLimits } from '../../services/accounts/limits.js';
-import { register } from '../../services/accounts/registration.js';
-import type { Services } from '../../services/index.js';
-import { hashToken } from '../../services/tokens.js';
-import { networkOf, tooManyAttempts } from '../../web/attempts.js';
-import { currentCustomer } from '../../web/customer.js';
-import * as fields from '../../web/fields.js';
-import { formOf, REJECTED, readForm, withError } from '../../web/form.js';
-import { HttpError } from '../../web/http-error.js';
-import { queryText } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { nextPath } from '../../web/sign-in.js';
+import { MAX_NAME_LENGTH } from '../../domain/customers/customer.js';
+import { hashToken } from '../../platform/tokens.js';
+import { message } from '../../platform/translation.js';
+import { withQuery } from '../../platform/urls.js';
+import { findToken } from '../../repositories/customers/tokens.js';
+import { confirmEmail } from '../../services/customers/email.js';
+import { accountLimits } from '../../services/customers/limits.js';
+import { register } from '../../services/customers/registration.js';
+import type { Services } from '../../services/services.js';
+import { networkOf, tooManyAttempts } from '../../web/auth/attempts.js';
+import { currentCustomer } from '../../web/auth/customer.js';
+import * as fields from '../../web/forms/fields.js';
+import { formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { queryText } from '../../web/forms/request.js';
+import { HttpError } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { nextPath } from './session.js';
 
 const schema = z.object({
   name: fields.text({ max: MAX_NAME_LENGTH, required: true }),

@@ -1,14 +1,14 @@
 import { type Request, type Response, Router } from 'express';
-import type { FiledReview } from '../../domain/review.js';
-import { deleteReview, findReviewBy, listReviewsBy } from '../../repositories/reviews.js';
-import type { Services } from '../../services/index.js';
+import type { FiledReview } from '../../domain/reviews.js';
+import { deleteReview, findReviewBy, listReviewsBy } from '../../repositories/reviews/reviews.js';
 import { reviseReview } from '../../services/reviews.js';
-import { requiredCustomer } from '../../web/customer.js';
-import { formOf, REJECTED } from '../../web/form.js';
-import { found } from '../../web/http-error.js';
-import { idParam } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { readReview, thanksFor } from '../../web/review-form.js';
+import type { Services } from '../../services/services.js';
+import { requiredCustomer } from '../../web/auth/customer.js';
+import { formOf, REJECTED } from '../../web/forms/form.js';
+import { idParam } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { readReview, thanksFor } from '../reviews/form.js';
 
 export function ownReviewsRouter(services: Pick<Services, 'db' | 'settings'>): Router {
   const { db, settings } = services;

@@ -1,16 +1,16 @@
 import { Router } from 'express';
 import { z } from 'zod';
-import { message } from '../../domain/translation.js';
-import { accountLimits } from '../../services/accounts/limits.js';
-import { mailLink } from '../../services/accounts/links.js';
-import { authenticate } from '../../services/accounts/passwords.js';
-import type { Services } from '../../services/index.js';
-import { networkOf, tooManyAttempts } from '../../web/attempts.js';
-import { currentCustomer } from '../../web/customer.js';
-import * as fields from '../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
-import { notify } from '../../web/notices.js';
-import { beginSignIn, endSignIn, nextPath } from '../../web/sign-in.js';
+import { message } from '../../platform/translation.js';
+import { accountLimits } from '../../services/customers/limits.js';
+import { mailLink } from '../../services/customers/links.js';
+import { authenticate } from '../../services/customers/passwords.js';
+import type { Services } from '../../services/services.js';
+import { networkOf, tooManyAttempts } from '../../web/auth/attempts.js';
+import { currentCustomer } from '../../web/auth/customer.js';
+import * as fields from '../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { notify } from '../../web/rendering/notices.js';
+import { beginSignIn, endSignIn, nextPath } from './session.js';
 
 const schema = z.object({ email: fields.email(), password: fields.password() });
 

@@ -1,16 +1,16 @@
 import { type Request, Router } from 'express';
-import type { Customer } from '../../domain/customer.js';
-import { listAddresses } from '../../repositories/accounts/addresses.js';
-import { countCustomers, findCustomer, listCustomers } from '../../repositories/accounts/customers.js';
-import { listReviewsBy } from '../../repositories/reviews.js';
-import { listAlertsOf } from '../../repositories/stock-alerts.js';
-import { offerReset } from '../../services/accounts/passwords.js';
-import { deleteAccount } from '../../services/accounts/personal-data.js';
-import type { Services } from '../../services/index.js';
-import { found } from '../../web/http-error.js';
-import { idParam, queryText } from '../../web/input.js';
-import { nearestPage } from '../../web/nearest-page.js';
-import { notify } from '../../web/notices.js';
+import type { Customer } from '../../domain/customers/customer.js';
+import { listAddresses } from '../../repositories/customers/addresses.js';
+import { countCustomers, findCustomer, listCustomers } from '../../repositories/customers/customers.js';
+import { listAlertsOf } from '../../repositories/inventory/stock-alerts.js';
+import { listReviewsBy } from '../../repositories/reviews/reviews.js';
+import { offerReset } from '../../services/customers/passwords.js';
+import { deleteAccount } from '../../services/customers/personal-data.js';
+import type { Services } from '../../services/services.js';
+import { idParam, queryText } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { nearestPage } from '../../web/rendering/nearest-page.js';
+import { notify } from '../../web/rendering/notices.js';
 
 const PAGE_SIZE = 50;
 

@@ -3,10 +3,10 @@ import { z } from 'zod';
 import { demoSettings } from '../../domain/demo.js';
 import { listDemoProducts } from '../../repositories/demo/catalog.js';
 import { removeDemo } from '../../services/demo/remove.js';
-import type { Services } from '../../services/index.js';
-import { checkbox } from '../../web/fields.js';
-import { formOf } from '../../web/form.js';
-import { notify } from '../../web/notices.js';
+import type { Services } from '../../services/services.js';
+import { checkbox } from '../../web/forms/fields.js';
+import { formOf } from '../../web/forms/form.js';
+import { notify } from '../../web/rendering/notices.js';
 
 const removal = z.object({ editedToo: checkbox() });
 

@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { MARKETPLACES, partnerSettings, searchOf, showableItems } from '../../domain/partner.js';
 import { AMAZON_VARIABLES, amazonAccount } from '../../integrations/partner/amazon-account.js';
 import { findShelf } from '../../repositories/partner.js';
-import { saveSettings } from '../../repositories/settings.js';
-import type { Services } from '../../services/index.js';
+import { saveSettings } from '../../repositories/settings/settings.js';
 import { queuePartnerRefresh } from '../../services/partner.js';
-import { checkbox, choice, field, text } from '../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../web/form.js';
-import { notify } from '../../web/notices.js';
+import type { Services } from '../../services/services.js';
+import { checkbox, choice, field, text } from '../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../web/forms/form.js';
+import { notify } from '../../web/rendering/notices.js';
 
 const partnerForm = z.object({
   enabled: checkbox(),

@@ -1,29 +1,29 @@
 import { type Request, Router } from 'express';
 import { z } from 'zod';
-import { localPath } from '../../domain/paths.js';
 import {
   type FiledReview,
   HOLD_POLICIES,
   MAX_REVIEW_LENGTH,
   REVIEW_STATUSES,
   reviewSettings,
-} from '../../domain/review.js';
+} from '../../domain/reviews.js';
+import { localPath } from '../../platform/urls.js';
 import {
   countReviewsByStatus,
   findReview,
   moderateReview,
   searchReviews,
   setReply,
-} from '../../repositories/review-moderation.js';
-import { deleteReview } from '../../repositories/reviews.js';
-import { saveSettings } from '../../repositories/settings.js';
-import type { Services } from '../../services/index.js';
-import * as fields from '../../web/fields.js';
-import { formOf, REJECTED, readForm } from '../../web/form.js';
-import { found } from '../../web/http-error.js';
-import { idParam, queryText } from '../../web/input.js';
-import { nearestPage } from '../../web/nearest-page.js';
-import { notify } from '../../web/notices.js';
+} from '../../repositories/reviews/moderation.js';
+import { deleteReview } from '../../repositories/reviews/reviews.js';
+import { saveSettings } from '../../repositories/settings/settings.js';
+import type { Services } from '../../services/services.js';
+import * as fields from '../../web/forms/fields.js';
+import { formOf, REJECTED, readForm } from '../../web/forms/form.js';
+import { idParam, queryText } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { nearestPage } from '../../web/rendering/nearest-page.js';
+import { notify } from '../../web/rendering/notices.js';
 
 const PAGE_SIZE = 25;
 

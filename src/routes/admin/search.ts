@@ -12,12 +12,12 @@ import {
   type SynonymGroup,
   updateSynonyms,
 } from '../../repositories/search/synonyms.js';
-import type { Services } from '../../services/index.js';
-import { field } from '../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
-import { found } from '../../web/http-error.js';
-import { idParam, queryText } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
+import type { Services } from '../../services/services.js';
+import { field } from '../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { idParam, queryText } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
 
 const SEARCHES_LISTED = 50;
 const SYNONYMS_PATH = '/admin/search/synonyms';

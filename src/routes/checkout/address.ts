@@ -6,21 +6,21 @@ import {
   countryOptions,
   homeCountry,
   type SavedAddress,
-} from '../../domain/address.js';
-import { MAX_NAME_LENGTH } from '../../domain/customer.js';
-import { deliversTo, isDividedByState, type Region } from '../../domain/shipping.js';
-import { isState } from '../../domain/states.js';
-import { message } from '../../domain/translation.js';
-import { listAddresses, saveAddress } from '../../repositories/accounts/addresses.js';
+} from '../../domain/customers/address.js';
+import { MAX_NAME_LENGTH } from '../../domain/customers/customer.js';
+import { deliversTo, isDividedByState, type Region } from '../../domain/shipping/regions.js';
+import { isState } from '../../domain/shipping/states.js';
+import { message } from '../../platform/translation.js';
+import { listAddresses, saveAddress } from '../../repositories/customers/addresses.js';
 import type { Quote } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
-import { readAddress } from '../../web/address-form.js';
-import { draftOf, saveDraft } from '../../web/checkout-draft.js';
-import { currentCustomer } from '../../web/customer.js';
-import * as fields from '../../web/fields.js';
-import { type Form, formOf, type ReadForm, readForm, withError } from '../../web/form.js';
-import { parseId, queryText } from '../../web/input.js';
-import { checkoutPath, enter, showStep } from './visit.js';
+import { currentCustomer } from '../../web/auth/customer.js';
+import { readAddress } from '../../web/forms/address.js';
+import * as fields from '../../web/forms/fields.js';
+import { type Form, formOf, type ReadForm, readForm, withError } from '../../web/forms/form.js';
+import { parseId, queryText } from '../../web/forms/request.js';
+import { draftOf, saveDraft } from './draft.js';
+import { checkoutPath, enter, showStep } from './steps.js';
 
 const contactSchema = z.object({ email: fields.email(), remember: fields.checkbox() });
 const giverSchema = z.object({

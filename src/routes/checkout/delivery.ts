@@ -1,11 +1,11 @@
 import { type Request, type Response, Router } from 'express';
-import { message } from '../../domain/translation.js';
+import { message } from '../../platform/translation.js';
 import type { Quote } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
-import { saveDraft } from '../../web/checkout-draft.js';
-import { type Form, formOf, withError } from '../../web/form.js';
-import { parseId } from '../../web/input.js';
-import { checkoutPath, enter, showStep } from './visit.js';
+import { type Form, formOf, withError } from '../../web/forms/form.js';
+import { parseId } from '../../web/forms/request.js';
+import { saveDraft } from './draft.js';
+import { checkoutPath, enter, showStep } from './steps.js';
 
 function show(req: Request, res: Response, quote: Quote, form: Form): void {
   const isFree = quote.discount?.kind === 'free_shipping';

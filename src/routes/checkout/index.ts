@@ -1,13 +1,13 @@
 import { Router } from 'express';
-import { withQuery } from '../../domain/paths.js';
+import { withQuery } from '../../platform/urls.js';
 import type { OrderServices } from '../../services/orders/services.js';
-import { chosenOffer } from '../../web/chosen-offer.js';
-import { requireToken } from '../../web/forgery.js';
+import { requireToken } from '../../web/auth/forgery.js';
+import { chosenOffer } from '../cart/chosen-offer.js';
+import { paymentPagesRouter } from '../payments/pages.js';
 import { addressRouter } from './address.js';
 import { deliveryRouter } from './delivery.js';
-import { paymentPagesRouter } from './payment-pages.js';
 import { reviewRouter } from './review.js';
-import { checkoutPath } from './visit.js';
+import { checkoutPath } from './steps.js';
 
 export function checkoutRouter(services: OrderServices): Router {
   const router = Router();

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import type { Services } from '../../services/index.js';
+import type { Services } from '../../services/services.js';
 import { listsRouter } from './lists.js';
 import { outsideWishesRouter } from './outside.js';
 import { sharedListsRouter } from './shared.js';

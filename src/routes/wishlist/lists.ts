@@ -1,20 +1,20 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { message } from '../../domain/translation.js';
-import { MAX_WISH_LISTS, type WishList } from '../../domain/wish.js';
-import { listAddresses } from '../../repositories/accounts/addresses.js';
-import { deleteWishList, shareWishList, unshareWishList } from '../../repositories/wish-lists.js';
-import { listWishes } from '../../repositories/wishes.js';
-import type { Services } from '../../services/index.js';
-import { newToken } from '../../services/tokens.js';
-import { createWishList, editWishList } from '../../services/wishes.js';
-import { currentCustomer, requireCustomer, requiredCustomer } from '../../web/customer.js';
-import * as fields from '../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
-import { found } from '../../web/http-error.js';
-import { idParam } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { listPath, ownLists } from '../../web/wish-lists.js';
+import { MAX_WISH_LISTS, type WishList } from '../../domain/wishlist.js';
+import { newToken } from '../../platform/tokens.js';
+import { message } from '../../platform/translation.js';
+import { listAddresses } from '../../repositories/customers/addresses.js';
+import { deleteWishList, shareWishList, unshareWishList } from '../../repositories/wishlist/lists.js';
+import { listWishes } from '../../repositories/wishlist/wishes.js';
+import type { Services } from '../../services/services.js';
+import { createWishList, editWishList } from '../../services/wishlist.js';
+import { currentCustomer, requireCustomer, requiredCustomer } from '../../web/auth/customer.js';
+import * as fields from '../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { idParam } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { listPath, ownLists } from './own-lists.js';
 
 const listSchema = z.object({
   name: fields.text({ max: 100, required: true }),

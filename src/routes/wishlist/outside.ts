@@ -1,20 +1,20 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { type Message, message } from '../../domain/translation.js';
 import { MAX_PICTURE_BYTES } from '../../integrations/pictures/process.js';
+import { type Message, message } from '../../platform/translation.js';
 import { releasePicture } from '../../repositories/pictures.js';
-import type { Services } from '../../services/index.js';
 import { type StoredPicture, storePicture } from '../../services/pictures.js';
-import { createThrottle } from '../../services/throttle.js';
-import { addWish } from '../../services/wishes.js';
-import { networkOf } from '../../web/attempts.js';
-import * as fields from '../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form.js';
-import { queryText } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../web/picture-upload.js';
-import { beginShopping } from '../../web/shopper.js';
-import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from '../../web/wish-lists.js';
+import type { Services } from '../../services/services.js';
+import { createThrottle } from '../../services/system/throttle.js';
+import { addWish } from '../../services/wishlist.js';
+import { networkOf } from '../../web/auth/attempts.js';
+import { beginShopping } from '../../web/auth/shopper.js';
+import * as fields from '../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../web/forms/picture-upload.js';
+import { queryText } from '../../web/forms/request.js';
+import { notify } from '../../web/rendering/notices.js';
+import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from './own-lists.js';
 
 const BAD_PICTURE = message(
   'This picture could not be used. Choose a JPEG, PNG or WebP of up to {size} MB.',

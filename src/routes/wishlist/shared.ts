@@ -1,15 +1,15 @@
 import { Router } from 'express';
-import { message } from '../../domain/translation.js';
-import { stillWanted } from '../../domain/wish.js';
-import { findSharedList } from '../../repositories/wish-lists.js';
-import { findWish, listWishes } from '../../repositories/wishes.js';
-import { addToCart } from '../../services/cart/index.js';
-import type { Services } from '../../services/index.js';
-import { notifyOfCart } from '../../web/cart-notices.js';
-import { found } from '../../web/http-error.js';
-import { idParam } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { beginShopping } from '../../web/shopper.js';
+import { stillWanted } from '../../domain/wishlist.js';
+import { message } from '../../platform/translation.js';
+import { findSharedList } from '../../repositories/wishlist/lists.js';
+import { findWish, listWishes } from '../../repositories/wishlist/wishes.js';
+import { addToCart } from '../../services/cart/lines.js';
+import type { Services } from '../../services/services.js';
+import { beginShopping } from '../../web/auth/shopper.js';
+import { idParam } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { notifyOfCart } from '../cart/notices.js';
 
 export function sharedListsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();

@@ -1,19 +1,19 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { message } from '../../domain/translation.js';
-import { stillWanted, type Wish, type WishList } from '../../domain/wish.js';
-import { deleteWish, findWish } from '../../repositories/wishes.js';
-import { addToCart } from '../../services/cart/index.js';
-import type { Services } from '../../services/index.js';
-import { addWish, editWish } from '../../services/wishes.js';
-import { notifyOfCart } from '../../web/cart-notices.js';
-import { chosenOffer } from '../../web/chosen-offer.js';
-import { formOf, REJECTED, readForm, withError } from '../../web/form.js';
-import { found } from '../../web/http-error.js';
-import { idParam } from '../../web/input.js';
-import { notify } from '../../web/notices.js';
-import { beginShopping } from '../../web/shopper.js';
-import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from '../../web/wish-lists.js';
+import { stillWanted, type Wish, type WishList } from '../../domain/wishlist.js';
+import { message } from '../../platform/translation.js';
+import { deleteWish, findWish } from '../../repositories/wishlist/wishes.js';
+import { addToCart } from '../../services/cart/lines.js';
+import type { Services } from '../../services/services.js';
+import { addWish, editWish } from '../../services/wishlist.js';
+import { beginShopping } from '../../web/auth/shopper.js';
+import { formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { idParam } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { chosenOffer } from '../cart/chosen-offer.js';
+import { notifyOfCart } from '../cart/notices.js';
+import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from './own-lists.js';
 
 const wishSchema = z.object(wishDetailFields);
 

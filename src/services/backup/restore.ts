@@ -1,9 +1,9 @@
 import { knownMigrations, migrate } from '../../db/migrate.js';
 import { type Piece, whatDatabaseHolds } from '../../db/snapshot/catalog.js';
 import { loadDatabase } from '../../db/snapshot/load.js';
-import { OwnerError } from '../../domain/owner-error.js';
 import { BrokenArchive, readArchive } from '../../integrations/archive.js';
 import { isPictureFile } from '../../integrations/pictures/store.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import type { ShopStorage } from './back-up.js';
 import {
   FORMAT_VERSION,

@@ -6,7 +6,7 @@ import {
   lockCart,
   moveCartLine,
   updateCartLine,
-} from '../../repositories/carts.js';
+} from '../../repositories/cart.js';
 import { moveOrdersToCart } from '../../repositories/orders/cart-lines.js';
 
 /**

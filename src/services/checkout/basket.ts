@@ -1,11 +1,11 @@
 import type { Db } from '../../db/database.js';
-import type { Address } from '../../domain/address.js';
 import type { CartLine } from '../../domain/cart.js';
-import type { Shopper } from '../../domain/shopper.js';
-import { sum } from '../../domain/totals.js';
-import { findVariantOnSale } from '../../repositories/orders/stock.js';
+import { sum } from '../../domain/checkout.js';
+import type { Address } from '../../domain/customers/address.js';
+import type { Shopper } from '../../domain/customers/shopper.js';
+import { findVariantOnSale } from '../../repositories/inventory/reservations.js';
 import { findGiftAddresses } from '../../repositories/orders/wishes.js';
-import { loadCart } from '../cart/index.js';
+import { loadCart } from '../cart/lines.js';
 
 /** Whose checkout it is, and for "Buy now", the one item that takes the cart's place. */
 export interface Source {

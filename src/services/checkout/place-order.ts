@@ -1,11 +1,13 @@
 import type { Db } from '../../db/database.js';
 import { type Order, THE_BUYER } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import { fromNow, MINUTE } from '../../domain/orders/timing.js';
-import { message } from '../../domain/translation.js';
+import { fromNow } from '../../domain/orders/timing.js';
 import type { Gateway } from '../../integrations/gateways/gateway.js';
-import { lockCart } from '../../repositories/carts.js';
-import { lockDiscount } from '../../repositories/discounts.js';
+import { MINUTE } from '../../platform/clock.js';
+import { message } from '../../platform/translation.js';
+import { lockCart } from '../../repositories/cart.js';
+import { lockVariants } from '../../repositories/inventory/reservations.js';
+import { record } from '../../repositories/orders/events.js';
 import {
   countUnpaidOrders,
   findOrderByCheckoutKey,
@@ -16,10 +18,9 @@ import {
   NO_ORIGIN,
   type Origin,
 } from '../../repositories/orders/orders.js';
-import { lockVariants } from '../../repositories/orders/stock.js';
-import { record } from '../../repositories/orders/trail.js';
 import { findOwnWishes } from '../../repositories/orders/wishes.js';
-import { takeHolds } from '../orders/holds.js';
+import { lockDiscount } from '../../repositories/promotions/discounts.js';
+import { takeHolds } from '../orders/reservations.js';
 import type { OrderServices } from '../orders/services.js';
 import { gatewaysFor } from '../payments/methods.js';
 import { loadBasket, type Source } from './basket.js';

@@ -1,6 +1,6 @@
-import { MAX_AMOUNT } from '../../domain/money.js';
-import { sum } from '../../domain/totals.js';
-import { type Message, message } from '../../domain/translation.js';
+import { sum } from '../../domain/checkout.js';
+import { MAX_AMOUNT } from '../../platform/money.js';
+import { type Message, message } from '../../platform/translation.js';
 import type { Quote } from './quote.js';
 
 export type CheckoutStep = 'address' | 'delivery' | 'review';

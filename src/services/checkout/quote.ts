@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import type { Db } from '../../db/database.js';
-import type { Address } from '../../domain/address.js';
-import { type Discount, discountRefusal, UNKNOWN_CODE } from '../../domain/discounts.js';
-import { taxSettings } from '../../domain/orders/settings.js';
-import { type Delivery, deliveriesFor, type Region, regionOf } from '../../domain/shipping.js';
-import { computeTotals, sum, type Totals } from '../../domain/totals.js';
-import type { Message } from '../../domain/translation.js';
-import { findDiscount } from '../../repositories/discounts.js';
+import { computeTotals, sum, type Totals } from '../../domain/checkout.js';
+import type { Address } from '../../domain/customers/address.js';
+import { type Discount, discountRefusal, UNKNOWN_CODE } from '../../domain/promotions.js';
+import { type Delivery, deliveriesFor, type Region, regionOf } from '../../domain/shipping/regions.js';
+import { taxSettings } from '../../domain/tax.js';
+import type { Message } from '../../platform/translation.js';
+import { findDiscount } from '../../repositories/promotions/discounts.js';
 import { loadRegions } from '../../repositories/shipping.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../settings/settings.js';
 import { type Basket, loadBasket, type Source } from './basket.js';
 
 /** What the shopper has told the checkout so far. */

@@ -1,8 +1,8 @@
 import type { Database } from '../../db/database.js';
-import { shopSettings } from '../../domain/settings.js';
+import { shopSettings } from '../../domain/settings/shop.js';
 import { readDemoDepartments, readDemoFilters } from '../../integrations/demo-files.js';
 import { type DemoTable, markDemoRows } from '../../repositories/demo/rows.js';
-import { writeCatalog } from '../import/write-catalog.js';
+import { writeCatalog } from '../catalog/write-catalog.js';
 import { attachDemoPictures } from './pictures.js';
 import { demoOutline, demoRecords } from './records.js';
 

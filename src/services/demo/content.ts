@@ -1,8 +1,8 @@
 import type { Db } from '../../db/database.js';
-import { slugify } from '../../domain/slug.js';
 import { cleanHtml, htmlToText } from '../../integrations/rich-text.js';
+import { slugify } from '../../platform/slug.js';
+import { addPage } from '../../repositories/content.js';
 import { markDemoRows } from '../../repositories/demo/rows.js';
-import { addPage } from '../../repositories/pages.js';
 import { addSynonyms } from '../../repositories/search/synonyms.js';
 
 const PAGES = {

@@ -1,9 +1,9 @@
 import type { Database, Db } from '../../db/database.js';
 import { demoSettings } from '../../domain/demo.js';
-import { shopSettings } from '../../domain/settings.js';
+import { shopSettings } from '../../domain/settings/shop.js';
 import { readDemoShop } from '../../integrations/demo-files.js';
 import { isNewShop, lockDemo } from '../../repositories/demo/rows.js';
-import { saveSettings } from '../../repositories/settings.js';
+import { saveSettings } from '../../repositories/settings/settings.js';
 import type { PictureServices } from '../pictures.js';
 import { addDemoCatalog } from './catalog.js';
 import { addDemoContent } from './content.js';

@@ -1,13 +1,14 @@
 import type { Db } from '../../db/database.js';
-import type { Address } from '../../domain/address.js';
+import { computeTotals } from '../../domain/checkout.js';
+import type { Address } from '../../domain/customers/address.js';
 import { THE_SHOP } from '../../domain/orders/order.js';
-import { DAY, fromNow, HOUR } from '../../domain/orders/timing.js';
+import { fromNow } from '../../domain/orders/timing.js';
 import { type Step, TRANSITIONS } from '../../domain/orders/transitions.js';
-import { shopSettings } from '../../domain/settings.js';
-import { type Region, regionOf } from '../../domain/shipping.js';
-import { computeTotals } from '../../domain/totals.js';
+import { shopSettings } from '../../domain/settings/shop.js';
+import { type Region, regionOf } from '../../domain/shipping/regions.js';
 import { testGateway } from '../../integrations/gateways/offline.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
+import { DAY, HOUR } from '../../platform/clock.js';
 import {
   deleteOrders,
   findSampleItems,
@@ -17,7 +18,7 @@ import {
   type SampleOrder,
 } from '../../repositories/demo/orders.js';
 import { loadRegions } from '../../repositories/shipping.js';
-import { releaseHolds } from '../orders/holds.js';
+import { releaseHolds } from '../orders/reservations.js';
 
 const COUNT = 40;
 const SPAN = 59 * DAY;

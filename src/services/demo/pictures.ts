@@ -1,5 +1,5 @@
 import type { Db } from '../../db/database.js';
-import { pictureFile, pictureWidths } from '../../domain/picture.js';
+import { pictureFile, pictureWidths } from '../../domain/pictures.js';
 import { type DemoProduct, readDemoDepartments, readDemoPicture } from '../../integrations/demo-files.js';
 import { showPictureForOption } from '../../repositories/demo/catalog.js';
 import { appendPicture, releasePicture } from '../../repositories/pictures.js';

@@ -5,9 +5,9 @@ import {
   type OutlineEntry,
   type ProductRecord,
   type VariantRecord,
-} from '../../domain/import/record.js';
-import { slugify } from '../../domain/slug.js';
+} from '../../domain/catalog/product-record.js';
 import type { DemoDepartment, DemoProduct } from '../../integrations/demo-files.js';
+import { slugify } from '../../platform/slug.js';
 
 export interface DemoRecord extends ProductRecord {
   source: DemoProduct;

@@ -15,7 +15,7 @@ import {
   resetDemoSettings,
 } from '../../repositories/demo/rows.js';
 import { deleteDemoSelling } from '../../repositories/demo/selling.js';
-import { loadSection, saveSettings } from '../../repositories/settings.js';
+import { loadSection, saveSettings } from '../../repositories/settings/settings.js';
 import { removeSampleOrders } from './orders.js';
 
 export interface RemovalOptions {

@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
-import { EVERYWHERE_ELSE, type Place } from '../../domain/shipping.js';
+import { EVERYWHERE_ELSE, type Place } from '../../domain/shipping/regions.js';
 import { markDemoRows } from '../../repositories/demo/rows.js';
-import { addDiscount } from '../../repositories/discounts.js';
+import { addDiscount } from '../../repositories/promotions/discounts.js';
 import { addRegion, loadRegions, type NewRegion } from '../../repositories/shipping.js';
 
 function countries(codes: string): Place[] {

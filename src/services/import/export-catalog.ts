@@ -4,15 +4,15 @@ import {
   type OutlineEntry,
   outlineEntry,
   type ProductRecord,
-} from '../../domain/import/record.js';
-import type { CategoryTerm, Terms } from '../../domain/import/taxonomy.js';
-import { currencyDigits } from '../../domain/money.js';
-import { picturePath } from '../../domain/picture.js';
+} from '../../domain/catalog/product-record.js';
+import type { CategoryTerm, Terms } from '../../domain/catalog/taxonomy.js';
+import { picturePath } from '../../domain/pictures.js';
 import { shopifyCsv } from '../../integrations/catalog-files/shopify/export.js';
+import { currencyDigits } from '../../platform/money.js';
+import { loadProducts, type StoredProduct } from '../../repositories/catalog/stored-products.js';
+import { loadTerms } from '../../repositories/catalog/taxonomy.js';
 import { type ExportExtras, listExportExtras, measureCatalog } from '../../repositories/import/export.js';
-import { loadProducts, type StoredProduct } from '../../repositories/import/stored-products.js';
-import { loadTerms } from '../../repositories/import/terms.js';
-import type { Services } from '../index.js';
+import type { Services } from '../services.js';
 
 const PAGE = 200;
 

@@ -1,7 +1,7 @@
 import type { Database, Db } from '../../db/database.js';
-import { isPublicAddress } from '../../domain/import/public-address.js';
 import { type DownloadRules, download } from '../../integrations/pictures/download.js';
 import { MAX_PICTURE_BYTES } from '../../integrations/pictures/process.js';
+import { isPublicAddress } from '../../platform/public-address.js';
 import {
   addFetches,
   claimFetch,
@@ -11,10 +11,10 @@ import {
   placePicture,
   retryFailedFetches,
 } from '../../repositories/import/picture-fetches.js';
-import { queueJob } from '../../repositories/jobs.js';
 import { appendPicture, lockAndCountPictures, releasePicture } from '../../repositories/pictures.js';
-import type { Services } from '../index.js';
+import { queueJob } from '../../repositories/system/jobs.js';
 import { MAX_PICTURES_PER_PRODUCT, storePicture } from '../pictures.js';
+import type { Services } from '../services.js';
 
 type FetchServices = Pick<Services, 'db' | 'config' | 'pictures'>;
 

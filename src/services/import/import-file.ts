@@ -11,11 +11,11 @@ import { RowProblem } from '../../integrations/catalog-files/cells.js';
 import { type FileRecord, readProducts } from '../../integrations/catalog-files/read-products.js';
 import type { RecognisedFile } from '../../integrations/catalog-files/recognise.js';
 import { SetAsideFile } from '../../integrations/catalog-files/set-aside-file.js';
-import type { Services } from '../index.js';
-import type { Outcome } from './batch-writer.js';
+import type { Outcome } from '../catalog/batch-writer.js';
+import type { ProductPlan } from '../catalog/product-plan.js';
+import { writeCatalog } from '../catalog/write-catalog.js';
+import type { Services } from '../services.js';
 import { requestPictures } from './fetch-pictures.js';
-import type { ProductPlan } from './product-plan.js';
-import { writeCatalog } from './write-catalog.js';
 
 export interface ImportOptions {
   dryRun?: boolean;

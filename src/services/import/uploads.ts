@@ -1,11 +1,11 @@
 import type { Database, Db } from '../../db/database.js';
-import { OwnerError } from '../../domain/owner-error.js';
 import type { CatalogFile } from '../../integrations/catalog-files/catalog-file.js';
 import {
   type ReadingChoices,
   type RecognisedFile,
   recogniseFile,
 } from '../../integrations/catalog-files/recognise.js';
+import { OwnerError } from '../../platform/owner-error.js';
 import {
   deleteFile,
   endRun,
@@ -21,8 +21,8 @@ import {
   type UploadColumn,
   writeFile,
 } from '../../repositories/import/uploads.js';
-import { queueJob } from '../../repositories/jobs.js';
-import type { Services } from '../index.js';
+import { queueJob } from '../../repositories/system/jobs.js';
+import type { Services } from '../services.js';
 import { importFile } from './import-file.js';
 
 type UploadServices = Pick<Services, 'db' | 'settings'>;

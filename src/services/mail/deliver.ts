@@ -1,7 +1,7 @@
 import { type Sender, sendOverSmtp } from '../../integrations/smtp.js';
-import { isOptedIn } from '../../repositories/accounts/customers.js';
-import { findMail, markFailed, markSent, setMailStatus } from '../../repositories/outbox.js';
-import type { Services } from '../index.js';
+import { isOptedIn } from '../../repositories/customers/customers.js';
+import { findMail, markFailed, markSent, setMailStatus } from '../../repositories/mail.js';
+import type { Services } from '../services.js';
 import { queueDelivery } from './queue.js';
 import { isMarketing } from './unsubscribe.js';
 

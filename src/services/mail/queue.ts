@@ -1,8 +1,8 @@
 import type { Database, Db } from '../../db/database.js';
 import type { StoredMail } from '../../domain/mail.js';
-import { queueJob } from '../../repositories/jobs.js';
-import { insertMail, setMailStatus } from '../../repositories/outbox.js';
-import type { Services } from '../index.js';
+import { insertMail, setMailStatus } from '../../repositories/mail.js';
+import { queueJob } from '../../repositories/system/jobs.js';
+import type { Services } from '../services.js';
 import { renderMail } from './render.js';
 
 export type MailServices = Pick<Services, 'config' | 'settings' | 'templates'>;

@@ -1,7 +1,7 @@
 import { decodeHTML } from 'entities';
 import { convert, type HtmlToTextOptions } from 'html-to-text';
 import type { Mail } from '../../domain/mail.js';
-import type { Services } from '../index.js';
+import type { Services } from '../services.js';
 
 const PLAIN_TEXT: HtmlToTextOptions = {
   // Wrapping would break long links.

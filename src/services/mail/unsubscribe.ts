@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Mail } from '../../domain/mail.js';
-import type { Services } from '../index.js';
+import type { Services } from '../services.js';
 
 export const MAILING_LISTS = ['alerts', 'marketing'] as const;
 export type MailingList = (typeof MAILING_LISTS)[number];

@@ -1,11 +1,11 @@
 import type { Db } from '../../db/database.js';
+import { sum } from '../../domain/checkout.js';
 import { type BuyersOrder, forBuyer, type Order, type OrderLine } from '../../domain/orders/order.js';
-import { BANK_TRANSFER, type PaymentAttempt } from '../../domain/orders/payment.js';
-import { sum } from '../../domain/totals.js';
-import { findAttempts } from '../../repositories/orders/attempts.js';
-import { findCustomerOrders } from '../../repositories/orders/history.js';
+import { BANK_TRANSFER, type PaymentAttempt } from '../../domain/payments/attempt.js';
+import { findCustomerOrders } from '../../repositories/orders/customer-orders.js';
 import { findOrderLines } from '../../repositories/orders/orders.js';
-import { findRefunds } from '../../repositories/orders/refunds.js';
+import { findAttempts } from '../../repositories/payments/attempts.js';
+import { findRefunds } from '../../repositories/payments/refunds.js';
 
 export type PaymentStanding = 'paid' | 'unpaid' | 'declined' | 'checking' | 'in-review' | 'transfer';
 

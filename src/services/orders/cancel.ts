@@ -1,11 +1,11 @@
 import type { Db } from '../../db/database.js';
 import { type Order, THE_BUYER } from '../../domain/orders/order.js';
-import { BANK_TRANSFER, type PaymentAttempt } from '../../domain/orders/payment.js';
 import type { StepMail } from '../../domain/orders/transitions.js';
-import { findAttempts } from '../../repositories/orders/attempts.js';
+import { BANK_TRANSFER, type PaymentAttempt } from '../../domain/payments/attempt.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
+import { findAttempts } from '../../repositories/payments/attempts.js';
 import { giveBack } from '../payments/give-back.js';
-import { releaseHolds } from './holds.js';
+import { releaseHolds } from './reservations.js';
 import type { OrderServices } from './services.js';
 import { takeStep } from './steps.js';
 

@@ -1,9 +1,9 @@
-import { wallClock } from '../../domain/days.js';
-import { currencyDigits, toDecimal } from '../../domain/money.js';
 import { STATUS_LABELS } from '../../domain/orders/staff-view.js';
-import { BYTE_ORDER_MARK, csvLines, defused } from '../../integrations/csv-writing.js';
+import { BYTE_ORDER_MARK, csvLines, defused } from '../../integrations/csv.js';
+import { wallClock } from '../../platform/days.js';
+import { currencyDigits, toDecimal } from '../../platform/money.js';
 import { type ExportedOrder, exportOrders, type OrderSearch } from '../../repositories/orders/search.js';
-import type { Services } from '../index.js';
+import type { Services } from '../services.js';
 
 type Column = (order: ExportedOrder) => string;
 

@@ -1,9 +1,10 @@
 import type { Db } from '../../db/database.js';
 import { forBuyer, type Order } from '../../domain/orders/order.js';
-import { offlinePaymentSettings, orderSettings } from '../../domain/orders/settings.js';
+import { orderSettings } from '../../domain/orders/settings.js';
 import type { StepMail } from '../../domain/orders/transitions.js';
+import { offlinePaymentSettings } from '../../domain/payments/settings.js';
+import { record } from '../../repositories/orders/events.js';
 import { findOrderLines } from '../../repositories/orders/orders.js';
-import { record } from '../../repositories/orders/trail.js';
 import { listStaff } from '../../repositories/staff/accounts.js';
 import { queueMail } from '../mail/queue.js';
 import type { OrderServices } from './services.js';

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { isPayable, type PaymentAttempt } from '../../domain/orders/payment.js';
-import { HOUR, RETRY_PAUSES, SECOND } from '../../domain/orders/timing.js';
-import { findAttempts } from '../../repositories/orders/attempts.js';
+import { RETRY_PAUSES } from '../../domain/orders/timing.js';
+import { isPayable, type PaymentAttempt } from '../../domain/payments/attempt.js';
+import { HOUR, SECOND } from '../../platform/clock.js';
+import { record } from '../../repositories/orders/events.js';
 import {
   endLease,
   LEASE_SECONDS,
@@ -12,8 +13,8 @@ import {
   takeLease,
 } from '../../repositories/orders/leases.js';
 import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
-import { findRefunds } from '../../repositories/orders/refunds.js';
-import { record } from '../../repositories/orders/trail.js';
+import { findAttempts } from '../../repositories/payments/attempts.js';
+import { findRefunds } from '../../repositories/payments/refunds.js';
 import { checkPayment } from '../payments/check.js';
 import { capture, closePage, releaseHold, type Setback, sendRefund } from '../payments/movements.js';
 import { expireIfOverdue, isOverdue } from './cancel.js';

@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
+import { findTrail, record } from '../../repositories/orders/events.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
-import { findTrail, record } from '../../repositories/orders/trail.js';
 import { mailAbout } from './mail.js';
 import type { OrderServices } from './services.js';
 

@@ -1,9 +1,10 @@
 import type { Db } from '../../db/database.js';
-import { hasProvider, type PaymentAttempt } from '../../domain/orders/payment.js';
-import { fromNow, MINUTE } from '../../domain/orders/timing.js';
-import { type JobOptions, queueJob } from '../../repositories/jobs.js';
-import { findAttempts, updateAttempt } from '../../repositories/orders/attempts.js';
+import { fromNow } from '../../domain/orders/timing.js';
+import { hasProvider, type PaymentAttempt } from '../../domain/payments/attempt.js';
+import { MINUTE } from '../../platform/clock.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
+import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
+import { type JobOptions, queueJob } from '../../repositories/system/jobs.js';
 
 /*
  * The due date in the row is what counts, and the sweep finds it within a minute whatever becomes of any job.

@@ -1,12 +1,12 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { BANK_TRANSFER, CASH_ON_DELIVERY, refundable } from '../../domain/orders/payment.js';
 import { canTake } from '../../domain/orders/transitions.js';
+import { BANK_TRANSFER, CASH_ON_DELIVERY, refundable } from '../../domain/payments/attempt.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
-import { findAttempts, updateAttempt } from '../../repositories/orders/attempts.js';
+import { findTrail, record } from '../../repositories/orders/events.js';
 import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
-import { hasRefund, insertRefund, type RefundRequest } from '../../repositories/orders/refunds.js';
-import { findTrail, record } from '../../repositories/orders/trail.js';
+import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
+import { hasRefund, insertRefund, type RefundRequest } from '../../repositories/payments/refunds.js';
 import { receivePayment } from '../payments/receive.js';
 import { cancel } from './cancel.js';
 import { scheduleOrder } from './schedule.js';

@@ -1,8 +1,8 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 import { canTake, type Step, type StepMail, TRANSITIONS } from '../../domain/orders/transitions.js';
+import { record } from '../../repositories/orders/events.js';
 import { NO_ORIGIN, type OrderChanges, updateOrder } from '../../repositories/orders/orders.js';
-import { record } from '../../repositories/orders/trail.js';
 import { mailAbout } from './mail.js';
 import type { OrderServices } from './services.js';
 

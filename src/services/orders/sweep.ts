@@ -1,10 +1,11 @@
-import { DAY, fromNow } from '../../domain/orders/timing.js';
+import { fromNow } from '../../domain/orders/timing.js';
+import { DAY } from '../../platform/clock.js';
+import { findDueOrders } from '../../repositories/orders/leases.js';
 import {
   findAttemptsToCheck,
   findUnflaggedHolds,
   updateAttempt,
-} from '../../repositories/orders/attempts.js';
-import { findDueOrders } from '../../repositories/orders/leases.js';
+} from '../../repositories/payments/attempts.js';
 import { withAttempt } from '../payments/locking.js';
 import { warnOfHold } from './problems.js';
 import { queueCheck, queueOrder } from './schedule.js';

@@ -1,12 +1,18 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { BANK_TRANSFER, isPayable, type PaymentAttempt, TEST_GATEWAY } from '../../domain/orders/payment.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import { checkPause, DAY, fromNow, HOUR, SECOND } from '../../domain/orders/timing.js';
+import { checkPause, fromNow } from '../../domain/orders/timing.js';
+import {
+  BANK_TRANSFER,
+  isPayable,
+  type PaymentAttempt,
+  TEST_GATEWAY,
+} from '../../domain/payments/attempt.js';
 import type { Confirmation, Pending } from '../../integrations/gateways/gateway.js';
-import { findAttempt, updateAttempt } from '../../repositories/orders/attempts.js';
+import { DAY, HOUR, SECOND } from '../../platform/clock.js';
+import { record } from '../../repositories/orders/events.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
-import { record } from '../../repositories/orders/trail.js';
+import { findAttempt, updateAttempt } from '../../repositories/payments/attempts.js';
 import { mailAbout } from '../orders/mail.js';
 import { flag, flagOnce } from '../orders/problems.js';
 import { scheduleCheck } from '../orders/schedule.js';

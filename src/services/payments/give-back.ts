@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
-import { type PaymentAttempt, refundable } from '../../domain/orders/payment.js';
-import { updateAttempt } from '../../repositories/orders/attempts.js';
-import { hasRefund, insertRefund } from '../../repositories/orders/refunds.js';
+import { type PaymentAttempt, refundable } from '../../domain/payments/attempt.js';
+import { updateAttempt } from '../../repositories/payments/attempts.js';
+import { hasRefund, insertRefund } from '../../repositories/payments/refunds.js';
 import { scheduleOrder } from '../orders/schedule.js';
 
 const KEY = 'give-back';

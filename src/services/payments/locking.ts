@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { findAttempt, type StoredAttempt } from '../../repositories/orders/attempts.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
+import { findAttempt, type StoredAttempt } from '../../repositories/payments/attempts.js';
 import type { OrderServices } from '../orders/services.js';
 
 /** Runs `work` on the attempt as it stands under its order's lock. No gateway may be called inside. */

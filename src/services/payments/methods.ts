@@ -1,5 +1,5 @@
 import { demoSettings } from '../../domain/demo.js';
-import { offlinePaymentSettings } from '../../domain/orders/settings.js';
+import { offlinePaymentSettings } from '../../domain/payments/settings.js';
 import type { Gateway } from '../../integrations/gateways/gateway.js';
 import {
   bankTransfer,

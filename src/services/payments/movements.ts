@@ -1,17 +1,18 @@
+import { fromNow } from '../../domain/orders/timing.js';
+import { canTake } from '../../domain/orders/transitions.js';
 import {
   CASH_ON_DELIVERY,
   isPaidByHand,
   isPayable,
   type PaymentAttempt,
   type Refund,
-} from '../../domain/orders/payment.js';
-import { DAY, fromNow } from '../../domain/orders/timing.js';
-import { canTake } from '../../domain/orders/transitions.js';
+} from '../../domain/payments/attempt.js';
 import type { Done, Gateway, Outcome } from '../../integrations/gateways/gateway.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
-import { findAttempt, updateAttempt } from '../../repositories/orders/attempts.js';
-import { settleRefund } from '../../repositories/orders/refunds.js';
-import { record } from '../../repositories/orders/trail.js';
+import { DAY } from '../../platform/clock.js';
+import { record } from '../../repositories/orders/events.js';
+import { findAttempt, updateAttempt } from '../../repositories/payments/attempts.js';
+import { settleRefund } from '../../repositories/payments/refunds.js';
 import { mailAbout } from '../orders/mail.js';
 import { dropHoldWarning, flag } from '../orders/problems.js';
 import type { OrderServices } from '../orders/services.js';

@@ -1,14 +1,14 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { CASH_ON_DELIVERY, type PaymentAttempt, TEST_GATEWAY } from '../../domain/orders/payment.js';
 import { orderSettings } from '../../domain/orders/settings.js';
+import { CASH_ON_DELIVERY, type PaymentAttempt, TEST_GATEWAY } from '../../domain/payments/attempt.js';
 import type { Payment } from '../../integrations/gateways/gateway.js';
-import { findAttempts, updateAttempt } from '../../repositories/orders/attempts.js';
+import { record } from '../../repositories/orders/events.js';
 import { findOrderLines } from '../../repositories/orders/orders.js';
-import { record } from '../../repositories/orders/trail.js';
-import { takeHoldsAgain } from '../orders/holds.js';
+import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
 import { mailAbout } from '../orders/mail.js';
 import { flag } from '../orders/problems.js';
+import { takeHoldsAgain } from '../orders/reservations.js';
 import { scheduleOrder } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
 import { takeStep } from '../orders/steps.js';

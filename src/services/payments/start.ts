@@ -1,19 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Order, THE_BUYER } from '../../domain/orders/order.js';
-import { BANK_TRANSFER } from '../../domain/orders/payment.js';
-import { fromNow, MINUTE, SECOND } from '../../domain/orders/timing.js';
-import { type Message, message } from '../../domain/translation.js';
+import { fromNow } from '../../domain/orders/timing.js';
+import { BANK_TRANSFER } from '../../domain/payments/attempt.js';
 import type { Gateway, Launch } from '../../integrations/gateways/gateway.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
+import { MINUTE, SECOND } from '../../platform/clock.js';
+import { type Message, message } from '../../platform/translation.js';
+import { record } from '../../repositories/orders/events.js';
+import { lockOrder } from '../../repositories/orders/orders.js';
 import {
   findAttempt,
   findAttempts,
   insertAttempt,
   type StoredAttempt,
   updateAttempt,
-} from '../../repositories/orders/attempts.js';
-import { lockOrder } from '../../repositories/orders/orders.js';
-import { record } from '../../repositories/orders/trail.js';
+} from '../../repositories/payments/attempts.js';
 import type { OrderServices } from '../orders/services.js';
 import { checkPayment } from './check.js';
 import { withAttempt } from './locking.js';

@@ -1,6 +1,6 @@
 import type { WebhookDelivery, WebhookReading } from '../../integrations/gateways/gateway.js';
-import { findAttempt, insertWebhookEvent } from '../../repositories/orders/attempts.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
+import { findAttempt, insertWebhookEvent } from '../../repositories/payments/attempts.js';
 import { scheduleCheck } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
 

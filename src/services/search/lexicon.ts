@@ -8,7 +8,7 @@ import { loadSearchLanguage, type SearchLanguage } from '../../repositories/sear
 import { listSynonyms } from '../../repositories/search/synonyms.js';
 import { checkVocabulary, readVocabulary } from '../../repositories/search/vocabulary.js';
 import { loadListedLexemes } from '../../repositories/search/word-lists.js';
-import type { Revisions } from '../revisions.js';
+import type { Revisions } from '../system/revisions.js';
 
 /** Rarer words are still found, and never corrected, but are not offered as corrections. */
 const MAX_WORDS = 150_000;

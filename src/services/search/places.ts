@@ -1,9 +1,10 @@
-import type { Section } from '../../domain/navigation.js';
-import { pagePath } from '../../domain/page.js';
+import type { Db } from '../../db/database.js';
+import type { Navigation, Section } from '../../domain/catalog/navigation.js';
+import { pagePath } from '../../domain/content.js';
 import { summarize } from '../../integrations/rich-text.js';
-import { findPageOpenings } from '../../repositories/pages.js';
+import { findPageOpenings } from '../../repositories/content.js';
 import type { EntryMatch } from '../../repositories/search/matches.js';
-import type { CoreServices } from '../index.js';
+import type { Watched } from '../system/revisions.js';
 
 /** A department, category or page that a search found. */
 export interface Place {
@@ -24,7 +25,7 @@ function placeOf({ name, path, trail, description }: Section): Place {
 }
 
 export async function describePlaces(
-  { db, navigation }: Pick<CoreServices, 'db' | 'navigation'>,
+  { db, navigation }: { db: Db; navigation: Watched<Navigation> },
   entries: readonly EntryMatch[],
 ): Promise<Places> {
   const { departments, categories } = navigation.current;

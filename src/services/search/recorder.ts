@@ -1,6 +1,6 @@
 import { mayBePersonal } from '../../domain/search/query.js';
 import { addSearchCounts, type SearchCount } from '../../repositories/search/counts.js';
-import type { Foundation } from '../index.js';
+import type { Foundation } from '../services.js';
 
 const FLUSH_MS = 30_000;
 /** Further queries go uncounted until the next flush. */

@@ -5,15 +5,12 @@ import {
   loadSearchLanguage,
   switchSearchLanguage,
 } from '../../repositories/search/language.js';
-import type { CoreServices } from '../index.js';
+import type { Services } from '../services.js';
 
 const PRODUCTS_PER_TRANSACTION = 500;
 
 /** Reindexes everything when the shop's language has changed. Searches meanwhile ask in both languages. */
-export async function followShopLanguage({
-  db,
-  settings,
-}: Pick<CoreServices, 'db' | 'settings'>): Promise<void> {
+export async function followShopLanguage({ db, settings }: Pick<Services, 'db' | 'settings'>): Promise<void> {
   await switchSearchLanguage(db, stemmerFor(settings.shop.locale));
   if ((await loadSearchLanguage(db)).former.length === 0) return;
   for (let lastId: number | null = 0; lastId !== null; ) {

@@ -1,7 +1,8 @@
 import type { Config } from '../../config.js';
 import type { Database } from '../../db/database.js';
-import { type Refused, refused } from '../../domain/refused.js';
 import type { Staff } from '../../domain/staff.js';
+import { hashPassword } from '../../platform/passwords.js';
+import { type Refused, refused } from '../../platform/refused.js';
 import {
   deleteStaff,
   findCredentials,
@@ -12,7 +13,6 @@ import {
   setPasswordHash,
   updateStaff,
 } from '../../repositories/staff/accounts.js';
-import { hashPassword } from '../passwords.js';
 
 export interface StaffServices {
   db: Database;

@@ -1,5 +1,7 @@
 import type { Db } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
+import { hashPassword } from '../../platform/passwords.js';
+import { hashToken, newToken } from '../../platform/tokens.js';
 import {
   addSetupLink,
   deleteSetupLinks,
@@ -8,8 +10,6 @@ import {
   insertStaff,
   lockStaff,
 } from '../../repositories/staff/accounts.js';
-import { hashPassword } from '../passwords.js';
-import { hashToken, newToken } from '../tokens.js';
 import type { NewStaff, StaffServices } from './accounts.js';
 
 const LINK_HOURS = 72;

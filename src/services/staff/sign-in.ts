@@ -1,8 +1,8 @@
 import type { Database } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
+import { checkPassword } from '../../platform/passwords.js';
 import { findCredentials } from '../../repositories/staff/accounts.js';
-import { checkPassword } from '../passwords.js';
-import { createThrottle, type Throttle } from '../throttle.js';
+import { createThrottle, type Throttle } from '../system/throttle.js';
 import type { StaffServices } from './accounts.js';
 
 export type Refusal = { refused: 'wrong' } | { refused: 'throttled'; seconds: number };

@@ -2,9 +2,9 @@ import { Secret, TOTP } from 'otpauth';
 import qrcode from 'qrcode-generator';
 import type { Database } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
+import { hashToken } from '../../platform/tokens.js';
 import { findTwoStep, setTwoStep, spendRecoveryCode, spendStep } from '../../repositories/staff/two-step.js';
-import { createThrottle } from '../throttle.js';
-import { hashToken } from '../tokens.js';
+import { createThrottle } from '../system/throttle.js';
 import { QUARTER_HOUR, type Refusal } from './sign-in.js';
 
 const RECOVERY_CODES = 10;

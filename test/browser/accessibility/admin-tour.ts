@@ -1,6 +1,6 @@
 import { TOTP } from 'otpauth';
 import { runDueJobs } from '../../../src/jobs/runner.js';
-import { queueJob } from '../../../src/repositories/jobs.js';
+import { queueJob } from '../../../src/repositories/system/jobs.js';
 import { firstAdminLink } from '../../../src/services/staff/first-admin.js';
 import { type Admin, addStaff, signedInAdmin } from '../../support/admin.js';
 import type { TestShop } from '../../support/shop.js';

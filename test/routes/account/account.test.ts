@@ -1,10 +1,10 @@
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
-import { MAX_SAVED_ADDRESSES } from '../../../src/domain/address.js';
-import { listAddresses, saveAddress } from '../../../src/repositories/accounts/addresses.js';
-import { findCustomer } from '../../../src/repositories/accounts/customers.js';
-import { listReviewsBy } from '../../../src/repositories/reviews.js';
-import { listAlertsOf } from '../../../src/repositories/stock-alerts.js';
+import { MAX_SAVED_ADDRESSES } from '../../../src/domain/customers/address.js';
+import { listAddresses, saveAddress } from '../../../src/repositories/customers/addresses.js';
+import { findCustomer } from '../../../src/repositories/customers/customers.js';
+import { listAlertsOf } from '../../../src/repositories/inventory/stock-alerts.js';
+import { listReviewsBy } from '../../../src/repositories/reviews/reviews.js';
 import { unsubscribeLink } from '../../../src/services/mail/unsubscribe.js';
 import { signedInAdmin } from '../../support/admin.js';
 import { ADDRESS, addCustomer, PASSWORD, signedInCustomer, signIn } from '../../support/customers.js';

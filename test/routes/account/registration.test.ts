@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { allTasks } from '../../../src/jobs/index.js';
-import { findCredentials } from '../../../src/repositories/accounts/customers.js';
+import { findCredentials } from '../../../src/repositories/customers/customers.js';
 import { addCustomer, PASSWORD, signedInCustomer, signIn } from '../../support/customers.js';
 import { linkIn, useMailServer } from '../../support/mail.js';
 import { type TestShop, useShop } from '../../support/shop.js';

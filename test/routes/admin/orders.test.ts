@@ -1,10 +1,11 @@
 import { parse } from 'csv-parse/sync';
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { offlinePaymentSettings, orderSettings } from '../../../src/domain/orders/settings.js';
-import { shopSettings } from '../../../src/domain/settings.js';
+import { orderSettings } from '../../../src/domain/orders/settings.js';
+import { offlinePaymentSettings } from '../../../src/domain/payments/settings.js';
+import { shopSettings } from '../../../src/domain/settings/shop.js';
 import { updateOrder } from '../../../src/repositories/orders/orders.js';
-import { saveSettings } from '../../../src/repositories/settings.js';
+import { saveSettings } from '../../../src/repositories/settings/settings.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { ADDRESS, addCustomer } from '../../support/customers.js';
 import { queuedMail } from '../../support/mail.js';

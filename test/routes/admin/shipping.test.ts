@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { taxSettings } from '../../../src/domain/orders/settings.js';
+import { taxSettings } from '../../../src/domain/tax.js';
 import { loadRegions } from '../../../src/repositories/shipping.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';

@@ -1,9 +1,9 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { demoSettings } from '../../../src/domain/demo.js';
-import { listAddresses } from '../../../src/repositories/accounts/addresses.js';
-import { addDiscount } from '../../../src/repositories/discounts.js';
-import { saveSettings } from '../../../src/repositories/settings.js';
+import { listAddresses } from '../../../src/repositories/customers/addresses.js';
+import { addDiscount } from '../../../src/repositories/promotions/discounts.js';
+import { saveSettings } from '../../../src/repositories/settings/settings.js';
 import { addRegion } from '../../../src/repositories/shipping.js';
 import { ADDRESS, signedInCustomer } from '../../support/customers.js';
 import { linkIn, queuedMail } from '../../support/mail.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { addDiscount } from '../../../src/repositories/discounts.js';
+import { addDiscount } from '../../../src/repositories/promotions/discounts.js';
 import { placeOrder } from '../../../src/services/checkout/place-order.js';
 import { cancelOrder } from '../../../src/services/orders/staff-actions.js';
 import { openForOrders, placeTestOrder, prepareOrder, reachReview, stockOf } from '../../support/orders.js';

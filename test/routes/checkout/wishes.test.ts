@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { saveAddress } from '../../../src/repositories/accounts/addresses.js';
+import { saveAddress } from '../../../src/repositories/customers/addresses.js';
 import { addRegion } from '../../../src/repositories/shipping.js';
-import { insertWishList, shareWishList, updateWishList } from '../../../src/repositories/wish-lists.js';
-import { raiseWish } from '../../../src/repositories/wishes.js';
+import { insertWishList, shareWishList, updateWishList } from '../../../src/repositories/wishlist/lists.js';
+import { raiseWish } from '../../../src/repositories/wishlist/wishes.js';
 import * as staff from '../../../src/services/orders/staff-actions.js';
 import { StripeStandIn } from '../../stand-ins/stripe.js';
 import { ADDRESS, addCustomer, signedInCustomer } from '../../support/customers.js';

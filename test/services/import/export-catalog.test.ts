@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { writeCatalog } from '../../../src/services/import/write-catalog.js';
+import { writeCatalog } from '../../../src/services/catalog/write-catalog.js';
 import { exportText, importText } from '../../support/imports.js';
 import { type TestShop, useShop } from '../../support/shop.js';
 

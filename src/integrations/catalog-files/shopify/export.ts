@@ -4,9 +4,9 @@ import {
   type OutlineEntry,
   type ProductRecord,
   type VariantRecord,
-} from '../../../domain/import/record.js';
-import { toDecimal } from '../../../domain/money.js';
-import { BYTE_ORDER_MARK, csvLines, defused } from '../../csv-writing.js';
+} from '../../../domain/catalog/product-record.js';
+import { toDecimal } from '../../../platform/money.js';
+import { BYTE_ORDER_MARK, csvLines, defused } from '../../csv.js';
 import { plainLine } from '../../rich-text.js';
 import { NO_OPTION, SHOPIFY_HEADERS, type ShopifyField } from './columns.js';
 

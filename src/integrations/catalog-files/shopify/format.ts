@@ -8,7 +8,7 @@ import {
   outlineEntry,
   type ProductRecord,
   type VariantRecord,
-} from '../../../domain/import/record.js';
+} from '../../../domain/catalog/product-record.js';
 import { plainLine } from '../../rich-text.js';
 import { type Cells, type RowProblem, splitList } from '../cells.js';
 import { type Columns, columnsOf, type NameAndValue, numberedPairs } from '../columns.js';

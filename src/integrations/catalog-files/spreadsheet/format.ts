@@ -1,12 +1,12 @@
-import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
 import {
   type AttributeRecord,
   BRAND,
   type CategoryPath,
   nameKey,
   type VariantRecord,
-} from '../../../domain/import/record.js';
-import { OwnerError } from '../../../domain/owner-error.js';
+} from '../../../domain/catalog/product-record.js';
+import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
+import { OwnerError } from '../../../platform/owner-error.js';
 import { cleanHtml, htmlToText, plainLine } from '../../rich-text.js';
 import { type Cells, quoted } from '../cells.js';
 import { type Assignment, type Columns, columnsOf } from '../columns.js';

@@ -1,5 +1,10 @@
+import {
+  BRAND,
+  type CategoryPath,
+  nameKey,
+  type ProductReference,
+} from '../../../domain/catalog/product-record.js';
 import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
-import { BRAND, type CategoryPath, nameKey, type ProductReference } from '../../../domain/import/record.js';
 import { cleanHtml, htmlToText, summarize } from '../../rich-text.js';
 import { type Cells, quoted } from '../cells.js';
 import { columnsOf } from '../columns.js';

@@ -1,11 +1,11 @@
-import type { WeightUnit } from '../../../domain/import/numbers.js';
 import {
   type AttributeRecord,
   NAMELESS_OPTION,
   nameKey,
   type ProductRecord,
   type VariantRecord,
-} from '../../../domain/import/record.js';
+} from '../../../domain/catalog/product-record.js';
+import type { WeightUnit } from '../../../domain/import/numbers.js';
 import { type Cells, quoted } from '../cells.js';
 import type { Columns, NameAndValue } from '../columns.js';
 import { backordered } from '../format.js';

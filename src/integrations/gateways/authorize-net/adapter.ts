@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { z } from 'zod';
-import { message } from '../../../domain/translation.js';
+import { message } from '../../../platform/translation.js';
 import { type CallLimits, parseJson, Refusal } from '../../remote/json-call.js';
 import { key, sandboxOrLive, serviceOrigin } from '../../remote/variables.js';
 import { decimalAmount, reportedAmount } from '../amounts.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { message } from '../../../domain/translation.js';
+import { message } from '../../../platform/translation.js';
 import { type CallLimits, parseJson, Refusal, shaped } from '../../remote/json-call.js';
 import { key, serviceOrigin } from '../../remote/variables.js';
 import { decimalAmount } from '../amounts.js';

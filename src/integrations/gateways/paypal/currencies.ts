@@ -1,4 +1,4 @@
-import { toDecimal } from '../../../domain/money.js';
+import { toDecimal } from '../../../platform/money.js';
 import { inProviderUnits } from '../amounts.js';
 
 const NO_DECIMALS = ['HUF', 'JPY', 'TWD'];

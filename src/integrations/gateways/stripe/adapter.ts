@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
 import { z } from 'zod';
-import { message } from '../../../domain/translation.js';
+import { message } from '../../../platform/translation.js';
 import { type CallLimits, NoAnswer, parseJson } from '../../remote/json-call.js';
 import { key, serviceOrigin } from '../../remote/variables.js';
 import { fitted, secondsBetween } from '../field-limits.js';

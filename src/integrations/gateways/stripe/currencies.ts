@@ -1,4 +1,4 @@
-import { toDecimal } from '../../../domain/money.js';
+import { toDecimal } from '../../../platform/money.js';
 import { inProviderUnits, reportedAmount } from '../amounts.js';
 
 function codes(list: string): Set<string> {

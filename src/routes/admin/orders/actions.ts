@@ -1,10 +1,10 @@
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import type { ActionResult, StaffRequest } from '../../../services/orders/staff-actions.js';
-import { text } from '../../../web/fields.js';
-import { idParam } from '../../../web/input.js';
-import { notify } from '../../../web/notices.js';
-import { currentStaff } from '../../../web/staff.js';
+import { currentStaff } from '../../../web/auth/staff.js';
+import { text } from '../../../web/forms/fields.js';
+import { idParam } from '../../../web/forms/request.js';
+import { notify } from '../../../web/rendering/notices.js';
 
 /** What the order's page and the fulfilment screen share. */
 

@@ -2,12 +2,12 @@ import { type Request, type Response, Router } from 'express';
 import { forBuyer, type Order } from '../../../domain/orders/order.js';
 import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
-import { findAttempts } from '../../../repositories/orders/attempts.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
-import { findRefunds } from '../../../repositories/orders/refunds.js';
+import { findAttempts } from '../../../repositories/payments/attempts.js';
+import { findRefunds } from '../../../repositories/payments/refunds.js';
 import type { OrderServices } from '../../../services/orders/services.js';
-import { found, notFound } from '../../../web/http-error.js';
-import { idParam } from '../../../web/input.js';
+import { idParam } from '../../../web/forms/request.js';
+import { found, notFound } from '../../../web/rendering/http-error.js';
 
 export function orderDocumentsRouter({ db }: Pick<OrderServices, 'db'>): Router {
   const router = Router();

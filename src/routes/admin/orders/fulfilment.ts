@@ -11,9 +11,9 @@ import {
   shipOrder,
 } from '../../../services/orders/staff-actions.js';
 import { reportProblem } from '../../../services/orders/supplier-report.js';
-import { text } from '../../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/form.js';
-import { idParam, parseId, queryText } from '../../../web/input.js';
+import { text } from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { idParam, parseId, queryText } from '../../../web/forms/request.js';
 import { shipmentForm, staffRequest, tellResult } from './actions.js';
 
 const SHOWN = 50;

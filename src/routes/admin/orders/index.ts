@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import type { Services } from '../../../services/index.js';
+import type { Services } from '../../../services/services.js';
 import { orderDocumentsRouter } from './documents.js';
 import { fulfilmentRouter } from './fulfilment.js';
 import { orderListRouter } from './list.js';

@@ -1,15 +1,15 @@
 import { pipeline } from 'node:stream/promises';
 import { type Request, Router } from 'express';
-import { dayOf, endOfDay, isDay, startOfDay } from '../../../domain/days.js';
 import { STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { ORDER_STATUSES } from '../../../domain/orders/transitions.js';
-import { paging } from '../../../domain/paging.js';
-import { findCustomer } from '../../../repositories/accounts/customers.js';
+import { dayOf, endOfDay, isDay, startOfDay } from '../../../platform/days.js';
+import { paging } from '../../../platform/paging.js';
+import { findCustomer } from '../../../repositories/customers/customers.js';
 import { countOrders, type OrderSearch, searchOrders } from '../../../repositories/orders/search.js';
 import { ordersCsv } from '../../../services/orders/export.js';
 import type { OrderServices } from '../../../services/orders/services.js';
-import { HttpError } from '../../../web/http-error.js';
-import { pageNumber, parseId, queryText } from '../../../web/input.js';
+import { pageNumber, parseId, queryText } from '../../../web/forms/request.js';
+import { HttpError } from '../../../web/rendering/http-error.js';
 
 const PAGE_SIZE = 50;
 const MAX_LISTED = 10_000;

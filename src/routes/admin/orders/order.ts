@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { currencyDigits } from '../../../domain/money.js';
 import { type Order, orderPath } from '../../../domain/orders/order.js';
-import { isPaidByHand, refundable } from '../../../domain/orders/payment.js';
 import { isCashOnDelivery, nextAction, STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
-import { findAttempts } from '../../../repositories/orders/attempts.js';
+import { isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
+import { currencyDigits } from '../../../platform/money.js';
+import { findTrail } from '../../../repositories/orders/events.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
-import { findRefunds } from '../../../repositories/orders/refunds.js';
-import { findTrail } from '../../../repositories/orders/trail.js';
+import { findAttempts } from '../../../repositories/payments/attempts.js';
+import { findRefunds } from '../../../repositories/payments/refunds.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import {
   type ActionResult,
@@ -23,10 +23,10 @@ import {
   type StaffRequest,
   shipOrder,
 } from '../../../services/orders/staff-actions.js';
-import { amount, text } from '../../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../../web/form.js';
-import { found } from '../../../web/http-error.js';
-import { idParam } from '../../../web/input.js';
+import { amount, text } from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../../web/forms/form.js';
+import { idParam } from '../../../web/forms/request.js';
+import { found } from '../../../web/rendering/http-error.js';
 import { shipmentForm, staffRequest, tellResult } from './actions.js';
 
 const reason = text({ max: 500 });

@@ -1,11 +1,12 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { offlinePaymentSettings, orderSettings } from '../../../domain/orders/settings.js';
-import { saveSettings } from '../../../repositories/settings.js';
-import type { Services } from '../../../services/index.js';
-import { checkbox, email, optional, text, wholeNumber } from '../../../web/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/form.js';
-import { notify } from '../../../web/notices.js';
+import { orderSettings } from '../../../domain/orders/settings.js';
+import { offlinePaymentSettings } from '../../../domain/payments/settings.js';
+import { saveSettings } from '../../../repositories/settings/settings.js';
+import type { Services } from '../../../services/services.js';
+import { checkbox, email, optional, text, wholeNumber } from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { notify } from '../../../web/rendering/notices.js';
 
 const settingsForm = z
   .object({

@@ -1,0 +1,32 @@
+import type { Picture } from '../pictures.js';
+
+export const SORTS = ['price-asc', 'price-desc', 'newest', 'name', 'rating', 'popular'] as const;
+export type Sort = (typeof SORTS)[number];
+
+/** What a listing holds before any filter. */
+export type Scope =
+  | { kind: 'everything' }
+  | { kind: 'categories'; categoryIds: readonly number[] }
+  /** Search results, best first. */
+  | { kind: 'matches'; ids: Int32Array };
+
+/** A published product as lists show it. */
+export interface Card {
+  id: number;
+  slug: string;
+  name: string;
+  summary: string;
+  /** Of the cheapest variant, as is `listPrice`. */
+  price: number;
+  listPrice: number;
+  priceVaries: boolean;
+  inStock: boolean;
+  onSale: boolean;
+  featured: boolean;
+  variantCount: number;
+  /** In hundredths of a star. */
+  rating: number;
+  ratingCount: number;
+  externalUrl: string | null;
+  picture: Picture | null;
+}

@@ -1,0 +1,46 @@
+import sql, { type Sql } from 'sql-template-tag';
+import { type Db, prepared } from '../../db/database.js';
+import type { Product } from '../../domain/catalog/product.js';
+import { type Shelves, shelvesBeside } from './recommendations.js';
+
+const PRODUCT = sql`
+  p.id, p.slug, p.name, p.summary, p.description, p.option_names, p.reviews_enabled,
+  p.external_url, p.external_label,
+  l.rating, l.rating_count, l.max_price > l.min_price AS price_varies, l.category_ids, l.value_ids,
+  (SELECT json_agg(json_build_object(
+            'id', id, 'sku', sku, 'options', options, 'price', current_price, 'listPrice', price,
+            'weight', weight, 'stock', stock, 'inStock', stock IS DISTINCT FROM 0,
+            'pictureId', picture_id) ORDER BY position, id)
+   FROM variants WHERE product_id = p.id) AS variants,
+  (SELECT coalesce(json_agg(json_build_object(
+            'id', id, 'key', key, 'width', width, 'height', height, 'alt', alt)
+            ORDER BY position, id), '[]')
+   FROM pictures WHERE product_id = p.id) AS pictures`;
+
+function publishedAs(slug: string): Sql {
+  return sql`products p JOIN listings l ON l.product_id = p.id WHERE p.slug = ${slug} AND p.published`;
+}
+
+export function findPublishedProduct(db: Db, slug: string): Promise<Product | undefined> {
+  return db.maybe(prepared(sql`SELECT ${PRODUCT} FROM ${publishedAs(slug)}`));
+}
+
+const SHELVES = shelvesBeside(sql`ARRAY[p.id]`, { relatedShelf: true });
+
+export function findProductWithShelves(
+  db: Db,
+  slug: string,
+): Promise<(Product & { shelves: Shelves }) | undefined> {
+  return db.maybe(prepared(sql`SELECT ${PRODUCT}, ${SHELVES} AS shelves FROM ${publishedAs(slug)}`));
+}
+
+/** The published product that `slug` names in another case, or used to name. */
+export function findRenamedProduct(db: Db, slug: string): Promise<{ slug: string } | undefined> {
+  const lowerCase = slug.toLowerCase();
+  return db.maybe(sql`
+    SELECT slug FROM products
+    WHERE published AND id = coalesce(
+      (SELECT id FROM products WHERE slug = ${lowerCase}),
+      (SELECT target_id FROM former_slugs WHERE kind = 'products' AND slug = ${lowerCase}
+       ORDER BY retired_at DESC LIMIT 1))`);
+}

@@ -1,0 +1,118 @@
+import sql, { raw } from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+import type {
+  CategoryTerm,
+  DepartmentTerm,
+  Term,
+  Terms,
+  TypeTerm,
+  ValueTerm,
+} from '../../domain/catalog/taxonomy.js';
+import { CUT_SHARES, type Spread } from '../../domain/filters/default-ranges.js';
+
+type CategoryRow = DepartmentTerm & { departmentId: number; parentId: number | null };
+type ValueRow = Omit<ValueTerm, 'type'> & { typeId: number };
+
+/** Every department, category, attribute type and value, each kind in the shop's order. */
+export async function loadTerms(db: Db): Promise<Terms> {
+  const departments = await db.rows<DepartmentTerm>(sql`
+    SELECT id, slug, name, description, position FROM departments ORDER BY position, name, id`);
+  const categoryRows = await db.rows<CategoryRow>(sql`
+    WITH RECURSIVE tree AS (
+      SELECT *, 0 AS depth FROM categories WHERE parent_id IS NULL
+      UNION ALL
+      SELECT c.*, depth + 1 FROM categories c JOIN tree ON c.parent_id = tree.id
+    )
+    SELECT id, slug, name, description, position, department_id, parent_id
+    FROM tree ORDER BY depth, position, name, id`);
+  const types = await db.rows<TypeTerm>(sql`
+    SELECT id, slug, name, position, field, filterable FROM attribute_types ORDER BY position, name, id`);
+  const valueRows = await db.rows<ValueRow>(sql`
+    SELECT id, slug, name, position, type_id, lower_bound AS lower, upper_bound AS upper
+    FROM attribute_values ORDER BY position, name, id`);
+
+  const departmentsById = new Map(departments.map((department) => [department.id, department]));
+  const categories = new Map<number | null, CategoryTerm>();
+  for (const { departmentId, parentId, ...row } of categoryRows) {
+    const department = departmentsById.get(departmentId);
+    if (department) categories.set(row.id, { ...row, department, parent: categories.get(parentId) });
+  }
+  const typesById = new Map(types.map((type) => [type.id, type]));
+  const values = valueRows.flatMap(({ typeId, ...row }) => {
+    const type = typesById.get(typeId);
+    return type ? [{ ...row, type }] : [];
+  });
+  return { departments, categories: [...categories.values()], types, values };
+}
+
+type NumberedTable =
+  'departments' | 'categories' | 'attribute_types' | 'attribute_values' | 'products' | 'variants';
+
+/** Gives rows their ids before they are stored, so that rows which point at them can go in the same batch. */
+export async function assignIds(db: Db, table: NumberedTable, rows: { id: number }[]): Promise<void> {
+  if (rows.length === 0) return;
+  const { ids } = await db.one<{ ids: number[] }>(sql`
+    SELECT json_agg(nextval(source)) AS ids
+    FROM (SELECT pg_get_serial_sequence(${table}, 'id')::regclass AS source OFFSET 0) sequence,
+         generate_series(1, ${rows.length}::int)`);
+  rows.forEach((row, index) => {
+    row.id = ids[index] ?? 0;
+  });
+}
+
+async function insert<Item extends Term>(
+  db: Db,
+  table: NumberedTable,
+  terms: Item[],
+  ownColumns: (term: Item) => object,
+): Promise<void> {
+  await assignIds(db, table, terms);
+  const rows = terms.map((term) => {
+    const { id, slug, name, position } = term;
+    return { id, slug, name, position, ...ownColumns(term) };
+  });
+  if (!rows[0]) return;
+  const columns = raw(Object.keys(rows[0]).join(', '));
+  await db.run(sql`
+    INSERT INTO ${raw(table)} (${columns})
+    SELECT ${columns} FROM json_populate_recordset(NULL::${raw(table)}, ${JSON.stringify(rows)})`);
+}
+
+/** Stores new terms and fills in their ids. */
+export async function insertTerms(db: Db, terms: Terms): Promise<void> {
+  await insert(db, 'departments', terms.departments, ({ description }) => ({ description }));
+  await insert(db, 'categories', terms.categories, ({ description, department, parent }) => ({
+    description,
+    department_id: department.id,
+    parent_id: parent?.id ?? null,
+  }));
+  await insert(db, 'attribute_types', terms.types, ({ filterable }) => ({ filterable }));
+  await insert(db, 'attribute_values', terms.values, ({ type, lower, upper }) => ({
+    type_id: type.id,
+    lower_bound: lower,
+    upper_bound: upper,
+  }));
+}
+
+/** How the products' prices or weights are spread, if the shop has no ranges for them yet. */
+export function spreadWithoutRanges(db: Db, field: 'price' | 'weight'): Promise<Spread | undefined> {
+  return db.maybe<Spread>(sql`
+    SELECT min(amount), max(amount),
+           to_json(percentile_disc(${CUT_SHARES}::float8[]) WITHIN GROUP (ORDER BY amount)) AS cuts
+    FROM (SELECT min(${raw(field === 'price' ? 'current_price' : 'weight')}) AS amount
+          FROM variants GROUP BY product_id) lowest
+    WHERE amount > 0
+      AND NOT EXISTS (SELECT FROM attribute_values v JOIN attribute_types t ON t.id = v.type_id
+                      WHERE t.field = ${field})
+    HAVING count(*) > 0`);
+}
+
+/** A type that only one product has narrows nothing, so it is shown on that product alone. */
+export async function stopOfferingLoneTypes(db: Db, typeIds: number[]): Promise<void> {
+  await db.run(sql`
+    UPDATE attribute_types t SET filterable = false
+    WHERE id = ANY (${typeIds})
+      AND (SELECT count(DISTINCT a.product_id)
+           FROM attribute_values v JOIN associations a ON a.value_id = v.id
+           WHERE v.type_id = t.id) = 1`);
+}

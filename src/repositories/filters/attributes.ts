@@ -1,0 +1,18 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+import { type Attributes, buildAttributes } from '../../domain/filters/attributes.js';
+import { listFormerSlugs } from '../catalog/former-slugs.js';
+
+export async function loadAttributes(db: Db): Promise<Attributes> {
+  return buildAttributes({
+    types: await db.rows(
+      sql`SELECT id, slug, name, field, filterable FROM attribute_types ORDER BY position, id`,
+    ),
+    values: await db.rows(sql`
+      SELECT id, type_id, slug, name, lower_bound, upper_bound
+      FROM attribute_values
+      ORDER BY position, lower_bound NULLS FIRST, lower(name), id`),
+    formerTypes: await listFormerSlugs(db, 'attribute_types'),
+    formerValues: await listFormerSlugs(db, 'attribute_values'),
+  });
+}

@@ -1,0 +1,72 @@
+import sql from 'sql-template-tag';
+import { assignments, insertion } from '../../db/columns.js';
+import type { Db } from '../../db/database.js';
+import type { PaymentAttempt } from '../../domain/payments/attempt.js';
+import type { Launch, References } from '../../integrations/gateways/gateway.js';
+
+export interface StoredAttempt extends PaymentAttempt {
+  /** Null until the gateway has answered `start`. */
+  launch: Launch | null;
+}
+
+type NewAttempt = Pick<
+  PaymentAttempt,
+  'orderId' | 'gateway' | 'label' | 'reference' | 'amount' | 'currency' | 'checkAt'
+>;
+
+export type AttemptChanges = Partial<
+  Omit<StoredAttempt, 'id' | 'startedAt' | 'references' | 'refunded' | Exclude<keyof NewAttempt, 'checkAt'>>
+>;
+
+const COLUMNS = sql`*, provider_references AS "references"`;
+
+export function insertAttempt(tx: Db, attempt: NewAttempt): Promise<StoredAttempt> {
+  return tx.one(sql`INSERT INTO payment_attempts ${insertion([attempt])} RETURNING ${COLUMNS}`);
+}
+
+/** `references` are added to those that the attempt has. */
+export function updateAttempt(
+  tx: Db,
+  id: number,
+  changes: AttemptChanges,
+  references: References = {},
+): Promise<StoredAttempt> {
+  return tx.one(sql`
+    UPDATE payment_attempts
+    SET ${assignments(changes)}, provider_references = provider_references || ${JSON.stringify(references)}
+    WHERE id = ${id}
+    RETURNING ${COLUMNS}`);
+}
+
+export function findAttempt(db: Db, reference: string): Promise<StoredAttempt | undefined> {
+  return db.maybe(sql`SELECT ${COLUMNS} FROM payment_attempts WHERE reference = ${reference}`);
+}
+
+/** Oldest first. */
+export function findAttempts(db: Db, orderId: number): Promise<StoredAttempt[]> {
+  return db.rows(sql`SELECT ${COLUMNS} FROM payment_attempts WHERE order_id = ${orderId} ORDER BY id`);
+}
+
+export function findAttemptsToCheck(db: Db, limit: number): Promise<StoredAttempt[]> {
+  return db.rows(sql`
+    SELECT ${COLUMNS} FROM payment_attempts WHERE check_at <= now() ORDER BY check_at LIMIT ${limit}`);
+}
+
+export function findUnflaggedHolds(db: Db, expiringBefore: Date): Promise<{ reference: string }[]> {
+  return db.rows(sql`
+    SELECT reference FROM payment_attempts
+    WHERE status = 'authorized' AND hold_expires_at < ${expiringBefore} AND NOT hold_flagged
+      AND unwanted_at IS NULL`);
+}
+
+/** False when the event has been stored before. */
+export async function insertWebhookEvent(
+  tx: Db,
+  event: { gateway: string; eventId: string; attemptId: number | null },
+): Promise<boolean> {
+  return (await tx.run(sql`INSERT INTO webhook_events ${insertion([event])} ON CONFLICT DO NOTHING`)) > 0;
+}
+
+export async function deleteWebhookEvents(db: Db, receivedBefore: Date): Promise<void> {
+  await db.run(sql`DELETE FROM webhook_events WHERE received_at < ${receivedBefore}`);
+}

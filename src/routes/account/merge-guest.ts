@@ -1,0 +1,23 @@
+import type { Response } from 'express';
+import type { SessionData } from 'express-session';
+import { mergeCarts } from '../../services/cart/merge.js';
+import type { Services } from '../../services/services.js';
+import { adoptGuestWishes } from '../../services/wishlist.js';
+import { notifyOfCart } from '../cart/notices.js';
+
+/** At sign-in, moves what the guest's session held to the account. The caller saves the new session. */
+export async function adoptGuestBelongings(
+  { db, settings }: Pick<Services, 'db' | 'settings'>,
+  res: Response,
+  { guestId, listing }: Partial<SessionData>,
+  customerId: number,
+): Promise<void> {
+  res.req.session.listing = listing;
+  if (!guestId) return;
+  const capped = await db.transaction(async (tx) => {
+    const outcomes = await mergeCarts(tx, guestId, customerId);
+    await adoptGuestWishes(tx, guestId, customerId);
+    return outcomes;
+  });
+  for (const outcome of capped) notifyOfCart(settings.locale, res, outcome);
+}

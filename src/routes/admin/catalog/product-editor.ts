@@ -1,0 +1,120 @@
+import { type Request, type Response, Router } from 'express';
+import { trailName } from '../../../domain/catalog/sections.js';
+import { isRefused } from '../../../platform/refused.js';
+import { withQuery } from '../../../platform/urls.js';
+import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/products.js';
+import { actOnProducts, BULK_ACTIONS } from '../../../services/catalog/bulk.js';
+import { createProduct, type SaveOutcome, updateProduct } from '../../../services/catalog/save-product.js';
+import type { Services } from '../../../services/services.js';
+import { type Form, REJECTED, withError } from '../../../web/forms/form.js';
+import { idParam, parseId, queryText } from '../../../web/forms/request.js';
+import { postedRows, withProblems } from '../../../web/forms/rows.js';
+import { canListSections, pageOf } from '../../../web/rendering/admin-lists.js';
+import { found } from '../../../web/rendering/http-error.js';
+import { notify } from '../../../web/rendering/notices.js';
+import { readProductForm } from './product-form-reading.js';
+import { newProductForm, productForm } from './product-form-values.js';
+
+const CONFLICT = 409;
+const MAX_SUGGESTED_TYPES = 100;
+const OVERTAKEN =
+  'Somebody else changed this product while you were editing it, so yours was not saved. What you typed is still below. Saving again replaces their changes.';
+const DELETED =
+  'Somebody else deleted this product while you were editing it. What you typed is still below. Saving creates it anew.';
+
+export function productEditorRouter(
+  services: Pick<Services, 'db' | 'settings' | 'navigation' | 'attributes'>,
+): Router {
+  const { db, settings, navigation, attributes } = services;
+  const router = Router();
+
+  function show(req: Request, res: Response, form: Form, product?: EditableProduct): void {
+    const ticked = new Set([form.values.categories].flat().map(Number));
+    const listsAll = canListSections(navigation.current);
+    const categories = [...navigation.current.categories.values()]
+      .filter(({ id }) => listsAll || ticked.has(id))
+      .map((category) => ({ id: category.id, label: trailName(category), ticked: ticked.has(category.id) }));
+    const options = postedRows(form, 'option');
+    res.render('admin/products/edit', {
+      form,
+      product,
+      categories: categories.sort((a, b) => Number(b.ticked) - Number(a.ticked)),
+      options,
+      optionColumns: options.flatMap(({ was }, at) => (was ? { at, name: was } : [])),
+      variantRows: postedRows(form, 'variant'),
+      attributeRows: postedRows(form, 'attribute'),
+      variantPaging: pageOf(req, product?.variants ?? []).paging,
+      typeNames: attributes.current.types
+        .filter(({ field }) => !field)
+        .slice(0, MAX_SUGGESTED_TYPES)
+        .map(({ name }) => name),
+    });
+  }
+
+  function answer(
+    req: Request,
+    res: Response,
+    form: Form,
+    outcome: SaveOutcome,
+    product?: EditableProduct,
+  ): void {
+    if (isRefused(outcome)) {
+      show(req, res.status(REJECTED), withProblems(form, outcome), product);
+    } else if ('deleted' in outcome) {
+      show(req, res.status(CONFLICT), withError(form, 'form', { text: DELETED }));
+    } else if ('overtaken' in outcome) {
+      form.values.version = outcome.overtaken.version;
+      res.locals.overtaken = true;
+      show(req, res.status(CONFLICT), withError(form, 'form', { text: OVERTAKEN }), outcome.overtaken);
+    } else {
+      notify(res, 'success', `${product ? 'Saved' : 'Created'} the product “${form.values.name}”.`);
+      const page = parseId(req.body.toPage) ?? parseId(queryText(req, 'page'));
+      res.redirect(303, withQuery(`/admin/products/${outcome.id}`, { page: page === 1 ? null : page }));
+    }
+  }
+
+  router.get('/products/new', (req, res) => {
+    show(req, res, newProductForm(attributes.current, parseId(queryText(req, 'category'))));
+  });
+
+  router.post('/products/new', async (req, res) => {
+    const read = readProductForm(req.body, settings.locale.digits);
+    if (!read.ok) return show(req, res.status(REJECTED), read.form);
+    answer(req, res, read.form, await createProduct(db, read.data));
+  });
+
+  router.get('/products/:id', async (req, res) => {
+    const product = found(await findEditableProduct(db, idParam(req)));
+    const { rows, paging } = pageOf(req, product.variants);
+    const context = { attributes: attributes.current, digits: settings.locale.digits };
+    show(req, res, productForm(product, { variants: rows, offset: paging.offset }, context), product);
+  });
+
+  router.post('/products/:id', async (req, res) => {
+    const id = idParam(req);
+    const product = await findEditableProduct(db, id);
+    const read = readProductForm(req.body, settings.locale.digits);
+    if (!read.ok) return show(req, res.status(REJECTED), read.form, product);
+    const version = parseId(req.body.version) ?? 0;
+    answer(req, res, read.form, await updateProduct(db, { id, version }, read.data), product);
+  });
+
+  router.get('/products/:id/delete', async (req, res) => {
+    const { id, name } = found(await findEditableProduct(db, idParam(req)));
+    res.render('admin/confirm', {
+      title: `Delete “${name}”?`,
+      consequence:
+        'Its variants, pictures and reviews go with it, for good. Orders keep their copy. To hide it for a while, make it a draft instead.',
+      back: `/admin/products/${id}`,
+    });
+  });
+
+  router.post('/products/:id/delete', async (req, res) => {
+    const { id, name } = found(await findEditableProduct(db, idParam(req)));
+    await actOnProducts(db, BULK_ACTIONS.delete, [id]);
+    notify(res, 'success', `Deleted the product “${name}”.`);
+    res.redirect(303, '/admin/products');
+  });
+
+  return router;
+}

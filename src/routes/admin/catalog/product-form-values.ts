@@ -1,0 +1,83 @@
+import { decodeHTML } from 'entities';
+import { BRAND, RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
+import type { EditableVariant } from '../../../domain/catalog/variant-edits.js';
+import type { Attributes } from '../../../domain/filters/attributes.js';
+import { cleanHtml, summarize } from '../../../integrations/rich-text.js';
+import { toDecimal } from '../../../platform/money.js';
+import type { EditableProduct } from '../../../repositories/catalog/products.js';
+import { type Form, formOf } from '../../../web/forms/form.js';
+import { rowValues } from '../../../web/forms/rows.js';
+
+const SPARE_OPTION = { was: '', name: '', added: '' };
+const SPARE_ATTRIBUTE = { name: '', values: '' };
+
+/** A description that is only paragraphs is edited as it was typed, without tags. */
+function editableText(html: string): string {
+  const text = decodeHTML(
+    html
+      .replace(/<\/p>\s*<p>/g, '\n\n')
+      .replace(/<br \/>/g, '\n')
+      .replace(/<\/?p>/g, ''),
+  );
+  return !text.includes('<') && cleanHtml(text) === html.replace(/<\/p>\s*<p>/g, '</p>\n<p>') ? text : html;
+}
+
+function optionRows(names: string[]): object[] {
+  const spares = Math.min(names.length === 0 ? 2 : 1, RECORD_LIMITS.options - names.length);
+  return [...names.map((name) => ({ was: name, name })), ...Array(spares).fill(SPARE_OPTION)];
+}
+
+function attributeRows(
+  { associations }: Pick<EditableProduct, 'associations'>,
+  { types }: Attributes,
+): object[] {
+  const own = associations.filter(({ variantId }) => variantId === null);
+  const rows = types.flatMap(({ id, name }) => {
+    const values = own.filter(({ typeId }) => typeId === id).map((value) => value.name);
+    return values.length > 0 ? { name, values: values.join('\n') } : [];
+  });
+  return [...(rows.length > 0 ? rows : [{ name: BRAND, values: '' }]), SPARE_ATTRIBUTE, SPARE_ATTRIBUTE];
+}
+
+function variantRow(variant: EditableVariant, place: number, digits: number): object {
+  const { options, price, salePrice, stock } = variant;
+  return {
+    ...variant,
+    ...Object.fromEntries(options.map((value, at) => [`option${at}`, value])),
+    price: price === null ? '' : toDecimal(price, digits),
+    salePrice: salePrice === null ? '' : toDecimal(salePrice, digits),
+    shownStock: stock,
+    place,
+  };
+}
+
+export function newProductForm(attributes: Attributes, categoryId: number | undefined): Form {
+  return formOf({
+    published: true,
+    reviewsEnabled: true,
+    categories: categoryId,
+    ...rowValues('variant', [{ id: '' }]),
+    ...rowValues('option', optionRows([])),
+    ...rowValues('attribute', attributeRows({ associations: [] }, attributes)),
+  });
+}
+
+/** The form holds one page of the variants, which starts at `offset`. */
+export function productForm(
+  product: EditableProduct,
+  page: { variants: EditableVariant[]; offset: number },
+  { attributes, digits }: { attributes: Attributes; digits: number },
+): Form {
+  const { summary, descriptionText, optionNames } = product;
+  const rows = page.variants.map((variant, index) => variantRow(variant, page.offset + index + 1, digits));
+  return formOf({
+    ...product,
+    summary: summary === summarize(descriptionText) ? '' : summary,
+    description: editableText(product.description),
+    tags: product.tags.join(', '),
+    categories: product.categoryIds,
+    ...rowValues('variant', optionNames.length > 0 ? [...rows, { spare: 'yes' }] : rows),
+    ...rowValues('option', optionRows(optionNames)),
+    ...rowValues('attribute', attributeRows(product, attributes)),
+  });
+}

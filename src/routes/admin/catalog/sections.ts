@@ -1,0 +1,123 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import type { Section } from '../../../domain/catalog/navigation.js';
+import { moved } from '../../../domain/catalog/positions.js';
+import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
+import {
+  findSection,
+  flatten,
+  kindOf,
+  type SectionKind,
+  siblingsOf,
+} from '../../../domain/catalog/sections.js';
+import { setOrder } from '../../../repositories/catalog/rows.js';
+import { countCategoryProducts } from '../../../repositories/catalog/sections.js';
+import { deleteSection, deletionObstacle, saveSection } from '../../../services/catalog/sections.js';
+import type { Services } from '../../../services/services.js';
+import * as fields from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { idParam, queryText, refererPath } from '../../../web/forms/request.js';
+import { slugField, withProblems } from '../../../web/forms/rows.js';
+import { searchedPage, sectionChoices } from '../../../web/rendering/admin-lists.js';
+import { found } from '../../../web/rendering/http-error.js';
+import { notify } from '../../../web/rendering/notices.js';
+
+type SectionServices = Pick<Services, 'db' | 'navigation'>;
+
+const TREE = '/admin/departments';
+const MAX_COUNTED = 1000;
+const NOUNS = { departments: 'department', categories: 'category' };
+
+const sectionSchema = z.object({
+  name: fields.text({ max: RECORD_LIMITS.label, required: true }),
+  slug: slugField(),
+  description: fields.text({ max: 5000, multiline: true }),
+  parent: fields.text({ max: 4000 }),
+});
+
+/** Departments and categories are edited alike. */
+function addSectionRoutes(router: Router, { db, navigation }: SectionServices, kind: SectionKind): void {
+  const noun = NOUNS[kind];
+  const sectionOf = (req: Request): Section => found(findSection(navigation.current, kind, idParam(req)));
+
+  function show(res: Response, form: Form, edited?: Section): void {
+    const parents = sectionChoices(navigation.current, 'all');
+    res.render('admin/sections/edit', { form, edited, kind, noun, parents });
+  }
+
+  function confirm(res: Response, { id, name }: Section, refusal: string | undefined): void {
+    res.render('admin/confirm', {
+      title: `Delete the ${noun} “${name}”?`,
+      consequence: 'It is empty. Links to its page will stop working.',
+      refusal,
+      section: TREE,
+      back: `/admin/${kind}/${id}`,
+    });
+  }
+
+  async function save(req: Request, res: Response, section?: Section): Promise<void> {
+    const read = readForm(sectionSchema, req.body);
+    if (!read.ok) return show(res.status(REJECTED), read.form, section);
+    const refusal = await saveSection(db, kind, { ...read.data, id: section?.id });
+    if (refusal) return show(res.status(REJECTED), withProblems(read.form, refusal), section);
+    notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${read.data.name}”.`);
+    res.redirect(303, TREE);
+  }
+
+  router.get(`/${kind}/new`, (req, res) => show(res, formOf({ parent: queryText(req, 'parent') })));
+  router.post(`/${kind}/new`, (req, res) => save(req, res));
+
+  router.get(`/${kind}/:id`, (req, res) => {
+    const section = sectionOf(req);
+    show(res, formOf({ ...section, parent: section.trail.at(-2)?.path }), section);
+  });
+  router.post(`/${kind}/:id`, (req, res) => save(req, res, sectionOf(req)));
+
+  router.post(`/${kind}/:id/move`, async (req, res) => {
+    const section = sectionOf(req);
+    const direction = req.body.direction === 'up' ? 'up' : 'down';
+    const ids = siblingsOf(navigation.current, section).map(({ id }) => id);
+    await setOrder(db, kind, moved(ids, section.id, direction));
+    notify(res, 'success', `Moved the ${noun} “${section.name}” ${direction}.`);
+    res.redirect(303, `${refererPath(req) ?? TREE}#${kind}-${section.id}`);
+  });
+
+  router.get(`/${kind}/:id/delete`, async (req, res) => {
+    const section = sectionOf(req);
+    confirm(res, section, await deletionObstacle(db, section));
+  });
+
+  router.post(`/${kind}/:id/delete`, async (req, res) => {
+    const section = sectionOf(req);
+    const obstacle = await deleteSection(db, kind, section.id);
+    if (obstacle) return confirm(res.status(REJECTED), section, obstacle);
+    notify(res, 'success', `Deleted the ${noun} “${section.name}”.`);
+    res.redirect(303, TREE);
+  });
+}
+
+export function sectionsAdminRouter(services: SectionServices): Router {
+  const { db, navigation } = services;
+  const router = Router();
+
+  router.get('/departments', async (req, res) => {
+    const { q, rows, paging } = searchedPage(req, flatten(navigation.current.departments));
+    const categoryIds = rows.filter((section) => kindOf(section) === 'categories').map(({ id }) => id);
+    const counts = await countCategoryProducts(db, categoryIds, MAX_COUNTED);
+    res.render('admin/sections/tree', {
+      q,
+      paging,
+      maxCounted: MAX_COUNTED,
+      rows: rows.map((section) => {
+        const siblings = siblingsOf(navigation.current, section);
+        const ends = { isFirst: siblings[0] === section, isLast: siblings.at(-1) === section };
+        return { ...section, ...ends, kind: kindOf(section), products: counts.get(section.id) };
+      }),
+    });
+  });
+  router.get('/categories', (_req, res) => res.redirect(TREE));
+  addSectionRoutes(router, services, 'departments');
+  addSectionRoutes(router, services, 'categories');
+
+  return router;
+}

@@ -1,0 +1,96 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { moved } from '../../../domain/catalog/positions.js';
+import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
+import type { Attributes, AttributeType } from '../../../domain/filters/attributes.js';
+import { isRefused } from '../../../platform/refused.js';
+import { setOrder } from '../../../repositories/catalog/rows.js';
+import { deleteAttribute, saveType } from '../../../services/filters/attributes.js';
+import type { Services } from '../../../services/services.js';
+import * as fields from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { idParam, refererPath } from '../../../web/forms/request.js';
+import { slugField, withProblems } from '../../../web/forms/rows.js';
+import { searchedPage } from '../../../web/rendering/admin-lists.js';
+import { found } from '../../../web/rendering/http-error.js';
+import { notify } from '../../../web/rendering/notices.js';
+
+const typeSchema = z.object({
+  name: fields.text({ max: RECORD_LIMITS.label, required: true }),
+  slug: slugField(),
+  filterable: fields.checkbox(),
+});
+
+export function typeIn({ types }: Attributes, req: Request): AttributeType {
+  const id = idParam(req);
+  return found(types.find((type) => type.id === id));
+}
+
+function show(res: Response, form: Form, type?: AttributeType): void {
+  res.render('admin/attributes/type', { form, type });
+}
+
+function confirm(res: Response, { id, name, field }: AttributeType): void {
+  res.render('admin/confirm', {
+    title: `Delete the filter “${name}”?`,
+    consequence:
+      'Its values are taken off every product, for good. Variants keep their options, and shared links still open without it.',
+    refusal: field && 'This filter is built in. To stop showing it, untick “Offer it on listings”.',
+    back: `/admin/attributes/${id}/edit`,
+  });
+}
+
+export function attributeTypesRouter({ db, attributes }: Pick<Services, 'db' | 'attributes'>): Router {
+  const router = Router();
+
+  async function save(req: Request, res: Response, type?: AttributeType): Promise<void> {
+    const read = readForm(typeSchema, req.body);
+    if (!read.ok) return show(res.status(REJECTED), read.form, type);
+    const id = await saveType(db, { ...read.data, id: type?.id });
+    if (isRefused(id)) return show(res.status(REJECTED), withProblems(read.form, id), type);
+    notify(res, 'success', `${type ? 'Saved' : 'Created'} the filter “${read.data.name}”.`);
+    res.redirect(303, `/admin/attributes/${id}`);
+  }
+
+  router.get('/attributes', (req, res) => {
+    const { types } = attributes.current;
+    res.render('admin/attributes/types', { ...searchedPage(req, types), types });
+  });
+
+  router.get('/attributes/new', (_req, res) => show(res, formOf({ filterable: true })));
+  router.post('/attributes/new', (req, res) => save(req, res));
+
+  router.get('/attributes/:id/edit', (req, res) => {
+    const type = typeIn(attributes.current, req);
+    show(res, formOf(type), type);
+  });
+  router.post('/attributes/:id/edit', (req, res) => save(req, res, typeIn(attributes.current, req)));
+
+  router.post('/attributes/:id/move', async (req, res) => {
+    const { id, name } = typeIn(attributes.current, req);
+    const direction = req.body.direction === 'up' ? 'up' : 'down';
+    await setOrder(
+      db,
+      'attribute_types',
+      moved(
+        attributes.current.types.map((type) => type.id),
+        id,
+        direction,
+      ),
+    );
+    notify(res, 'success', `Moved the filter “${name}” ${direction}.`);
+    res.redirect(303, `${refererPath(req) ?? '/admin/attributes'}#row-${id}`);
+  });
+
+  router.get('/attributes/:id/delete', (req, res) => confirm(res, typeIn(attributes.current, req)));
+
+  router.post('/attributes/:id/delete', async (req, res) => {
+    const type = typeIn(attributes.current, req);
+    if (type.field) return confirm(res.status(REJECTED), type);
+    await deleteAttribute(db, 'attribute_types', type.id);
+    notify(res, 'success', `Deleted the filter “${type.name}”.`);
+    res.redirect(303, '/admin/attributes');
+  });
+
+  return router;
+}

@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
+import type { AttributeType, AttributeValue, AttributeValueRow } from '../../../domain/filters/attributes.js';
+import { rangeName } from '../../../domain/filters/range-names.js';
+import type { ShopSettings } from '../../../domain/settings/shop.js';
+import { currencyDigits, toDecimal } from '../../../platform/money.js';
+import * as fields from '../../../web/forms/fields.js';
+import { type Form, formOf, type ReadForm, readForm, withError } from '../../../web/forms/form.js';
+import { slugField } from '../../../web/forms/rows.js';
+
+export interface Scale {
+  unit: string;
+  digits: number;
+}
+
+/** What a type's bounds are typed in. Undefined when its values have none that an owner could change. */
+export function scaleOf({ field }: AttributeType, { currency }: ShopSettings): Scale | undefined {
+  if (field === 'price') return { unit: currency, digits: currencyDigits(currency) };
+  if (field === 'weight') return { unit: 'g', digits: 0 };
+  return field === 'rating' ? { unit: 'stars', digits: 2 } : undefined;
+}
+
+/** "In stock" and "On sale" can be renamed, but neither added to nor deleted. */
+export function hasFixedValues({ field }: AttributeType): boolean {
+  return field === 'stock' || field === 'sale';
+}
+
+export function valueForm(value: AttributeValue, shop: ShopSettings): Form {
+  const { type, slug, name, lowerBound, upperBound } = value;
+  const digits = scaleOf(type, shop)?.digits ?? 0;
+  const typed = (bound: number | null): string => (bound === null ? '' : toDecimal(bound, digits));
+  // A name that only spells out the bounds is left empty, so that it follows them.
+  const follows = type.field && !hasFixedValues(type) && name === rangeName(type.field, value, shop);
+  return formOf({
+    slug,
+    name: follows ? '' : name,
+    lowerBound: typed(lowerBound),
+    upperBound: typed(upperBound),
+  });
+}
+
+export function readValueForm(
+  body: object,
+  { type, value, shop }: { type: AttributeType; value?: AttributeValue; shop: ShopSettings },
+): ReadForm<Omit<AttributeValueRow, 'id' | 'typeId'>> {
+  const scale = scaleOf(type, shop);
+  const bound = (stored: number | null = null): z.ZodType<number | null> =>
+    scale ? fields.optional(fields.amount(scale.digits)) : fields.field(() => stored);
+  const schema = z.object({
+    name: fields.text({ max: RECORD_LIMITS.label, required: !scale }),
+    slug: slugField(),
+    lowerBound: bound(value?.lowerBound),
+    upperBound: bound(value?.upperBound),
+  });
+  const read = readForm(schema, body);
+  if (!read.ok || !scale || !type.field) return read;
+  const { name, lowerBound, upperBound } = read.data;
+  if (lowerBound === null && upperBound === null)
+    return {
+      ok: false,
+      form: withError(read.form, 'lowerBound', { text: 'Give at least one end of the range.' }),
+    };
+  if (upperBound !== null && upperBound <= (lowerBound ?? 0))
+    return {
+      ok: false,
+      form: withError(read.form, 'upperBound', { text: 'The range must end above its start.' }),
+    };
+  return { ...read, data: { ...read.data, name: name || rangeName(type.field, read.data, shop) } };
+}

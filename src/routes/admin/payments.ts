@@ -1,0 +1,37 @@
+import { Router } from 'express';
+import { offlinePaymentSettings } from '../../domain/payments/settings.js';
+import type { Services } from '../../services/services.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+
+/** Any provider takes this much, so a refusal of it is a refusal of the currency. */
+const ORDINARY_AMOUNT = 100_000;
+
+export function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateways' | 'settings'>): Router {
+  const { config, gateways, settings } = services;
+  const router = Router();
+
+  router.get('/gateways', (_req, res) => {
+    const providers = gateways.providers.map((provider) => ({
+      ...provider,
+      takesCurrency:
+        provider.state === 'ready' && provider.gateway.accepts(settings.shop.currency, ORDINARY_AMOUNT),
+    }));
+    res.render('admin/gateways', {
+      providers,
+      offline: settings.read(offlinePaymentSettings),
+      reachable: config.baseUrl.startsWith('https:'),
+    });
+  });
+
+  router.post('/gateways/:id/test', async (req, res) => {
+    const ready = gateways.providers.filter((provider) => provider.state === 'ready');
+    const { name, gateway } = found(ready.find(({ id }) => id === req.params.id));
+    const result = await gateway.testConnection();
+    if (result.status === 'connected') notify(res, 'success', `Connected to ${name} (${gateway.mode}).`);
+    else notify(res, 'error', `The connection test failed. ${result.reason}`);
+    res.redirect(303, '/admin/gateways');
+  });
+
+  return router;
+}

@@ -1,0 +1,102 @@
+import { type Request, type Response, Router } from 'express';
+import { z } from 'zod';
+import { isReadableAccent, isReadablePaper } from '../../../domain/settings/contrast.js';
+import {
+  currencyChoices,
+  localeChoices,
+  timeZoneChoices,
+} from '../../../domain/settings/regional-choices.js';
+import { type ShopSettings, shopSettings } from '../../../domain/settings/shop.js';
+import { isRefused, type Refused, refused } from '../../../platform/refused.js';
+import { saveSettings } from '../../../repositories/settings/settings.js';
+import { storePicture } from '../../../services/pictures.js';
+import type { Services } from '../../../services/services.js';
+import { requireToken } from '../../../web/auth/forgery.js';
+import * as fields from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../../web/forms/picture-upload.js';
+import { withProblems } from '../../../web/forms/rows.js';
+import { notify } from '../../../web/rendering/notices.js';
+
+type Typed = Omit<ShopSettings, 'logo' | 'currency'>;
+
+/** Strict, because it is printed inside a style sheet. */
+function colour(): z.ZodType<string> {
+  return fields.field((typed, refuse) =>
+    /^#[0-9a-f]{6}$/i.test(typed) ? typed.toLowerCase() : refuse({ text: 'Enter a colour such as #8c2f39.' }),
+  );
+}
+
+function settingsSchema({ locale, timeZone }: ShopSettings): z.ZodType<Typed> {
+  return z.object({
+    name: fields.text({ max: 100, required: true }),
+    tagline: fields.text({ max: 200 }),
+    introduction: fields.text({ max: 1000 }),
+    email: fields.optional(fields.email()).transform((email) => email ?? ''),
+    postalAddress: fields.text({ max: 500, multiline: true }),
+    accentColour: colour(),
+    paperColour: colour(),
+    locale: fields.choice(localeChoices(locale).map(({ value }) => value)),
+    timeZone: fields.choice(timeZoneChoices(timeZone).map(({ value }) => value)),
+    pageSize: fields.wholeNumber({ min: 1, max: 120 }),
+  });
+}
+
+function checkColours({ accentColour, paperColour }: Typed): Refused | undefined {
+  if (!isReadablePaper(paperColour))
+    return refused('paperColour', 'Text would be hard to read on this. Choose a lighter background.');
+  if (!isReadableAccent(accentColour, paperColour))
+    return refused('accentColour', 'Links and buttons would be hard to read. Choose a darker accent.');
+  return undefined;
+}
+
+export function settingsAdminRouter({
+  db,
+  settings,
+  pictures,
+}: Pick<Services, 'db' | 'settings' | 'pictures'>): Router {
+  const router = Router();
+
+  function show(res: Response, form: Form): void {
+    res.render('admin/settings', {
+      form,
+      currencyForm: formOf(settings.shop),
+      accept: PICTURE_TYPES,
+      locales: localeChoices(settings.shop.locale),
+      timeZones: timeZoneChoices(settings.shop.timeZone),
+      currencies: currencyChoices(),
+    });
+  }
+
+  /** No page can fill a file field in again, so a logo that came with a rejected form is asked for anew. */
+  function reject(req: Request, res: Response, form: Form): void {
+    const lostLogo = uploadedPictures(req).files.length > 0 && !form.errors.logo;
+    const askAgain = refused('logo', 'Nothing was saved, so choose the logo again.');
+    show(res.status(REJECTED), lostLogo ? withProblems(form, askAgain) : form);
+  }
+
+  async function logoChange(req: Request): Promise<Partial<ShopSettings> | Refused> {
+    const {
+      files: [file],
+      problem,
+    } = uploadedPictures(req);
+    if (problem) return refused('logo', problem);
+    if (!file) return req.body.removeLogo ? { logo: null } : {};
+    const logo = await storePicture(pictures, file.bytes);
+    return 'refused' in logo ? refused('logo', logo.message) : { logo };
+  }
+
+  router.get('/settings', (_req, res) => show(res, formOf(settings.shop)));
+
+  router.post('/settings/upload', acceptPictures('logo'), requireToken, async (req, res) => {
+    const read = readForm(settingsSchema(settings.shop), req.body);
+    if (!read.ok) return reject(req, res, read.form);
+    const change = checkColours(read.data) ?? (await logoChange(req));
+    if (isRefused(change)) return reject(req, res, withProblems(read.form, change));
+    await saveSettings(db, shopSettings, { ...read.data, ...change });
+    notify(res, 'success', 'Saved the shop settings.');
+    res.redirect(303, '/admin/settings');
+  });
+
+  return router;
+}

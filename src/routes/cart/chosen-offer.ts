@@ -1,0 +1,46 @@
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { MAX_QUANTITY, type Offer } from '../../domain/cart.js';
+import { productPath } from '../../domain/catalog/paths.js';
+import { type Message, message } from '../../platform/translation.js';
+import { findOffer } from '../../repositories/catalog/offers.js';
+import type { Services } from '../../services/services.js';
+import * as fields from '../../web/forms/fields.js';
+import { readForm } from '../../web/forms/form.js';
+import { found } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+
+const choiceSchema = z.object({
+  variant: fields.optional(fields.id()),
+  quantity: fields.optional(fields.wholeNumber({ min: 1, max: MAX_QUANTITY })),
+});
+
+export const BAD_QUANTITY: Message = message('The quantity must be a whole number, at most {max}.', {
+  max: MAX_QUANTITY,
+});
+
+/**
+ * Reads the `variant` and `quantity` posted for the product in `:slug`. When they will not do, it sends the
+ * shopper to the product's page with the reason, and gives undefined. A wish may leave the variant open, and
+ * may be sold elsewhere; a purchase may not.
+ */
+export async function chosenOffer(
+  { db, settings }: Pick<Services, 'db' | 'settings'>,
+  req: Request<{ slug: string }>,
+  res: Response,
+  purpose: 'purchase' | 'wish',
+): Promise<{ offer: Offer; quantity: number } | undefined> {
+  const choice = readForm(choiceSchema, req.body);
+  const variantId = (choice.ok && choice.data.variant) || undefined;
+  const { offer, variantCount } = found(await findOffer(db, req.params.slug, variantId));
+  const isChosen = variantId ? variantId === offer.variantId : variantCount === 1 || purpose === 'wish';
+
+  let problem = message('Choose one of the options.');
+  if (choice.form.errors.quantity) problem = BAD_QUANTITY;
+  else if (offer.externalUrl && purpose === 'purchase')
+    problem = message('This product is sold by another shop.');
+  else if (choice.ok && isChosen) return { offer, quantity: choice.data.quantity ?? 1 };
+  notify(res, 'error', settings.locale.t(problem));
+  res.redirect(303, productPath(offer));
+  return undefined;
+}

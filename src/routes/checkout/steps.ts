@@ -1,0 +1,121 @@
+import type { Request, Response } from 'express';
+import { MAX_QUANTITY } from '../../domain/cart.js';
+import { productPath } from '../../domain/catalog/paths.js';
+import { GIFT_SECRETS, type Order, orderPath } from '../../domain/orders/order.js';
+import { withQuery } from '../../platform/urls.js';
+import { findOrderByToken, findUnpaidOrder } from '../../repositories/orders/orders.js';
+import type { Source } from '../../services/checkout/basket.js';
+import { type CheckoutStep, type Hindrance, hindranceTo } from '../../services/checkout/preconditions.js';
+import { type Quote, quoteFor } from '../../services/checkout/quote.js';
+import type { OrderServices } from '../../services/orders/services.js';
+import { enabledGateways } from '../../services/payments/methods.js';
+import { shopperOf } from '../../web/auth/shopper.js';
+import { type Form, REJECTED } from '../../web/forms/form.js';
+import { parseId, queryText } from '../../web/forms/request.js';
+import { notFound } from '../../web/rendering/http-error.js';
+import { notify } from '../../web/rendering/notices.js';
+import { draftOf } from './draft.js';
+
+/** "Buy now" names its item in the address, as `?buy=<variant>x<quantity>`, so the cart's checkout is apart. */
+export function sourceOf(req: Request, res: Response): Source {
+  const shopper = shopperOf(req, res);
+  const buy = queryText(req, 'buy');
+  if (!buy) return { shopper };
+  const [variantId, quantity] = buy.split('x').map(parseId);
+  if (!variantId || !quantity || quantity > MAX_QUANTITY) throw notFound();
+  return { shopper, buyNow: { variantId, quantity } };
+}
+
+export function checkoutPath(req: Request, page: string): string {
+  return withQuery(`/checkout/${page}`, { buy: queryText(req, 'buy') });
+}
+
+/** The cart, or for "Buy now" the product's page. */
+function wayOut({ buyNow }: Source, { lines: [line] }: Pick<Quote, 'lines'>): string {
+  return buyNow && line ? productPath(line.offer) : '/cart';
+}
+
+/** Pressing Back on a gateway's page leads to a checkout whose items are already in an order. */
+async function orderJustPlaced(
+  { db }: OrderServices,
+  req: Request,
+  source: Source,
+  quote: Quote,
+): Promise<Order | undefined> {
+  if (!source.buyNow)
+    return source.shopper && quote.lines.length === 0 ? findUnpaidOrder(db, source.shopper) : undefined;
+  const { boughtNow } = req.session;
+  const order =
+    boughtNow?.buy === queryText(req, 'buy') ? await findOrderByToken(db, boughtNow.token) : undefined;
+  return order?.status === 'awaiting_payment' ? order : undefined;
+}
+
+export async function sendBack(
+  services: OrderServices,
+  req: Request,
+  res: Response,
+  { step, reason }: Hindrance,
+): Promise<void> {
+  const source = sourceOf(req, res);
+  const quote = await quoteFor(services.settings, services.db, source, {});
+  const unpaid = await orderJustPlaced(services, req, source, quote);
+  if (unpaid) return res.redirect(303, orderPath(unpaid));
+  if (reason) notify(res, 'error', services.settings.locale.t(reason));
+  res.redirect(303, step === 'cart' ? wayOut(source, quote) : checkoutPath(req, step));
+}
+
+/** The quote for a step, or undefined when the shopper has been sent to what must come first. */
+export async function enter(
+  services: OrderServices,
+  req: Request,
+  res: Response,
+  step: CheckoutStep,
+): Promise<Quote | undefined> {
+  const quote = await quoteFor(services.settings, services.db, sourceOf(req, res), draftOf(req));
+  const delivers = quote.regions.some(({ methods }) => methods.length > 0);
+  if (quote.lines.length > 0 && !(delivers && enabledGateways(services).length > 0)) {
+    res.render('checkout/closed');
+    return undefined;
+  }
+  const hindrance = hindranceTo(step, quote);
+  if (!hindrance) return quote;
+  await sendBack(services, req, res, hindrance);
+  return undefined;
+}
+
+/** Templates get only what is picked here, so not even a theme's own can show where a gift is going. */
+export function showStep(
+  req: Request,
+  res: Response,
+  step: CheckoutStep,
+  quote: Quote,
+  values: { form: Form } & Record<string, unknown>,
+): void {
+  const { draft, gift, region, delivery, discount, currency, totals, leftForLater } = quote;
+  const own = {
+    address: draft.address,
+    shippingMethod: delivery?.name,
+    taxName: region?.taxName,
+    taxRate: region?.taxRate,
+  };
+  res.status(Object.keys(values.form.errors).length > 0 ? REJECTED : 200).render(`checkout/${step}`, {
+    ...values,
+    step,
+    stepPath: (page: string) => checkoutPath(req, page),
+    wayOut: wayOut(sourceOf(req, res), quote),
+    order: {
+      ...totals,
+      ...(gift ? GIFT_SECRETS : own),
+      ...{ currency, gift: gift !== undefined, email: draft.email, discountCode: discount?.code },
+    },
+    unfinished: !delivery,
+    lines: quote.lines.map(({ offer: { name, options, picture, price }, quantity }) => ({
+      name,
+      options,
+      picture,
+      quantity,
+      unitPrice: price,
+    })),
+    leftForLater,
+  });
+}

@@ -1,0 +1,33 @@
+import type { Database, Db } from '../../db/database.js';
+import { type Refused, refused } from '../../platform/refused.js';
+import { slugify } from '../../platform/slug.js';
+import { takeCatalogTurn } from '../../repositories/catalog/product-writes.js';
+import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.js';
+
+const MAX_SLUG_SUFFIX = 500;
+
+/** Edits take turns with each other and with an import's batches, so what `work` has checked still holds as it writes. */
+export function editCatalog<Result>(db: Database, work: (tx: Db) => Promise<Result>): Promise<Result> {
+  return db.transaction(
+    async (tx) => {
+      await takeCatalogTurn(tx);
+      return work(tx);
+    },
+    { long: true },
+  );
+}
+
+/** The slug that was typed, or without one a free slug made from the name. */
+export async function chooseSlug(
+  tx: Db,
+  scope: SlugScope,
+  typed: { slug: string; name: string },
+): Promise<string | Refused> {
+  const base = slugify(typed.name);
+  const candidates = typed.slug
+    ? [typed.slug]
+    : Array.from({ length: MAX_SLUG_SUFFIX }, (_, index) => (index === 0 ? base : `${base}-${index + 1}`));
+  return (
+    (await firstFreeSlug(tx, scope, candidates)) ?? refused('slug', 'This address is taken. Choose another.')
+  );
+}

@@ -1,0 +1,45 @@
+import type { Db } from '../../db/database.js';
+import type { Order } from '../../domain/orders/order.js';
+import { useLimitRefusal } from '../../domain/promotions.js';
+import { isShortOfStock, lockOrderedVariants, moveStock } from '../../repositories/inventory/reservations.js';
+import { lockCartOf, returnToCart, takeFromCart } from '../../repositories/orders/cart-lines.js';
+import { restoreWishes, takeWishes } from '../../repositories/orders/wishes.js';
+import { findDiscount, lockDiscount } from '../../repositories/promotions/discounts.js';
+
+/*
+ * An order holds stock, cart lines and wishes. Locks are always taken in this order, so that no two
+ * transactions wait for each other: the order, the cart, variants by id, the discount, wishes by id.
+ */
+
+/** The caller has locked the cart and the variants, and found the stock enough. */
+export async function takeHolds(tx: Db, order: Order): Promise<void> {
+  await moveStock(tx, order.id, 'out');
+  await takeFromCart(tx, order);
+  await takeWishes(tx, order.id);
+}
+
+/** For money that came after the order expired. False when the stock or the discount has since gone. */
+export async function takeHoldsAgain(tx: Db, order: Order): Promise<boolean> {
+  await lockCartOf(tx, order);
+  await lockOrderedVariants(tx, order.id);
+  if (await isShortOfStock(tx, order.id)) return false;
+  if (order.discountId !== null) {
+    await lockDiscount(tx, { id: order.discountId });
+    const discount = await findDiscount(tx, { id: order.discountId }, order);
+    if (discount && useLimitRefusal(discount)) return false;
+  }
+  await takeHolds(tx, order);
+  return true;
+}
+
+export async function releaseHolds(
+  tx: Db,
+  order: Order,
+  { refillCart }: { refillCart: boolean },
+): Promise<void> {
+  if (refillCart) await lockCartOf(tx, order);
+  await lockOrderedVariants(tx, order.id);
+  await moveStock(tx, order.id, 'back');
+  await restoreWishes(tx, order.id);
+  if (refillCart) await returnToCart(tx, order);
+}

@@ -1,0 +1,91 @@
+import type { Database } from '../../db/database.js';
+import type { Card } from '../../domain/catalog/listing.js';
+import type { Navigation } from '../../domain/catalog/navigation.js';
+import type { Mode } from '../../domain/search/query.js';
+import type { Ranking } from '../../domain/search/ranking.js';
+import type { Log } from '../../integrations/log.js';
+import { findCards } from '../../repositories/catalog/cards.js';
+import {
+  findBestOfSample,
+  findEntries,
+  findMatches,
+  type Matches,
+} from '../../repositories/search/matches.js';
+import type { Revisions, Watched } from '../system/revisions.js';
+import { interpret, type Reading } from './interpret.js';
+import { followLexicon, type LiveLexicon } from './lexicon.js';
+import { describePlaces, type Places } from './places.js';
+import { createRecorder, type Recorder } from './recorder.js';
+
+export interface SearchOptions {
+  mode?: Mode;
+  /** Leaves misspellings as they are. */
+  asTyped?: boolean;
+}
+
+export interface Results extends Matches, Places {
+  reading: Reading;
+}
+
+export interface Suggestions extends Places {
+  products: Card[];
+}
+
+/** Both kinds of query are tidied with `tidyQuery`, and within `MAX_QUERY_LENGTH`. */
+export interface Search {
+  find(query: string, options?: SearchOptions): Promise<Results>;
+  /** For a query whose last word may be unfinished. */
+  suggest(query: string): Promise<Suggestions>;
+  recorder: Recorder;
+  lexicon: LiveLexicon;
+  close(): Promise<void>;
+}
+
+const MAX_PLACES = 100;
+const SUGGESTED = { products: 6, places: 3 };
+/** Suggestions rank this many matches and no more, so that two letters cost no more than a whole word. */
+const SUGGESTION_SAMPLE = 300;
+
+interface SearchParts {
+  db: Database;
+  log: Log;
+  revisions: Revisions;
+  navigation: Watched<Navigation>;
+}
+
+export async function createSearch(services: SearchParts): Promise<Search> {
+  const { db } = services;
+  const lexicon = await followLexicon(db, services.revisions);
+  const recorder = createRecorder(services);
+
+  async function find(query: string, { mode, asTyped }: SearchOptions = {}): Promise<Results> {
+    const { reading, ranking } = await interpret(db, lexicon, query, { correct: !asTyped });
+    if (!ranking) return { reading, ids: new Int32Array(), complete: 0, categories: [], pages: [] };
+    const [matches, places] = await Promise.all([
+      findMatches(db, ranking, mode),
+      findEntries(db, ranking, mode, MAX_PLACES).then((entries) => describePlaces(services, entries)),
+    ]);
+    return { reading, ...matches, ...places };
+  }
+
+  async function suggestProducts(ranking: Ranking): Promise<Card[]> {
+    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products };
+    const named = await findBestOfSample(db, ranking, { where: 'name', ...sizes });
+    const others =
+      named.length < sizes.limit ? await findBestOfSample(db, ranking, { where: 'anywhere', ...sizes }) : [];
+    return findCards(db, [...new Set([...named, ...others])].slice(0, sizes.limit));
+  }
+
+  async function suggest(query: string): Promise<Suggestions> {
+    const { ranking } = await interpret(db, lexicon, query, { correct: true, unfinished: true });
+    if (!ranking) return { products: [], categories: [], pages: [] };
+    const [products, entries] = await Promise.all([
+      suggestProducts(ranking),
+      findEntries(db, ranking, 'all', SUGGESTED.places),
+    ]);
+    const named = entries.filter(({ isNamed }) => isNamed);
+    return { products, ...(await describePlaces(services, named)) };
+  }
+
+  return { find, suggest, recorder, lexicon, close: recorder.flush };
+}

@@ -1,0 +1,30 @@
+import type { Database, Db } from '../../db/database.js';
+import { rangeName } from '../../domain/filters/range-names.js';
+import { type ShopSettings, shopSettings } from '../../domain/settings/shop.js';
+import { currencyDigits } from '../../platform/money.js';
+import { isValueNameTaken, updateValue } from '../../repositories/filters/attribute-writes.js';
+import { loadAttributes } from '../../repositories/filters/attributes.js';
+import { rescaleAmounts } from '../../repositories/settings/rescaling.js';
+import { loadSection, saveSettings } from '../../repositories/settings/settings.js';
+import { editCatalog } from '../catalog/editing.js';
+
+/** A name with a figure in it, such as "Under $25", names the currency too. One such as "Budget" stays. */
+async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {
+  for (const range of (await loadAttributes(tx)).ranges) {
+    if (range.type.field !== 'price' || !/\p{Nd}/u.test(range.name)) continue;
+    const name = rangeName('price', range, shop);
+    if (!(await isValueNameTaken(tx, range.typeId, name))) await updateValue(tx, { ...range, name });
+  }
+}
+
+/** Converts nothing: what was typed as 12.00 stays 12, whatever the new currency's decimals. */
+export function changeCurrency(db: Database, currency: string): Promise<void> {
+  return editCatalog(db, async (tx) => {
+    const shop = await loadSection(tx, shopSettings);
+    if (shop.currency === currency) return;
+    const shift = currencyDigits(currency) - currencyDigits(shop.currency);
+    if (shift !== 0) await rescaleAmounts(tx, shift);
+    await renamePriceRanges(tx, { ...shop, currency });
+    await saveSettings(tx, shopSettings, { currency });
+  });
+}

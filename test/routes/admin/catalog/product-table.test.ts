@@ -1,0 +1,83 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { type Admin, signedInAdmin } from '../../../support/admin.js';
+import { addProducts } from '../../../support/products.js';
+import { useShop } from '../../../support/shop.js';
+
+const shop = useShop();
+let admin: Admin;
+
+beforeAll(async () => {
+  admin = await signedInAdmin(shop);
+  await addProducts(shop, [
+    { name: 'Crème Fedora', variants: [{ sku: 'FED-16_07', stock: 0 }] },
+    { name: 'Jester’s two-tone cap', published: false, variants: [{ price: undefined }] },
+    ...Array.from({ length: 60 }, (_, n) => ({
+      name: `Mask ${n}`,
+      published: false,
+      categories: [{ department: 'Stage', names: ['Masks'] }],
+    })),
+  ]);
+});
+
+const table = (query: string) => admin.get(`/admin/products?${query}`);
+
+async function names(query: string) {
+  const { $ } = await table(query);
+  return $('tbody th a')
+    .toArray()
+    .map((link) => $(link).text());
+}
+
+describe('searching the product table', () => {
+  it.each([
+    ['q=fedo+creme', ['Crème Fedora']],
+    ['q=fed-16_', ['Crème Fedora']],
+    ['q=tone', ['Jester’s two-tone cap']],
+    ['status=sold-out', ['Crème Fedora']],
+    ['status=draft&in=/departments/headwear', ['Jester’s two-tone cap']],
+    [`q=${encodeURIComponent("%'\\:*&!")}`, []],
+  ])('finds what %s means', async (query, expected) => {
+    expect((await table(query)).status).toBe(200);
+    expect(await names(query)).toEqual(expected);
+  });
+
+  it('shows each match once over the pages', async () => {
+    expect(new Set([...(await names('q=mask')), ...(await names('q=mask&page=2'))]).size).toBe(60);
+  });
+});
+
+describe('acting on many products', () => {
+  const act = async (query: string, operation: string, category = '') =>
+    admin.submit(await table(query), '#bulk', { scope: 'all', operation, category });
+
+  it('publishes all but those without a price', async () => {
+    const { text } = await act('status=draft', 'publish');
+    expect(text).toContain('60 products published. 1 product left unchanged: a price is missing.');
+  });
+
+  it('never takes a product’s last category', async () => {
+    await act('q=fedora', 'add-category', '/categories/masks');
+    const { text } = await act('in=/categories/hats', 'remove-category', '/categories/hats');
+    expect(text).toContain('1 product removed from “Hats”. 1 product left unchanged');
+    await act('q=fedora', 'move-category', '/categories/hats');
+    expect(await names('q=fedora&in=/categories/masks')).toEqual([]);
+    expect(await names('in=/categories/hats')).toHaveLength(2);
+  });
+
+  it('features only the ticked ones, and tells somebody who has one open', async () => {
+    const page = await table('q=mask');
+    const ids = String(page.$('[name=ids]').attr('value'));
+    const editor = await admin.get(`/admin/products/${ids}`);
+    await admin.submit(page, '#bulk', { ids, operation: 'feature-front' });
+    expect(await names('status=front')).toEqual(['Mask 59']);
+    expect((await admin.submit(editor, '#product')).status).toBe(409);
+  });
+
+  it('asks before deleting', async () => {
+    const question = await act('q=mask', 'delete');
+    expect(question.text).toContain('Delete 60 products?');
+    expect(await names('q=mask')).toHaveLength(50);
+    await admin.submit(question, 'main form');
+    expect(await names('')).toHaveLength(2);
+  });
+});

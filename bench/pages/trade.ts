@@ -4,7 +4,7 @@ import type { Database } from '../../src/db/database.js';
 import { offlinePaymentSettings } from '../../src/domain/payments/settings.js';
 import { countSales } from '../../src/repositories/reports/sales-totals.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
-import { addRegion, loadRegions } from '../../src/repositories/shipping.js';
+import { addShippingRegion, loadShippingRegions } from '../../src/repositories/shipping.js';
 import { reachReview } from '../../test/support/orders.js';
 import { Visitor } from '../../test/support/visitor.js';
 import { inStockItem } from './catalog.js';
@@ -19,9 +19,14 @@ export async function duringTrade<Result>(
   { db, origin, products }: { db: Database; origin: string; products: number },
   work: () => Promise<Result>,
 ): Promise<Result & { orders: number; edits: number }> {
-  if ((await loadRegions(db)).length === 0) {
+  if ((await loadShippingRegions(db)).length === 0) {
     const methods = [{ name: 'Post', price: 500 }];
-    await addRegion(db, { name: 'Anywhere', taxRate: 0, places: [{ country: '*', state: '' }], methods });
+    await addShippingRegion(db, {
+      name: 'Anywhere',
+      taxRate: 0,
+      places: [{ country: '*', state: '' }],
+      methods,
+    });
   }
   await saveSettings(db, offlinePaymentSettings, { cashOnDelivery: true });
 

@@ -22,7 +22,7 @@ export interface Purchase {
 }
 
 async function fillCart(site: Site, visitor: Visitor, dice: Dice): Promise<void> {
-  const { plenty, scarce } = site.shelves;
+  const { plenty, scarce } = site.catalog;
   const add = (slug: string, quantity: number) =>
     insist(site, () => visitor.post(`/cart/add/${slug}`, { quantity }));
   for (let lines = 1 + dice.below(2); lines > 0; lines--)

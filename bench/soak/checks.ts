@@ -64,13 +64,13 @@ function wrongCharges(orders: Order[], ledger: LedgerEntry[]): string[] {
   ];
 }
 
-async function wrongStock({ db, shelves }: Site): Promise<string[]> {
+async function wrongStock({ db, catalog }: Site): Promise<string[]> {
   const variants = await db.rows<{ id: number; stock: number; sold: number }>(sql`
     SELECT id, stock,
            (SELECT coalesce(sum(quantity), 0) FROM order_lines JOIN orders o ON o.id = order_id
             WHERE variant_id = v.id AND status NOT IN ('cancelled', 'expired')) AS sold
     FROM variants v`);
-  return [...shelves.plenty, ...shelves.scarce].flatMap(({ slug, variantId, stock }) => {
+  return [...catalog.plenty, ...catalog.scarce].flatMap(({ slug, variantId, stock }) => {
     const now = variants.find(({ id }) => id === variantId);
     if (now && now.stock >= 0 && now.stock + now.sold === stock) return [];
     return `${slug} began with ${stock}, sold ${now?.sold} and has ${now?.stock}`;

@@ -42,7 +42,7 @@ export async function startSite(orders: number) {
     LOG_LEVEL: 'error',
   };
   const books = await openShop(loadConfig({ ...env, LOG_LEVEL: 'silent' }), postgres.url);
-  const shelves = await stockShop(books.services, orders);
+  const catalog = await stockShop(books.services, orders);
 
   const killed = new WeakSet<object>();
   async function startProcess(port: number | undefined) {
@@ -63,7 +63,7 @@ export async function startSite(orders: number) {
   return {
     url: balancer.url,
     db: books.services.db,
-    ...{ smtp, stripe, shelves, stopping, counts, count, incidents },
+    ...{ smtp, stripe, catalog, stopping, counts, count, incidents },
     /** Throws once the run is over, which ends every loop that waits with it. */
     pause: (ms: number) => sleep(ms, undefined, { signal: stopping.signal }),
     async killAndRestart(index: number) {

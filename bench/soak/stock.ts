@@ -1,6 +1,6 @@
 import { orderSettings } from '../../src/domain/orders/settings.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
-import { addRegion } from '../../src/repositories/shipping.js';
+import { addShippingRegion } from '../../src/repositories/shipping.js';
 import type { Services } from '../../src/services/services.js';
 import { createStaff } from '../../src/services/staff/accounts.js';
 import { addProducts } from '../../test/support/products.js';
@@ -15,17 +15,17 @@ export interface Item {
   stock: number;
 }
 
-export interface Shelves {
+export interface ProductRecommendations {
   plenty: Item[];
   /** Buyers want the first of these that is left, so they keep racing for a last unit. */
   scarce: Item[];
 }
 
-export async function stockShop(services: Services, orders: number): Promise<Shelves> {
+export async function stockShop(services: Services, orders: number): Promise<ProductRecommendations> {
   const { db } = services;
   await createStaff(services, { ...OWNER, name: '', role: 'owner' });
   await saveSettings(db, orderSettings, { supplierEmail: SUPPLIER });
-  await addRegion(db, {
+  await addShippingRegion(db, {
     name: 'Anywhere',
     taxRate: 82_500,
     places: [{ country: '*', state: '' }],

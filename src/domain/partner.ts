@@ -30,7 +30,7 @@ export interface PartnerItem {
   price: string | null;
 }
 
-export interface PartnerShelf {
+export interface PartnerFeed {
   items: PartnerItem[];
   fetchedAt: Date | null;
   problem: string | null;
@@ -46,9 +46,9 @@ export function searchOf({ keywords, tag, marketplace }: PartnerSettings): Partn
 }
 
 /** Decided as the page is drawn, so that the rules hold even when no job has run. */
-export function showableItems(shelf: PartnerShelf | undefined, now: Date): PartnerItem[] {
-  if (!shelf?.fetchedAt) return [];
-  const age = now.getTime() - shelf.fetchedAt.getTime();
+export function showableItems(feed: PartnerFeed | undefined, now: Date): PartnerItem[] {
+  if (!feed?.fetchedAt) return [];
+  const age = now.getTime() - feed.fetchedAt.getTime();
   if (age >= ITEM_LIFE_MS) return [];
-  return age < PRICE_LIFE_MS ? shelf.items : shelf.items.map((item) => ({ ...item, price: null }));
+  return age < PRICE_LIFE_MS ? feed.items : feed.items.map((item) => ({ ...item, price: null }));
 }

@@ -1,13 +1,13 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../db/database.js';
-import type { PartnerItem, PartnerSearch, PartnerShelf } from '../domain/partner.js';
+import type { PartnerFeed, PartnerItem, PartnerSearch } from '../domain/partner.js';
 
-export function findShelf(db: Db, search: PartnerSearch): Promise<PartnerShelf | undefined> {
+export function findPartnerFeed(db: Db, search: PartnerSearch): Promise<PartnerFeed | undefined> {
   return db.maybe(sql`
     SELECT items, fetched_at, problem, tried_at FROM partner_shelf WHERE search = ${JSON.stringify(search)}`);
 }
 
-export async function stockShelf(db: Db, search: PartnerSearch, items: PartnerItem[]): Promise<void> {
+export async function savePartnerFeed(db: Db, search: PartnerSearch, items: PartnerItem[]): Promise<void> {
   await db.run(sql`
     INSERT INTO partner_shelf (search, items, fetched_at)
     VALUES (${JSON.stringify(search)}, ${JSON.stringify(items)}, now())
@@ -16,14 +16,14 @@ export async function stockShelf(db: Db, search: PartnerSearch, items: PartnerIt
 }
 
 /** Keeps the items that are there. */
-export async function noteShelfProblem(db: Db, search: PartnerSearch, problem: string): Promise<void> {
+export async function notePartnerProblem(db: Db, search: PartnerSearch, problem: string): Promise<void> {
   await db.run(sql`
     INSERT INTO partner_shelf (search, problem) VALUES (${JSON.stringify(search)}, ${problem})
     ON CONFLICT (only_row) DO UPDATE SET problem = excluded.problem, tried_at = now()`);
 }
 
-/** Deletes a shelf that answers another search, or was fetched before `oldest`. */
-export async function dropStaleShelf(db: Db, search: PartnerSearch, oldest: Date): Promise<void> {
+/** Deletes a feed that answers another search, or was fetched before `oldest`. */
+export async function dropStalePartnerFeed(db: Db, search: PartnerSearch, oldest: Date): Promise<void> {
   await db.run(
     sql`DELETE FROM partner_shelf WHERE search <> ${JSON.stringify(search)} OR fetched_at < ${oldest}`,
   );

@@ -1,9 +1,9 @@
 import sql from 'sql-template-tag';
 import { assignments, insertion } from '../db/columns.js';
 import type { Db } from '../db/database.js';
-import type { Place, Region, ShippingMethod } from '../domain/shipping/regions.js';
+import type { Place, ShippingMethod, ShippingRegion } from '../domain/shipping/regions.js';
 
-export function loadRegions(db: Db): Promise<Region[]> {
+export function loadShippingRegions(db: Db): Promise<ShippingRegion[]> {
   return db.rows(sql`
     SELECT r.id, r.name, r.tax_rate, r.tax_name,
            ARRAY(SELECT json_build_object('country', country, 'state', state)
@@ -16,12 +16,14 @@ export function loadRegions(db: Db): Promise<Region[]> {
     ORDER BY r.position, r.id`);
 }
 
-export interface NewRegion extends Pick<Region, 'name'>, Partial<Pick<Region, 'taxRate' | 'taxName'>> {
+export interface NewShippingRegion
+  extends Pick<ShippingRegion, 'name'>,
+    Partial<Pick<ShippingRegion, 'taxRate' | 'taxName'>> {
   places: Place[];
   methods: (Pick<ShippingMethod, 'name' | 'price'> & Partial<Omit<ShippingMethod, 'id'>>)[];
 }
 
-export async function addRegion(tx: Db, region: NewRegion): Promise<number> {
+export async function addShippingRegion(tx: Db, region: NewShippingRegion): Promise<number> {
   const { id } = await tx.one<{ id: number }>(sql`
     INSERT INTO shipping_regions (name, tax_rate, tax_name)
     VALUES (${region.name}, ${region.taxRate ?? 0}, ${region.taxName ?? ''})
@@ -40,7 +42,7 @@ export async function addRegion(tx: Db, region: NewRegion): Promise<number> {
   return id;
 }
 
-export type RegionDraft = Omit<Region, 'id' | 'methods'>;
+export type ShippingRegionDraft = Omit<ShippingRegion, 'id' | 'methods'>;
 export type MethodDraft = Omit<ShippingMethod, 'id'>;
 
 /** Keeps a place from being in two regions. */
@@ -51,7 +53,11 @@ async function keepAfterDemo(db: Db, regionId: number): Promise<void> {
   await db.run(sql`DELETE FROM demo_rows WHERE kind = 'shipping_regions' AND row_id = ${regionId}`);
 }
 
-export async function updateRegion(tx: Db, id: number, { places, ...region }: RegionDraft): Promise<void> {
+export async function updateShippingRegion(
+  tx: Db,
+  id: number,
+  { places, ...region }: ShippingRegionDraft,
+): Promise<void> {
   await tx.run(sql`UPDATE shipping_regions SET ${assignments(region)} WHERE id = ${id}`);
   await tx.run(sql`DELETE FROM shipping_places WHERE region_id = ${id}`);
   await tx.run(sql`
@@ -59,7 +65,7 @@ export async function updateRegion(tx: Db, id: number, { places, ...region }: Re
   await keepAfterDemo(tx, id);
 }
 
-export async function deleteRegion(db: Db, id: number): Promise<void> {
+export async function deleteShippingRegion(db: Db, id: number): Promise<void> {
   await db.run(sql`DELETE FROM shipping_regions WHERE id = ${id}`);
 }
 

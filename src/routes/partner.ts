@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { partnerSettings, searchOf, showableItems } from '../domain/partner.js';
 import { amazonAccount } from '../integrations/partner/amazon-account.js';
-import { findShelf } from '../repositories/partner.js';
+import { findPartnerFeed } from '../repositories/partner.js';
 import type { Services } from '../services/services.js';
 import { allowOrigins } from '../web/middleware/security-headers.js';
 
@@ -24,14 +24,14 @@ export function partnerRouter({
 
   router.get('/partner', async (_req, res) => {
     const partner = settings.read(partnerSettings);
-    const shelf = await findShelf(db, searchOf(partner));
-    const items = showableItems(shelf, new Date());
+    const feed = await findPartnerFeed(db, searchOf(partner));
+    const items = showableItems(feed, new Date());
     allowOrigins(res, { 'img-src': [account.pictureOrigin] });
     res.render('partner/department', {
       items,
       partner: {
         marketplace: partner.marketplace,
-        pricedAt: items.some((item) => item.price) ? shelf?.fetchedAt : null,
+        pricedAt: items.some((item) => item.price) ? feed?.fetchedAt : null,
         timeZone: settings.shop.timeZone,
       },
     });

@@ -1,7 +1,7 @@
 import type { Db } from '../db/database.js';
 import { ITEM_LIFE_MS, partnerSettings, searchOf } from '../domain/partner.js';
 import type { SearchAmazon } from '../integrations/partner/amazon.js';
-import { dropStaleShelf, noteShelfProblem, stockShelf } from '../repositories/partner.js';
+import { dropStalePartnerFeed, notePartnerProblem, savePartnerFeed } from '../repositories/partner.js';
 import { queueJob } from '../repositories/system/jobs.js';
 import type { Services } from './services.js';
 
@@ -19,11 +19,11 @@ export async function refreshPartner(
 ): Promise<void> {
   const partner = settings.read(partnerSettings);
   const search = searchOf(partner);
-  await dropStaleShelf(db, search, new Date(Date.now() - ITEM_LIFE_MS));
+  await dropStalePartnerFeed(db, search, new Date(Date.now() - ITEM_LIFE_MS));
   if (!partner.enabled || !searchAmazon) return;
 
   const result = await searchAmazon(search);
-  if ('items' in result) return stockShelf(db, search, result.items);
+  if ('items' in result) return savePartnerFeed(db, search, result.items);
   log.warn({ problem: result.problem }, 'The partner department was not refreshed');
-  await noteShelfProblem(db, search, result.problem);
+  await notePartnerProblem(db, search, result.problem);
 }

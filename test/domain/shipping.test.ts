@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import {
   deliveriesFor,
   deliversTo,
-  regionOf,
   type ShippingMethod,
+  shippingRegionOf,
 } from '../../src/domain/shipping/regions.js';
 import { isState } from '../../src/domain/shipping/states.js';
 
@@ -30,7 +30,7 @@ describe('regions that overlap', () => {
     ['US', 'Texas', 'US'],
     ['FR', 'NY', 'World'],
   ])('put %s, %s in the narrowest', (country, state, name) => {
-    expect(regionOf(regions, { country, state })?.name).toBe(name);
+    expect(shippingRegionOf(regions, { country, state })?.name).toBe(name);
   });
 
   it('do not deliver where the narrowest has no method', () => {

@@ -6,7 +6,7 @@ import { shopSettings } from '../../src/domain/settings/shop.js';
 import { findOrder } from '../../src/repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../src/repositories/payments/attempts.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
-import { addRegion, loadRegions } from '../../src/repositories/shipping.js';
+import { addShippingRegion, loadShippingRegions } from '../../src/repositories/shipping.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { addToCart } from '../../src/services/cart/lines.js';
 import { loadBasket } from '../../src/services/checkout/basket.js';
@@ -23,9 +23,9 @@ export const OWNER = 'owner@example.com';
 
 /** Switches on the test gateway, transfers and cash on delivery, and delivers anywhere for 5.00 with 10% tax. */
 export async function openForOrders({ db, services }: TestShop) {
-  if ((await loadRegions(db)).length === 0) {
+  if ((await loadShippingRegions(db)).length === 0) {
     const places = [{ country: '*', state: '' }];
-    await addRegion(db, {
+    await addShippingRegion(db, {
       name: 'Anywhere',
       taxRate: 100_000,
       places,

@@ -20,7 +20,7 @@ export interface ShippingMethod {
   maxWeight: number | null;
 }
 
-export interface Region {
+export interface ShippingRegion {
   id: number;
   name: string;
   taxRate: number;
@@ -38,8 +38,11 @@ export interface Parcel {
 export type Delivery = Pick<ShippingMethod, 'id' | 'name' | 'description' | 'price'>;
 
 /** The narrowest region that holds the place. */
-export function regionOf(regions: readonly Region[], { country, state }: Place): Region | undefined {
-  const holding = (wanted: Place): Region | undefined =>
+export function shippingRegionOf(
+  regions: readonly ShippingRegion[],
+  { country, state }: Place,
+): ShippingRegion | undefined {
+  const holding = (wanted: Place): ShippingRegion | undefined =>
     regions.find(({ places }) =>
       places.some((p) => p.country === wanted.country && p.state === wanted.state),
     );
@@ -51,19 +54,19 @@ export function regionOf(regions: readonly Region[], { country, state }: Place):
 }
 
 /** Whether the shop delivers to at least some of the country. */
-export function deliversTo(regions: readonly Region[], country: string): boolean {
+export function deliversTo(regions: readonly ShippingRegion[], country: string): boolean {
   const served = regions.filter(({ methods }) => methods.length > 0);
-  const whole = regionOf(regions, { country, state: '' });
+  const whole = shippingRegionOf(regions, { country, state: '' });
   return served.some((region) => region === whole || region.places.some((p) => p.country === country));
 }
 
 /** Whether the region, and so the price and the tax, depends on the state. */
-export function isDividedByState(regions: readonly Region[], country: string): boolean {
+export function isDividedByState(regions: readonly ShippingRegion[], country: string): boolean {
   return regions.some(({ places }) => places.some((p) => p.country === country && p.state !== ''));
 }
 
 /** The region's methods that can carry the parcel, in the owner's order, with what each would cost. */
-export function deliveriesFor({ methods }: Region, { grams, value }: Parcel): Delivery[] {
+export function deliveriesFor({ methods }: ShippingRegion, { grams, value }: Parcel): Delivery[] {
   return methods
     .filter(({ minWeight, maxWeight }) => grams >= (minWeight ?? 0) && grams < (maxWeight ?? Infinity))
     .map(({ id, name, description, price, pricePerKg, freeAbove }) => ({

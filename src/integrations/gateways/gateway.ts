@@ -16,12 +16,12 @@ export interface Gateway {
   accepts(currency: string, amount: number): boolean;
   /** Opens a payment. No money moves until the shopper acts on the provider's page. */
   start(attempt: Attempt, checkout: Checkout): Promise<Started | Declined | Unknown>;
-  /** Asks the provider where the attempt stands, and places the hold if it waits only for the shop. */
+  /** Asks the provider where the attempt stands, and places the authorization if it waits only for the shop. */
   confirm(attempt: Attempt): Promise<Confirmation>;
   /** Takes the attempt's whole amount. */
   capture(attempt: Attempt, operation: Operation): Promise<Outcome>;
   /**
-   * Releases the hold, or closes an unpaid page where the provider can. Some cannot, so a payment may
+   * Releases the authorization, or closes an unpaid page where the provider can. Some cannot, so a payment may
    * still arrive after a void that found nothing held. Declined when the money was already taken.
    */
   void(attempt: Attempt, operation: Operation): Promise<Outcome>;
@@ -129,13 +129,13 @@ export interface Payment {
   reference: string;
   amount: number;
   currency: string;
-  /** Null when nothing is held, or the hold has no end. */
+  /** Null when nothing is held, or the authorization has no end. */
   holdExpiresAt: Date | null;
   references: References;
 }
 
 /**
- * `unpaid`: the shopper has not paid, and still may. `closed`: the page expired, the hold was released or
+ * `unpaid`: the shopper has not paid, and still may. `closed`: the page expired, the authorization was released or
  * lapsed, or a full refund undid the capture before it settled. `declined` is not final, since most pages
  * let the shopper try another card.
  */

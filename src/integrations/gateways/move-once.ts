@@ -30,7 +30,7 @@ export function declined(reason: string): Declined {
 }
 
 export const NOTHING_HELD = declined(
-  'no money is held: the hold was never placed, was released or has lapsed',
+  'no money is held: the authorization was never placed, was released or has lapsed',
 );
 export const NOTHING_TAKEN = declined('no money was taken, so none can be refunded');
 export const ALREADY_TAKEN = declined('the money was already taken, so it must be refunded');

@@ -1,7 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import type { Product } from '../../domain/catalog/product.js';
-import { type Shelves, shelvesBeside } from './recommendations.js';
+import { type ProductRecommendations, recommendationsFor } from './recommendations.js';
 
 const PRODUCT = sql`
   p.id, p.slug, p.name, p.summary, p.description, p.option_names, p.reviews_enabled,
@@ -25,13 +25,15 @@ export function findPublishedProduct(db: Db, slug: string): Promise<Product | un
   return db.maybe(prepared(sql`SELECT ${PRODUCT} FROM ${publishedAs(slug)}`));
 }
 
-const SHELVES = shelvesBeside(sql`ARRAY[p.id]`, { relatedShelf: true });
+const RECOMMENDATIONS = recommendationsFor(sql`ARRAY[p.id]`, { relatedRow: true });
 
-export function findProductWithShelves(
+export function findProductWithRecommendations(
   db: Db,
   slug: string,
-): Promise<(Product & { shelves: Shelves }) | undefined> {
-  return db.maybe(prepared(sql`SELECT ${PRODUCT}, ${SHELVES} AS shelves FROM ${publishedAs(slug)}`));
+): Promise<(Product & { recommendations: ProductRecommendations }) | undefined> {
+  return db.maybe(
+    prepared(sql`SELECT ${PRODUCT}, ${RECOMMENDATIONS} AS recommendations FROM ${publishedAs(slug)}`),
+  );
 }
 
 /** The published product that `slug` names in another case, or used to name. */

@@ -11,13 +11,13 @@ export interface Recommendations {
   areBought: boolean;
 }
 
-export interface Shelves {
+export interface ProductRecommendations {
   related: Card[];
   recommended: Recommendations;
 }
 
-const SHELF_SIZE = raw('5');
-/** Enough for each source to fill a shelf after the others have taken theirs. */
+const ROW_SIZE = raw('5');
+/** Enough for each source to fill a row after the others have taken theirs. */
 const CANDIDATES = raw('15');
 
 /** Whether the product is in stock: null when it is not for sale at all. */
@@ -32,7 +32,7 @@ function boughtWith(given: Sql): Sql {
     LATERAL (SELECT other_id, orders FROM bought_together
              WHERE product_id = given.id AND orders > 0 AND other_id <> ALL (${given}) AND ${inStock(sql`other_id`)}
              ORDER BY orders DESC, other_id LIMIT ${CANDIDATES}) top
-    GROUP BY other_id ORDER BY sum(orders) DESC, other_id LIMIT ${SHELF_SIZE})`;
+    GROUP BY other_id ORDER BY sum(orders) DESC, other_id LIMIT ${ROW_SIZE})`;
 }
 
 function relatedAtRandom(given: Sql): Sql {
@@ -49,20 +49,20 @@ function neighbours(given: Sql, taken: Sql): Sql {
     FROM (SELECT category_id FROM product_categories WHERE product_id = ANY (${given}) LIMIT ${CANDIDATES}) own,
     LATERAL (SELECT product_id FROM product_categories c
              WHERE category_id = own.category_id AND product_id <> ALL (${taken}) AND ${inStock(sql`c.product_id`)}
-             ORDER BY product_id LIMIT ${SHELF_SIZE}) neighbour
+             ORDER BY product_id LIMIT ${ROW_SIZE}) neighbour
     GROUP BY 1 ORDER BY min(own.category_id), 1)`;
 }
 
 /**
- * A subquery for the `Shelves` beside the products in an `int[]` expression. Where related products have a
- * shelf of their own, those on it do not fill up the other. Every source is read from the top of an index, so the
+ * A subquery for the `ProductRecommendations` beside the products in an `int[]` expression. Where related products have a
+ * row of their own, those on it do not fill up the other. Every source is read from the top of an index, so the
  * cost does not grow with the shop or its orders.
  */
-export function shelvesBeside(given: Sql, { relatedShelf }: { relatedShelf: boolean }): Sql {
-  const shown = relatedShelf ? SHELF_SIZE : raw('0');
+export function recommendationsFor(given: Sql, { relatedRow }: { relatedRow: boolean }): Sql {
+  const shown = relatedRow ? ROW_SIZE : raw('0');
   const spare = sql`ARRAY(
     SELECT id FROM unnest(related[${shown} + 1:]) id WHERE id <> ALL (bought) AND ${inStock(sql`id`)})`;
-  const others = sql`(bought || ${spare} || ${neighbours(given, sql`${given} || bought || related`)})[:${SHELF_SIZE}]`;
+  const others = sql`(bought || ${spare} || ${neighbours(given, sql`${given} || bought || related`)})[:${ROW_SIZE}]`;
   return sql`(
     SELECT json_build_object(
              'related', ${cardsAsJson(sql`related[:${shown}]`)},
@@ -72,10 +72,10 @@ export function shelvesBeside(given: Sql, { relatedShelf }: { relatedShelf: bool
 
 export async function findRecommendations(db: Db, productIds: readonly number[]): Promise<Recommendations> {
   if (productIds.length === 0) return { cards: [], areBought: false };
-  const { shelves } = await db.one<{ shelves: Shelves }>(
+  const { recommendations } = await db.one<{ recommendations: ProductRecommendations }>(
     prepared(sql`
-      SELECT ${shelvesBeside(sql`chosen.ids`, { relatedShelf: false })} AS shelves
+      SELECT ${recommendationsFor(sql`chosen.ids`, { relatedRow: false })} AS recommendations
       FROM (SELECT ${productIds}::int[] AS ids OFFSET 0) chosen`),
   );
-  return shelves.recommended;
+  return recommendations.recommended;
 }

@@ -3,7 +3,7 @@ import type { Db } from '../../db/database.js';
 
 export type TokenPurpose = 'confirm' | 'reset';
 
-export interface TokenHolder {
+export interface TokenOwner {
   customerId: number;
   /** Where the link was sent. */
   email: string;
@@ -11,7 +11,7 @@ export interface TokenHolder {
 
 export async function insertToken(
   db: Db,
-  token: TokenHolder & { hash: string; purpose: TokenPurpose; hours: number },
+  token: TokenOwner & { hash: string; purpose: TokenPurpose; hours: number },
 ): Promise<void> {
   await db.run(sql`
     INSERT INTO customer_tokens (hash, customer_id, purpose, email, expires_at)
@@ -23,7 +23,7 @@ function valid(purpose: TokenPurpose, hash: string): Sql {
   return sql`hash = ${hash} AND purpose = ${purpose} AND expires_at > now()`;
 }
 
-export function findToken(db: Db, purpose: TokenPurpose, hash: string): Promise<TokenHolder | undefined> {
+export function findToken(db: Db, purpose: TokenPurpose, hash: string): Promise<TokenOwner | undefined> {
   return db.maybe(sql`SELECT customer_id, email FROM customer_tokens WHERE ${valid(purpose, hash)}`);
 }
 
@@ -32,7 +32,7 @@ export async function takeToken(
   tx: Db,
   purpose: TokenPurpose,
   hash: string,
-): Promise<TokenHolder | undefined> {
+): Promise<TokenOwner | undefined> {
   // The customer is locked first, or two of their links opened at once would each wait to void the other.
   await tx.run(sql`
     SELECT FROM customers WHERE id = (SELECT customer_id FROM customer_tokens WHERE hash = ${hash}) FOR UPDATE`);

@@ -52,7 +52,7 @@ export function findAttemptsToCheck(db: Db, limit: number): Promise<StoredAttemp
     SELECT ${COLUMNS} FROM payment_attempts WHERE check_at <= now() ORDER BY check_at LIMIT ${limit}`);
 }
 
-export function findUnflaggedHolds(db: Db, expiringBefore: Date): Promise<{ reference: string }[]> {
+export function findExpiringAuthorizations(db: Db, expiringBefore: Date): Promise<{ reference: string }[]> {
   return db.rows(sql`
     SELECT reference FROM payment_attempts
     WHERE status = 'authorized' AND hold_expires_at < ${expiringBefore} AND NOT hold_flagged

@@ -6,7 +6,7 @@ import { adoptGuestWishes } from '../../services/wishlist.js';
 import { notifyOfCart } from '../cart/notices.js';
 
 /** At sign-in, moves what the guest's session held to the account. The caller saves the new session. */
-export async function adoptGuestBelongings(
+export async function mergeGuestIntoAccount(
   { db, settings }: Pick<Services, 'db' | 'settings'>,
   res: Response,
   { guestId, listing }: Partial<SessionData>,

@@ -4,7 +4,7 @@ import { localPath } from '../../platform/urls.js';
 import { noteSignIn } from '../../repositories/customers/customers.js';
 import type { Services } from '../../services/services.js';
 import { endSession, renewSession, SHOPPER_COOKIE, saveSession } from '../../web/auth/sessions.js';
-import { adoptGuestBelongings } from './merge-guest.js';
+import { mergeGuestIntoAccount } from './merge-guest.js';
 
 /** The page to return to once signed in, which every form and link on the way passes along. */
 export function nextPath(req: Request): string | undefined {
@@ -17,7 +17,7 @@ export async function beginSignIn(services: Services, res: Response, signIn: Sig
   const guestSession = { ...req.session };
   await renewSession(req);
   req.session.signIn = signIn;
-  await adoptGuestBelongings(services, res, guestSession, signIn.id);
+  await mergeGuestIntoAccount(services, res, guestSession, signIn.id);
   await noteSignIn(services.db, signIn.id);
   await saveSession(req);
 }

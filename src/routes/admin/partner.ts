@@ -2,7 +2,7 @@ import { type Response, Router } from 'express';
 import { z } from 'zod';
 import { MARKETPLACES, partnerSettings, searchOf, showableItems } from '../../domain/partner.js';
 import { AMAZON_VARIABLES, amazonAccount } from '../../integrations/partner/amazon-account.js';
-import { findShelf } from '../../repositories/partner.js';
+import { findPartnerFeed } from '../../repositories/partner.js';
 import { saveSettings } from '../../repositories/settings/settings.js';
 import { queuePartnerRefresh } from '../../services/partner.js';
 import type { Services } from '../../services/services.js';
@@ -29,7 +29,7 @@ export function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 's
 
   async function show(res: Response, form: Form): Promise<void> {
     const partner = settings.read(partnerSettings);
-    const shelf = await findShelf(db, searchOf(partner));
+    const shelf = await findPartnerFeed(db, searchOf(partner));
     res.render('admin/partner', {
       form,
       shelf,

@@ -4,7 +4,10 @@ import { isListingPath, productPath } from '../../domain/catalog/paths.js';
 import { chooseVariant, type Product, productAttributes, variantRows } from '../../domain/catalog/product.js';
 import { breadcrumbData, productData } from '../../domain/catalog/structured-data.js';
 import { localPath } from '../../platform/urls.js';
-import { findProductWithShelves, findRenamedProduct } from '../../repositories/catalog/product-pages.js';
+import {
+  findProductWithRecommendations,
+  findRenamedProduct,
+} from '../../repositories/catalog/product-pages.js';
 import type { Services } from '../../services/services.js';
 import { parseId, queryText, refererPath } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
@@ -33,7 +36,7 @@ export function productRouter(services: Services): Router {
   const router = Router();
 
   router.get('/products/:slug', async (req, res) => {
-    const product = await findProductWithShelves(db, req.params.slug);
+    const product = await findProductWithRecommendations(db, req.params.slug);
     if (!product) {
       const renamed = found(await findRenamedProduct(db, req.params.slug));
       return res.redirect(301, productPath(renamed) + req.url.replace(/^[^?]*/, ''));
@@ -57,7 +60,7 @@ export function productRouter(services: Services): Router {
       ],
       listing,
       reviews,
-      ...product.shelves,
+      ...product.recommendations,
     });
   });
 

@@ -8,7 +8,7 @@ import {
   type SavedAddress,
 } from '../../domain/customers/address.js';
 import { MAX_NAME_LENGTH } from '../../domain/customers/customer.js';
-import { deliversTo, isDividedByState, type Region } from '../../domain/shipping/regions.js';
+import { deliversTo, isDividedByState, type ShippingRegion } from '../../domain/shipping/regions.js';
 import { isState } from '../../domain/shipping/states.js';
 import { message } from '../../platform/translation.js';
 import { listAddresses, saveAddress } from '../../repositories/customers/addresses.js';
@@ -29,7 +29,7 @@ const giverSchema = z.object({
 });
 
 /** Where the price or tax depends on the state, a misspelt one must not pass as the rest of the country. */
-function readDestination(req: Request, regions: Region[]): ReadForm<Address> {
+function readDestination(req: Request, regions: ShippingRegion[]): ReadForm<Address> {
   const read = readAddress(req.body);
   if (!read.ok) return read;
   const { country, region } = read.data;

@@ -20,7 +20,7 @@ import {
 } from '../../repositories/orders/orders.js';
 import { findOwnWishes } from '../../repositories/orders/wishes.js';
 import { lockDiscount } from '../../repositories/promotions/discounts.js';
-import { takeHolds } from '../orders/reservations.js';
+import { reserveForOrder } from '../orders/reservations.js';
 import type { OrderServices } from '../orders/services.js';
 import { gatewaysFor } from '../payments/methods.js';
 import { loadBasket, type Source } from './basket.js';
@@ -155,7 +155,7 @@ export function placeOrder(
       dueAt: expiresAt,
     };
     const order = await insertOrder(tx, snapshot, await linesOf(tx, source, quote));
-    await takeHolds(tx, order);
+    await reserveForOrder(tx, order);
     await record(tx, order.id, 'step', 'Order placed, and its stock reserved', THE_BUYER);
     return { order };
   });

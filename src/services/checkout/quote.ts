@@ -3,11 +3,16 @@ import type { Db } from '../../db/database.js';
 import { computeTotals, sum, type Totals } from '../../domain/checkout.js';
 import type { Address } from '../../domain/customers/address.js';
 import { type Discount, discountRefusal, UNKNOWN_CODE } from '../../domain/promotions.js';
-import { type Delivery, deliveriesFor, type Region, regionOf } from '../../domain/shipping/regions.js';
+import {
+  type Delivery,
+  deliveriesFor,
+  type ShippingRegion,
+  shippingRegionOf,
+} from '../../domain/shipping/regions.js';
 import { taxSettings } from '../../domain/tax.js';
 import type { Message } from '../../platform/translation.js';
 import { findDiscount } from '../../repositories/promotions/discounts.js';
-import { loadRegions } from '../../repositories/shipping.js';
+import { loadShippingRegions } from '../../repositories/shipping.js';
 import type { Settings } from '../settings/settings.js';
 import { type Basket, loadBasket, type Source } from './basket.js';
 
@@ -24,9 +29,9 @@ export interface Draft {
 /** A draft priced at this moment. Parts that the draft does not yet decide are undefined, and cost nothing. */
 export interface Quote extends Basket {
   draft: Draft;
-  regions: Region[];
+  regions: ShippingRegion[];
   destination: Address | undefined;
-  region: Region | undefined;
+  region: ShippingRegion | undefined;
   deliveries: Delivery[];
   delivery: Delivery | undefined;
   discount: Discount | undefined;
@@ -56,10 +61,10 @@ export async function quoteFor(settings: Settings, db: Db, source: Source, draft
   const { goods } = computeTotals({ lines });
   const { discount, discountRefusal } = await applicableDiscount(settings, db, source, draft, goods);
 
-  const regions = await loadRegions(db);
+  const regions = await loadShippingRegions(db);
   const destination = basket.gift?.address ?? draft.address;
   const region =
-    destination && regionOf(regions, { country: destination.country, state: destination.region });
+    destination && shippingRegionOf(regions, { country: destination.country, state: destination.region });
   const parcel = {
     grams: sum(basket.lines.map(({ offer, quantity }) => (offer.weight ?? 0) * quantity)),
     value: computeTotals({ lines, discount }).total,

@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import { hashToken, newToken } from '../../platform/tokens.js';
 import { withQuery } from '../../platform/urls.js';
-import { insertToken, type TokenHolder } from '../../repositories/customers/tokens.js';
+import { insertToken, type TokenOwner } from '../../repositories/customers/tokens.js';
 import { type MailServices, queueMail } from '../mail/queue.js';
 import type { Services } from '../services.js';
 
@@ -18,7 +18,7 @@ export async function mailLink(
   services: MailServices,
   tx: Db,
   kind: keyof typeof LINKS,
-  { next, ...holder }: TokenHolder & { next?: string | undefined },
+  { next, ...holder }: TokenOwner & { next?: string | undefined },
 ): Promise<void> {
   const { purpose, page, hours } = LINKS[kind];
   const token = newToken();

@@ -5,7 +5,7 @@ import { THE_SHOP } from '../../domain/orders/order.js';
 import { fromNow } from '../../domain/orders/timing.js';
 import { type Step, TRANSITIONS } from '../../domain/orders/transitions.js';
 import { shopSettings } from '../../domain/settings/shop.js';
-import { type Region, regionOf } from '../../domain/shipping/regions.js';
+import { type ShippingRegion, shippingRegionOf } from '../../domain/shipping/regions.js';
 import { testGateway } from '../../integrations/gateways/offline.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
 import { DAY, HOUR } from '../../platform/clock.js';
@@ -17,8 +17,8 @@ import {
   type SampleItem,
   type SampleOrder,
 } from '../../repositories/demo/orders.js';
-import { loadRegions } from '../../repositories/shipping.js';
-import { releaseHolds } from '../orders/reservations.js';
+import { loadShippingRegions } from '../../repositories/shipping.js';
+import { releaseReservation } from '../orders/reservations.js';
 
 const COUNT = 40;
 const SPAN = 59 * DAY;
@@ -38,7 +38,7 @@ function scatter(turn: number): number {
   return (turn * 0.618_034) % 1;
 }
 
-/** A few favourites recur, each with its neighbours on the shelf, so that some are often bought together. */
+/** A few favourites recur, each with its neighbours in the catalogue, so that some are often bought together. */
 function basketOf(turn: number, items: SampleItem[]): (SampleItem & { quantity: number })[] {
   const favourite = Math.floor((Math.floor(scatter(turn) ** 1.5 * 12) * items.length) / 12);
   const chosen = [
@@ -57,9 +57,9 @@ function stepsTaken(turn: number): Step[] {
   return STEPS.slice(0, later < 2 ? 1 : later < 4 ? 3 : 4);
 }
 
-function sampleOrder(turn: number, items: SampleItem[], regions: Region[]): SampleOrder[] {
+function sampleOrder(turn: number, items: SampleItem[], regions: ShippingRegion[]): SampleOrder[] {
   const town = TOWNS[turn % TOWNS.length];
-  const region = town && regionOf(regions, { country: town.country, state: town.region });
+  const region = town && shippingRegionOf(regions, { country: town.country, state: town.region });
   const method = region?.methods[turn % region.methods.length];
   const basket = basketOf(turn, items);
   if (!town || !region || !method || basket.length === 0) return [];
@@ -113,7 +113,7 @@ function sampleOrder(turn: number, items: SampleItem[], regions: Region[]): Samp
 /** Two months of trade, so that the dashboard and "also bought" have something to show. */
 export async function addDemoOrders(tx: Db): Promise<void> {
   const items = await findSampleItems(tx);
-  const regions = await loadRegions(tx);
+  const regions = await loadShippingRegions(tx);
   const samples = Array.from({ length: COUNT }, (_, place) => sampleOrder(place + 1, items, regions)).flat();
   if (samples.length > 0) await insertSampleOrders(tx, samples);
 }
@@ -123,7 +123,7 @@ export async function removeSampleOrders(tx: Db): Promise<void> {
   const samples = await lockSampleOrders(tx);
   for (const order of samples) {
     const stands = order.status !== 'cancelled' && order.status !== 'expired';
-    if (stands && order.cameFromCheckout) await releaseHolds(tx, order, { refillCart: false });
+    if (stands && order.cameFromCheckout) await releaseReservation(tx, order, { refillCart: false });
   }
   await deleteOrders(
     tx,

@@ -2,13 +2,17 @@ import type { Db } from '../../db/database.js';
 import { EVERYWHERE_ELSE, type Place } from '../../domain/shipping/regions.js';
 import { markDemoRows } from '../../repositories/demo/rows.js';
 import { addDiscount } from '../../repositories/promotions/discounts.js';
-import { addRegion, loadRegions, type NewRegion } from '../../repositories/shipping.js';
+import {
+  addShippingRegion,
+  loadShippingRegions,
+  type NewShippingRegion,
+} from '../../repositories/shipping.js';
 
 function countries(codes: string): Place[] {
   return codes.split(/\s+/).map((country) => ({ country, state: '' }));
 }
 
-const REGIONS: NewRegion[] = [
+const REGIONS: NewShippingRegion[] = [
   {
     name: 'United States and Canada',
     taxRate: 85_000,
@@ -44,8 +48,8 @@ const DISCOUNT_CODE = 'SAMPLE10';
 
 /** Shipping regions and one discount code, so that the demo can be bought from. */
 export async function addDemoSelling(tx: Db): Promise<void> {
-  if ((await loadRegions(tx)).length > 0) return;
-  for (const region of REGIONS) await addRegion(tx, region);
+  if ((await loadShippingRegions(tx)).length > 0) return;
+  for (const region of REGIONS) await addShippingRegion(tx, region);
   await addDiscount(tx, { code: DISCOUNT_CODE, kind: 'percentage', value: 100_000 });
   for (const table of ['shipping_regions', 'shipping_methods', 'discounts'] as const)
     await markDemoRows(tx, table);

@@ -5,7 +5,7 @@ import { BANK_TRANSFER, type PaymentAttempt } from '../../domain/payments/attemp
 import { lockOrder } from '../../repositories/orders/orders.js';
 import { findAttempts } from '../../repositories/payments/attempts.js';
 import { giveBack } from '../payments/give-back.js';
-import { releaseHolds } from './reservations.js';
+import { releaseReservation } from './reservations.js';
 import type { OrderServices } from './services.js';
 import { takeStep } from './steps.js';
 
@@ -24,7 +24,7 @@ export async function cancel(
   { actor, remark }: { actor: string; remark: string },
 ): Promise<void> {
   const attempts = await findAttempts(tx, order.id);
-  await releaseHolds(tx, order, { refillCart: actor === THE_BUYER });
+  await releaseReservation(tx, order, { refillCart: actor === THE_BUYER });
   await takeStep(services, tx, order, 'cancel', {
     actor,
     remark,
@@ -48,12 +48,12 @@ export function isOverdue({ status, expiresAt }: Order): boolean {
   return status === 'awaiting_payment' && expiresAt <= new Date();
 }
 
-/** Its payment pages are left open: closing one could release a hold that is being honoured at that moment. */
+/** Its payment pages are left open: closing one could release an authorization that is being honoured at that moment. */
 export function expireIfOverdue(services: OrderServices, orderId: number): Promise<void> {
   return services.db.transaction(async (tx) => {
     const order = await lockOrder(tx, orderId);
     if (!order || !isOverdue(order)) return;
-    await releaseHolds(tx, order, { refillCart: true });
+    await releaseReservation(tx, order, { refillCart: true });
     const without = needlessMails(order, await findAttempts(tx, orderId));
     await takeStep(services, tx, order, 'expire', { without });
   });

@@ -16,14 +16,20 @@ import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
 import { findAttempts } from '../../repositories/payments/attempts.js';
 import { findRefunds } from '../../repositories/payments/refunds.js';
 import { checkPayment } from '../payments/check.js';
-import { capture, closePage, releaseHold, type Setback, sendRefund } from '../payments/movements.js';
+import {
+  capture,
+  closePage,
+  type MovementFailure,
+  sendRefund,
+  voidAuthorization,
+} from '../payments/movements.js';
 import { expireIfOverdue, isOverdue } from './cancel.js';
 import { halt } from './problems.js';
 import { scheduleOrder } from './schedule.js';
 import type { OrderServices } from './services.js';
 
 /** Work that calls a gateway, and so runs outside any transaction. */
-type Chore = () => Promise<Setback | undefined>;
+type GatewayCall = () => Promise<MovementFailure | undefined>;
 
 /** The webhook may have been lost, so each gateway is asked once more before the stock is let go. */
 async function expire(services: OrderServices, order: Order, attempts: PaymentAttempt[]): Promise<undefined> {
@@ -32,22 +38,23 @@ async function expire(services: OrderServices, order: Order, attempts: PaymentAt
 }
 
 /** Worked out afresh from what is stored, so it does not matter where an earlier job stopped. */
-async function choresOf(services: OrderServices, tx: Db, order: Order): Promise<Map<string, Chore>> {
+async function callsDue(services: OrderServices, tx: Db, order: Order): Promise<Map<string, GatewayCall>> {
   const attempts = await findAttempts(tx, order.id);
   const refunds = (await findRefunds(tx, order.id)).filter(({ status }) => status === 'requested');
-  const chores = new Map<string, Chore>();
+  const calls = new Map<string, GatewayCall>();
   for (const attempt of attempts) {
     const { id, accepted, unwantedAt, status } = attempt;
     if (accepted && order.status === 'capturing')
-      chores.set(`capture ${id}`, () => capture(services, attempt));
-    if (unwantedAt && status === 'authorized') chores.set(`void ${id}`, () => releaseHold(services, attempt));
-    if (unwantedAt && isPayable(attempt)) chores.set(`close ${id}`, () => closePage(services, attempt));
+      calls.set(`capture ${id}`, () => capture(services, attempt));
+    if (unwantedAt && status === 'authorized')
+      calls.set(`void ${id}`, () => voidAuthorization(services, attempt));
+    if (unwantedAt && isPayable(attempt)) calls.set(`close ${id}`, () => closePage(services, attempt));
     for (const refund of refunds.filter(({ attemptId }) => attemptId === id)) {
-      chores.set(`refund ${refund.id}`, () => sendRefund(services, attempt, refund));
+      calls.set(`refund ${refund.id}`, () => sendRefund(services, attempt, refund));
     }
   }
-  if (isOverdue(order)) chores.set('expire', () => expire(services, order, attempts));
-  return chores;
+  if (isOverdue(order)) calls.set('expire', () => expire(services, order, attempts));
+  return calls;
 }
 
 /** Decides when the order is next looked at. `unfinished` tells that some chore is still to do. */
@@ -55,7 +62,7 @@ async function rest(
   services: OrderServices,
   tx: Db,
   order: Order,
-  { setbacks, unfinished }: { setbacks: Setback[]; unfinished: boolean },
+  { setbacks, unfinished }: { setbacks: MovementFailure[]; unfinished: boolean },
 ): Promise<void> {
   const failure =
     setbacks.find(({ next }) => next === 'halt') ?? setbacks.find(({ next }) => next === 'retry');
@@ -73,24 +80,24 @@ async function rest(
 
 async function workThrough(services: OrderServices, lease: Lease): Promise<void> {
   const tried = new Set<string>();
-  const setbacks: Setback[] = [];
+  const setbacks: MovementFailure[] = [];
   for (;;) {
     // The lease ends under the same lock that finds nothing left, so work added meanwhile is never missed.
     const chore = await services.db.transaction(async (tx) => {
       const order = await lockOrder(tx, lease.orderId);
       if (!order || !(await renewLease(tx, lease))) return undefined;
-      const chores = await choresOf(services, tx, order);
-      for (const [name, next] of chores) {
+      const calls = await callsDue(services, tx, order);
+      for (const [name, next] of calls) {
         if (tried.has(name)) continue;
         tried.add(name);
         return next;
       }
-      await rest(services, tx, order, { setbacks, unfinished: chores.size > 0 });
+      await rest(services, tx, order, { setbacks, unfinished: calls.size > 0 });
       await endLease(tx, lease);
       return undefined;
     });
     if (!chore) return;
-    const setback = await chore().catch((error: unknown): Setback => {
+    const setback = await chore().catch((error: unknown): MovementFailure => {
       services.log.error({ err: error, order: lease.orderId }, 'A step of an order failed');
       return { next: 'retry', problem: 'A step failed unexpectedly, and the log has the details' };
     });

@@ -12,14 +12,14 @@ import { findDiscount, lockDiscount } from '../../repositories/promotions/discou
  */
 
 /** The caller has locked the cart and the variants, and found the stock enough. */
-export async function takeHolds(tx: Db, order: Order): Promise<void> {
+export async function reserveForOrder(tx: Db, order: Order): Promise<void> {
   await moveStock(tx, order.id, 'out');
   await takeFromCart(tx, order);
   await takeWishes(tx, order.id);
 }
 
 /** For money that came after the order expired. False when the stock or the discount has since gone. */
-export async function takeHoldsAgain(tx: Db, order: Order): Promise<boolean> {
+export async function reserveAgain(tx: Db, order: Order): Promise<boolean> {
   await lockCartOf(tx, order);
   await lockOrderedVariants(tx, order.id);
   if (await isShortOfStock(tx, order.id)) return false;
@@ -28,11 +28,11 @@ export async function takeHoldsAgain(tx: Db, order: Order): Promise<boolean> {
     const discount = await findDiscount(tx, { id: order.discountId }, order);
     if (discount && useLimitRefusal(discount)) return false;
   }
-  await takeHolds(tx, order);
+  await reserveForOrder(tx, order);
   return true;
 }
 
-export async function releaseHolds(
+export async function releaseReservation(
   tx: Db,
   order: Order,
   { refillCart }: { refillCart: boolean },

@@ -3,7 +3,7 @@ import { DAY } from '../../platform/clock.js';
 import { findDueOrders } from '../../repositories/orders/leases.js';
 import {
   findAttemptsToCheck,
-  findUnflaggedHolds,
+  findExpiringAuthorizations,
   updateAttempt,
 } from '../../repositories/payments/attempts.js';
 import { withAttempt } from '../payments/locking.js';
@@ -13,7 +13,7 @@ import type { OrderServices } from './services.js';
 
 const MAX_PER_SWEEP = 1000;
 
-function flagHold(services: OrderServices, reference: string): Promise<void> {
+function flagExpiringAuthorization(services: OrderServices, reference: string): Promise<void> {
   return withAttempt(services, reference, async (tx, order, { id, status, holdFlagged, holdExpiresAt }) => {
     if (status !== 'authorized' || holdFlagged || !holdExpiresAt) return;
     await updateAttempt(tx, id, { holdFlagged: true });
@@ -29,5 +29,6 @@ export async function sweepOrders(services: OrderServices): Promise<void> {
   for (const attempt of await findAttemptsToCheck(db, MAX_PER_SWEEP)) {
     await queueCheck(db, attempt, { jobKey: `payment:${attempt.reference}` });
   }
-  for (const { reference } of await findUnflaggedHolds(db, fromNow(DAY))) await flagHold(services, reference);
+  for (const { reference } of await findExpiringAuthorizations(db, fromNow(DAY)))
+    await flagExpiringAuthorization(services, reference);
 }

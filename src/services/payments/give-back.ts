@@ -8,7 +8,7 @@ const KEY = 'give-back';
 
 /**
  * Writes down that the shop will not keep this attempt's money, for the pipeline to void or refund.
- * The decision is final, so a void never races with accepting the same hold.
+ * The decision is final, so a void never races with accepting the same authorization.
  */
 export async function giveBack(tx: Db, attempt: PaymentAttempt): Promise<void> {
   if (!attempt.unwantedAt) await updateAttempt(tx, attempt.id, { unwantedAt: new Date() });

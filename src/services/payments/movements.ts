@@ -31,7 +31,7 @@ import { receivePayment } from './receive.js';
 const PENDING_DAYS = 3;
 
 /** A movement that is not done, and what the pipeline should do about it. */
-export interface Setback {
+export interface MovementFailure {
   next: 'retry' | 'wait' | 'halt';
   problem: string;
 }
@@ -40,7 +40,7 @@ function setback(
   what: string,
   { status, reason }: Exclude<Outcome, Done>,
   requestedAt: Date | null,
-): Setback {
+): MovementFailure {
   if (status === 'unknown') return { next: 'retry', problem: `The ${what} got no answer (${reason})` };
   if (status === 'declined') return { next: 'halt', problem: `The ${what} is declined (${reason})` };
   return requestedAt && requestedAt < fromNow(-PENDING_DAYS * DAY)
@@ -73,7 +73,10 @@ async function requestCapture(services: OrderServices, attempt: PaymentAttempt):
 }
 
 /** Cash on delivery has nothing to take yet, and counts as taken when the order is shipped. */
-export async function capture(services: OrderServices, held: PaymentAttempt): Promise<Setback | undefined> {
+export async function capture(
+  services: OrderServices,
+  held: PaymentAttempt,
+): Promise<MovementFailure | undefined> {
   const takesMoney = held.status === 'authorized' && held.gateway !== CASH_ON_DELIVERY;
   const outcome = takesMoney ? await requestCapture(services, held) : undefined;
   if (outcome && outcome.status !== 'done') return setback('capture', outcome, held.captureRequestedAt);
@@ -94,10 +97,10 @@ function requestVoid(services: OrderServices, attempt: PaymentAttempt): Promise<
   return ask(services, attempt, (gateway) => gateway.void(attempt, operation));
 }
 
-export async function releaseHold(
+export async function voidAuthorization(
   services: OrderServices,
   held: PaymentAttempt,
-): Promise<Setback | undefined> {
+): Promise<MovementFailure | undefined> {
   const outcome = await requestVoid(services, held);
   if (outcome.status !== 'done') {
     // A capture whose reply was lost may have taken the money, which then needs a refund instead.
@@ -130,7 +133,7 @@ export async function sendRefund(
   services: OrderServices,
   attempt: PaymentAttempt,
   { id, amount, requestedAt }: Refund,
-): Promise<Setback | undefined> {
+): Promise<MovementFailure | undefined> {
   const money = services.settings.locale.money(amount, attempt.currency);
   const operation = { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
   const outcome = await ask(services, attempt, (gateway) => gateway.refund(attempt, amount, operation));

@@ -8,7 +8,7 @@ import { findOrderLines } from '../../repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
 import { mailAbout } from '../orders/mail.js';
 import { flag } from '../orders/problems.js';
-import { takeHoldsAgain } from '../orders/reservations.js';
+import { reserveAgain } from '../orders/reservations.js';
 import { scheduleOrder } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
 import { takeStep } from '../orders/steps.js';
@@ -31,7 +31,7 @@ async function objection(
     return 'is not the order’s total';
   if (order.status === 'cancelled') return 'came after the order was cancelled';
   if (order.paidAt) return 'came when the order was already paid';
-  if (attempt.unwantedAt || (order.status === 'expired' && !(await takeHoldsAgain(tx, order)))) {
+  if (attempt.unwantedAt || (order.status === 'expired' && !(await reserveAgain(tx, order)))) {
     return 'came after the order had expired and its stock or discount had gone';
   }
   return undefined;

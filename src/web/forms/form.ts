@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Failure } from '../../platform/result.js';
 import { type Message, message, type Placeholders } from '../../platform/translation.js';
 import { withoutNul } from './request.js';
 
@@ -20,6 +21,11 @@ export function formOf(values: object = {}): Form {
 
 export function withError(form: Form, field: string, error: Message): Form {
   return { ...form, errors: { ...form.errors, [field]: error } };
+}
+
+/** Puts the failure's message beside its field, or else above the form. */
+export function withFailure(form: Form, { field = 'form', message }: Failure): Form {
+  return withError(form, field, message);
 }
 
 function clean(value: unknown): unknown {

@@ -2,7 +2,7 @@ import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { shopSettings } from '../../../src/domain/settings/shop.js';
 import { saveSettings } from '../../../src/repositories/settings/settings.js';
-import { loadRegions } from '../../../src/repositories/shipping.js';
+import { loadShippingRegions } from '../../../src/repositories/shipping.js';
 import { installDemo } from '../../../src/services/demo/install.js';
 import { removeDemo } from '../../../src/services/demo/remove.js';
 import { cancelOrder, confirmStock, refundOrder } from '../../../src/services/orders/staff-actions.js';
@@ -92,14 +92,14 @@ describe('the demo', () => {
     await openForOrders(shop);
     await placeTestOrder(shop, { lines: [{ ...hat, quantity: 4 }] });
     const real = await placeTestOrder(shop, { lines: [hat], gateway: 'cash-on-delivery' });
-    const region = await admin.get(`/admin/shipping/regions/${(await loadRegions(shop.db))[0]?.id}`);
+    const region = await admin.get(`/admin/shipping/regions/${(await loadShippingRegions(shop.db))[0]?.id}`);
     await admin.submit(region, 'main form', { countries: 'US' });
 
     await removeDemo(shop.services);
     await shop.runJobs();
     expect(await shop.db.rows(sql`SELECT id FROM orders`)).toEqual([{ id: real.id }]);
     expect(await stockOf(shop, hat)).toBe(9);
-    expect(await loadRegions(shop.db)).toMatchObject([{ places: [{ country: 'US' }] }]);
+    expect(await loadShippingRegions(shop.db)).toMatchObject([{ places: [{ country: 'US' }] }]);
     expect(texts(await admin.get('/admin'), '.set-up .done a')).toContain('Remove the demo');
   });
 });

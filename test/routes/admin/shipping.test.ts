@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { taxSettings } from '../../../src/domain/tax.js';
-import { loadRegions } from '../../../src/repositories/shipping.js';
+import { loadShippingRegions } from '../../../src/repositories/shipping.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { useShop } from '../../support/shop.js';
 
@@ -15,7 +15,7 @@ beforeEach(async () => {
   await shop.db.run(sql`DELETE FROM shipping_regions`);
 });
 
-async function addRegion(fields: Record<string, string | string[]>) {
+async function addShippingRegion(fields: Record<string, string | string[]>) {
   return admin.submit(await admin.get('/admin/shipping/regions/new'), 'main form', {
     name: 'Home',
     ...fields,
@@ -25,12 +25,17 @@ async function addRegion(fields: Record<string, string | string[]>) {
 describe('a new region', () => {
   it('keeps its countries, states and tax, and asks for a method next', async () => {
     const states = 'us new york\nUS-NY\nCA: Québec';
-    const next = await addRegion({ countries: ['MX'], states, taxRate: '8,875 %', taxName: 'Sales tax' });
+    const next = await addShippingRegion({
+      countries: ['MX'],
+      states,
+      taxRate: '8,875 %',
+      taxName: 'Sales tax',
+    });
     const method = { name: 'Post', price: '4.50', pricePerKg: '1', freeAbove: '100', maxWeight: '2000' };
     const list = await admin.submit(next, 'main form', method);
 
     expect(list.text).toContain('Sales tax 8.875%');
-    expect(await loadRegions(shop.db)).toMatchObject([
+    expect(await loadShippingRegions(shop.db)).toMatchObject([
       {
         taxRate: 88_750,
         places: [
@@ -49,25 +54,25 @@ describe('a new region', () => {
     [{ states: 'California' }, 'with its country’s code'],
     [{ countries: 'FR', taxRate: '120' }, 'from 0 to 100'],
   ])('is refused with the reason: %o', async (fields, reason) => {
-    const page = await addRegion(fields);
+    const page = await addShippingRegion(fields);
     expect([page.status, page.$('[name=name]').val()]).toEqual([422, 'Home']);
     expect(page.text).toContain(reason);
-    expect(await loadRegions(shop.db)).toEqual([]);
+    expect(await loadShippingRegions(shop.db)).toEqual([]);
   });
 
   it('cannot take a place from another region', async () => {
-    await addRegion({ name: 'World', everywhereElse: 'on', countries: 'FR' });
-    expect((await addRegion({ everywhereElse: 'on' })).text).toContain('is already in “World”');
-    expect((await addRegion({ countries: 'FR' })).text).toContain('“France” is already in “World”');
+    await addShippingRegion({ name: 'World', everywhereElse: 'on', countries: 'FR' });
+    expect((await addShippingRegion({ everywhereElse: 'on' })).text).toContain('is already in “World”');
+    expect((await addShippingRegion({ countries: 'FR' })).text).toContain('“France” is already in “World”');
   });
 });
 
 describe('a region with methods', () => {
   let path: string;
-  const methodNames = async () => (await loadRegions(shop.db))[0]?.methods.map(({ name }) => name);
+  const methodNames = async () => (await loadShippingRegions(shop.db))[0]?.methods.map(({ name }) => name);
 
   beforeEach(async () => {
-    const form = await addRegion({
+    const form = await addShippingRegion({
       countries: ['FR', 'DE'],
       states: 'US CA',
       everywhereElse: 'on',
@@ -79,11 +84,11 @@ describe('a region with methods', () => {
   });
 
   it('is unchanged by saving its forms as they are', async () => {
-    const before = await loadRegions(shop.db);
+    const before = await loadShippingRegions(shop.db);
     for (const form of [path, `${path}/methods/${before[0]?.methods[0]?.id}`]) {
       expect((await admin.submit(await admin.get(form), 'main form')).text).toContain('Saved');
     }
-    expect(await loadRegions(shop.db)).toEqual(before);
+    expect(await loadShippingRegions(shop.db)).toEqual(before);
   });
 
   it('offers them in the owner’s order', async () => {
@@ -99,7 +104,7 @@ describe('a region with methods', () => {
   });
 
   it('loses a deleted method, and then goes itself', async () => {
-    const sea = (await loadRegions(shop.db))[0]?.methods[0]?.id;
+    const sea = (await loadShippingRegions(shop.db))[0]?.methods[0]?.id;
     await admin.submit(await admin.get(`${path}/methods/${sea}/delete`), 'main form');
     expect(await methodNames()).toEqual(['Air']);
     const list = await admin.submit(await admin.get(`${path}/delete`), 'main form');

@@ -4,7 +4,7 @@ import { demoSettings } from '../../../src/domain/demo.js';
 import { listAddresses } from '../../../src/repositories/customers/addresses.js';
 import { addDiscount } from '../../../src/repositories/promotions/discounts.js';
 import { saveSettings } from '../../../src/repositories/settings/settings.js';
-import { addRegion } from '../../../src/repositories/shipping.js';
+import { addShippingRegion } from '../../../src/repositories/shipping.js';
 import { ADDRESS, signedInCustomer } from '../../support/customers.js';
 import { linkIn, queuedMail } from '../../support/mail.js';
 import {
@@ -58,8 +58,18 @@ describe('a shop that sells', () => {
     await openForOrders(shop);
     const places = [{ country: 'US', state: 'NY' }];
     const methods = [{ name: 'Bicycle', price: 300 }];
-    await addRegion(shop.db, { name: 'New York', taxRate: 88_750, taxName: 'Sales tax', places, methods });
-    await addRegion(shop.db, { name: 'Nowhere', places: [{ country: 'AQ', state: '' }], methods: [] });
+    await addShippingRegion(shop.db, {
+      name: 'New York',
+      taxRate: 88_750,
+      taxName: 'Sales tax',
+      places,
+      methods,
+    });
+    await addShippingRegion(shop.db, {
+      name: 'Nowhere',
+      places: [{ country: 'AQ', state: '' }],
+      methods: [],
+    });
     await addDiscount(shop.db, { code: 'TEN', kind: 'percentage', value: 100_000 });
   });
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { saveAddress } from '../../../src/repositories/customers/addresses.js';
-import { addRegion } from '../../../src/repositories/shipping.js';
+import { addShippingRegion } from '../../../src/repositories/shipping.js';
 import { insertWishList, shareWishList, updateWishList } from '../../../src/repositories/wishlist/lists.js';
 import { raiseWish } from '../../../src/repositories/wishlist/wishes.js';
 import * as staff from '../../../src/services/orders/staff-actions.js';
@@ -34,7 +34,13 @@ beforeAll(async () => {
   await openForOrders(shop);
   const places = [{ country: 'NO', state: '' }];
   const methods = [{ name: 'Reindeer Express', description: 'Across the fjords', price: 700 }];
-  await addRegion(shop.db, { name: 'Arctic', taxRate: 123_400, taxName: 'Merverdiavgift', places, methods });
+  await addShippingRegion(shop.db, {
+    name: 'Arctic',
+    taxRate: 123_400,
+    taxName: 'Merverdiavgift',
+    places,
+    methods,
+  });
 });
 
 function wishesFor({ variantId }: { variantId: number }) {

@@ -84,8 +84,11 @@ export function movements(
     return transact('transaction', { transactionType: 'voidTransaction', refTransId: transId });
   }
 
-  /** The page can be paid again from a second tab. Such holds would tie up the shopper's money for weeks. */
-  async function releaseSpareHolds({ reference, startedAt }: Attempt, kept: Transaction): Promise<void> {
+  /** The page can be paid again from a second tab. Such authorizations would tie up the shopper's money for weeks. */
+  async function voidSpareAuthorizations(
+    { reference, startedAt }: Attempt,
+    kept: Transaction,
+  ): Promise<void> {
     for (const record of await records.unsettled(invoiced(reference), startedAt)) {
       if (record.transId !== kept.transId && stageOf(record) === 'held') await cancel(record);
     }
@@ -99,7 +102,7 @@ export function movements(
         if (stageOf(found) === 'review') return underReview(found);
         if (stageOf(found) !== 'held') return done({ transaction: found.transId });
         return async () => {
-          await releaseSpareHolds(attempt, found);
+          await voidSpareAuthorizations(attempt, found);
           return transact('transaction', {
             transactionType: 'priorAuthCaptureTransaction',
             amount: decimalAmount(attempt.amount, attempt.currency),
@@ -114,7 +117,7 @@ export function movements(
         if (!found || !LIVE.includes(stageOf(found))) return done();
         if (stageOf(found) === 'review') return underReview(found);
         if (stageOf(found) !== 'held') return ALREADY_TAKEN;
-        return () => releaseSpareHolds(attempt, found).then(() => cancel(found));
+        return () => voidSpareAuthorizations(attempt, found).then(() => cancel(found));
       }),
 
     refund: (attempt, amount, operation) =>

@@ -70,7 +70,7 @@ export function withSlack(time: Date): Date {
 
 export interface Records {
   transaction(id: string): Promise<Transaction>;
-  /** Newest first. A hold stays unsettled until it is captured, voided or lapses. */
+  /** Newest first. An authorization stays unsettled until it is captured, voided or lapses. */
   unsettled(wanted: Wanted, since: Date): Promise<Summary[]>;
   /** The unsettled, and then the settled. */
   all(wanted: Wanted, since: Date): Promise<Summary[]>;

@@ -44,14 +44,14 @@ export function orderStanding(found: Order | null): Confirmation {
   const succeeded = ({ result }: Transaction): boolean => result === 'SUCCESS';
 
   const tries = ofType('AUTHORIZATION', 'PAYMENT');
-  const hold = tries.findLast(succeeded);
-  if (!hold) {
+  const authorization = tries.findLast(succeeded);
+  if (!authorization) {
     const last = tries.at(-1) ?? ofType('AUTHENTICATION').findLast(({ result }) => result === 'FAILURE');
     const outcome = last && transactionOutcome(last);
     return outcome && outcome.status !== 'done' ? outcome : { status: 'unpaid' };
   }
 
-  const payment = { reference, currency, references: { authorization: hold.transaction.id } };
+  const payment = { reference, currency, references: { authorization: authorization.transaction.id } };
   const taken = reportedAmount(found.totalCapturedAmount, currency);
   if (taken > 0) return { status: 'captured', ...payment, amount: taken, holdExpiresAt: null };
   const amount = reportedAmount(found.totalAuthorizedAmount, currency);

@@ -81,7 +81,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     }
   }
 
-  /** PayPal's page only collects the shopper's approval. The shop then asks for the hold. */
+  /** PayPal's page only collects the shopper's approval. The shop then asks for the authorization. */
   async function authorize(attempt: Attempt): Promise<Confirmation> {
     let refusal: Refusal | undefined;
     try {
@@ -97,7 +97,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     const standing = orderStanding(await orderOf(attempt));
     if (standing.status !== 'unpaid') return standing;
     if (!refusal || refusal.code === 'ORDER_ALREADY_AUTHORIZED')
-      throw new NoAnswer('the hold does not show yet');
+      throw new NoAnswer('the authorization does not show yet');
     return declined(refusal.message);
   }
 

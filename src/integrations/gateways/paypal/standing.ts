@@ -65,15 +65,15 @@ export function orderStanding({ status, purchase_units: [{ custom_id, payments }
     };
   }
 
-  const hold = payments.authorizations.at(-1);
-  if (!hold) return { status: status === 'VOIDED' ? 'closed' : 'unpaid' };
-  const references = { authorization: hold.id };
-  if (hold.status === 'CREATED') {
-    const holdExpiresAt = daysAfter(hold.create_time, HONOUR_DAYS);
-    return { status: 'authorized', ...paid(hold.amount), holdExpiresAt, references };
+  const authorization = payments.authorizations.at(-1);
+  if (!authorization) return { status: status === 'VOIDED' ? 'closed' : 'unpaid' };
+  const references = { authorization: authorization.id };
+  if (authorization.status === 'CREATED') {
+    const holdExpiresAt = daysAfter(authorization.create_time, HONOUR_DAYS);
+    return { status: 'authorized', ...paid(authorization.amount), holdExpiresAt, references };
   }
-  if (hold.status === 'DENIED') return declined('the payment was denied');
-  if (hold.status === 'VOIDED' || hold.status === 'EXPIRED') return { status: 'closed' };
-  const cause = hold.status_details?.reason ?? hold.status;
+  if (authorization.status === 'DENIED') return declined('the payment was denied');
+  if (authorization.status === 'VOIDED' || authorization.status === 'EXPIRED') return { status: 'closed' };
+  const cause = authorization.status_details?.reason ?? authorization.status;
   return { status: 'pending', reason: `the payment is waiting (${cause})`, references };
 }

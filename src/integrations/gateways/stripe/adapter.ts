@@ -133,7 +133,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
         }
         if (session?.status !== 'open') return done();
         return async () => {
-          // A refusal here means that the shopper has just paid: the next try releases that hold.
+          // A refusal here means that the shopper has just paid: the next try releases that authorization.
           await api((client) => client.checkout.sessions.expire(session.id)).catch((error: Error) => {
             throw new NoAnswer(error.message);
           });

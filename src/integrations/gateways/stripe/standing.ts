@@ -7,7 +7,7 @@ export function intentOf(session: Stripe.Checkout.Session | null): Stripe.Paymen
   return typeof session?.payment_intent === 'object' ? session.payment_intent : null;
 }
 
-function holdExpiry({ latest_charge: charge }: Stripe.PaymentIntent): Date | null {
+function authorizationExpiry({ latest_charge: charge }: Stripe.PaymentIntent): Date | null {
   const seconds = typeof charge === 'object' && charge?.payment_method_details?.card?.capture_before;
   return seconds ? new Date(seconds * 1000) : null;
 }
@@ -23,7 +23,7 @@ export function sessionStanding(session: Stripe.Checkout.Session | null): Confir
       reference: session?.client_reference_id ?? '',
       amount: fromStripeAmount(held ? intent.amount_capturable : intent.amount_received, currency),
       currency,
-      holdExpiresAt: held ? holdExpiry(intent) : null,
+      holdExpiresAt: held ? authorizationExpiry(intent) : null,
       references: { paymentIntent: intent.id },
     };
   }

@@ -1,6 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import type { Region, ShippingMethod } from '../../../domain/shipping/regions.js';
+import type { ShippingMethod, ShippingRegion } from '../../../domain/shipping/regions.js';
 import { toDecimal } from '../../../platform/money.js';
 import {
   addMethod,
@@ -20,7 +20,7 @@ const METHODS = '/shipping/regions/:id/methods';
 const MAX_GRAMS = 2_000_000_000;
 
 interface Subject {
-  region: Region;
+  region: ShippingRegion;
   method?: ShippingMethod;
 }
 
@@ -55,14 +55,14 @@ function showForm(res: Response, form: Form, subject: Subject): void {
   res.render('admin/shipping/method', { title: subject.method?.name ?? 'Add a method', form, ...subject });
 }
 
-function finish(res: Response, done: string, name: string, region: Region): void {
+function finish(res: Response, done: string, name: string, region: ShippingRegion): void {
   notify(res, 'success', `${done} the method “${name}” in “${region.name}”.`);
   res.redirect(303, '/admin/shipping');
 }
 
 export function shippingMethodsRouter(
   { db, settings }: Pick<Services, 'db' | 'settings'>,
-  regionIn: (req: Request) => Promise<Region>,
+  regionIn: (req: Request) => Promise<ShippingRegion>,
 ): Router {
   const router = Router();
 

@@ -2,15 +2,15 @@ import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { violates } from '../../../db/database.js';
 import { COUNTRY_CODES, countryOptions } from '../../../domain/customers/address.js';
-import { EVERYWHERE_ELSE, type Place, type Region } from '../../../domain/shipping/regions.js';
+import { EVERYWHERE_ELSE, type Place, type ShippingRegion } from '../../../domain/shipping/regions.js';
 import { taxSettings } from '../../../domain/tax.js';
 import { saveSettings } from '../../../repositories/settings/settings.js';
 import {
-  addRegion,
-  deleteRegion,
-  loadRegions,
+  addShippingRegion,
+  deleteShippingRegion,
+  loadShippingRegions,
   ONE_REGION_A_PLACE,
-  updateRegion,
+  updateShippingRegion,
 } from '../../../repositories/shipping.js';
 import type { Services } from '../../../services/services.js';
 import { checkbox, choice, many, optional, text } from '../../../web/forms/fields.js';
@@ -37,7 +37,7 @@ function placesOf({ countries, states, everywhereElse }: z.infer<typeof regionFo
   return [...[...whole].map((country) => ({ country, state: '' })), ...states];
 }
 
-function typedRegion({ name, taxName, taxRate, places }: Region): Form {
+function typedRegion({ name, taxName, taxRate, places }: ShippingRegion): Form {
   return formOf({
     name,
     taxName,
@@ -48,35 +48,35 @@ function typedRegion({ name, taxName, taxRate, places }: Region): Form {
   });
 }
 
-function holderOf(regions: Region[], { country, state }: Place): Region | undefined {
+function regionWith(regions: ShippingRegion[], { country, state }: Place): ShippingRegion | undefined {
   return regions.find(({ places }) => places.some((p) => p.country === country && p.state === state));
 }
 
 export function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>): Router {
   const { db, settings } = services;
   const router = Router();
-  const regionIn = async (req: Request): Promise<Region> =>
-    found((await loadRegions(db)).find(({ id }) => id === idParam(req)));
-  const regionsBesides = async (region?: Region): Promise<Region[]> =>
-    (await loadRegions(db)).filter(({ id }) => id !== region?.id);
+  const regionIn = async (req: Request): Promise<ShippingRegion> =>
+    found((await loadShippingRegions(db)).find(({ id }) => id === idParam(req)));
+  const regionsBesides = async (region?: ShippingRegion): Promise<ShippingRegion[]> =>
+    (await loadShippingRegions(db)).filter(({ id }) => id !== region?.id);
 
   function placeName({ country, state }: Place): string {
     if (country === EVERYWHERE_ELSE) return 'Everywhere else';
     return settings.locale.country(country) + (state && ` (${state})`);
   }
 
-  async function showForm(res: Response, form: Form, region?: Region): Promise<void> {
+  async function showForm(res: Response, form: Form, region?: ShippingRegion): Promise<void> {
     const others = await regionsBesides(region);
     const ticked = [form.values.countries].flat();
     const countries = countryOptions(settings.locale).map((option) => ({
       ...option,
       ticked: ticked.includes(option.value),
-      holder: holderOf(others, { country: option.value, state: '' })?.name,
+      holder: regionWith(others, { country: option.value, state: '' })?.name,
     }));
     res.render('admin/shipping/region', { title: region?.name ?? 'Add a region', region, form, countries });
   }
 
-  async function save(req: Request, res: Response, region?: Region): Promise<void> {
+  async function save(req: Request, res: Response, region?: ShippingRegion): Promise<void> {
     const read = readForm(regionForm, req.body);
     const reject = (form: Form): Promise<void> => showForm(res.status(REJECTED), form, region);
     const refuse = (text: string): Promise<void> => reject(withError(read.form, 'form', { text }));
@@ -88,17 +88,17 @@ export function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>)
 
     const others = await regionsBesides(region);
     for (const place of draft.places) {
-      const holder = holderOf(others, place);
-      if (holder)
-        return refuse(`“${placeName(place)}” is already in “${holder.name}”. Take it out there first.`);
+      const other = regionWith(others, place);
+      if (other)
+        return refuse(`“${placeName(place)}” is already in “${other.name}”. Take it out there first.`);
     }
     try {
       if (region) {
-        await db.transaction((tx) => updateRegion(tx, region.id, draft));
+        await db.transaction((tx) => updateShippingRegion(tx, region.id, draft));
         notify(res, 'success', `Saved the region “${name}”.`);
         return res.redirect(303, '/admin/shipping');
       }
-      const id = await db.transaction((tx) => addRegion(tx, { ...draft, methods: [] }));
+      const id = await db.transaction((tx) => addShippingRegion(tx, { ...draft, methods: [] }));
       notify(res, 'success', `Added the region “${name}”.`);
       res.redirect(303, `/admin/shipping/regions/${id}/methods/new`);
     } catch (error) {
@@ -108,7 +108,7 @@ export function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>)
   }
 
   router.get('/shipping', async (_req, res) => {
-    const regions = (await loadRegions(db)).map((region) => ({
+    const regions = (await loadShippingRegions(db)).map((region) => ({
       ...region,
       placeNames: region.places.map(placeName).sort((a, b) => a.localeCompare(b)),
       taxPercentage: typedPercentage(region.taxRate),
@@ -147,7 +147,7 @@ export function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>)
 
   router.post('/shipping/regions/:id/delete', async (req, res) => {
     const region = await regionIn(req);
-    await deleteRegion(db, region.id);
+    await deleteShippingRegion(db, region.id);
     notify(res, 'success', `Deleted the region “${region.name}”.`);
     res.redirect(303, '/admin/shipping');
   });

@@ -1,4 +1,3 @@
-import compression from 'compression';
 import cookieParser from 'cookie-parser';
 import express, { type Express } from 'express';
 import { adminRouter } from './routes/admin/index.js';
@@ -11,6 +10,7 @@ import { healthRouter } from './routes/system.js';
 import type { Services } from './services/services.js';
 import { offerToken, refuseOtherSites } from './web/auth/forgery.js';
 import { parseQuery, refuseNulInPath } from './web/forms/request.js';
+import { compressPages } from './web/middleware/compress-pages.js';
 import { shedLoad } from './web/middleware/load-shedding.js';
 import { logRequests } from './web/middleware/request-log.js';
 import { securityHeaders } from './web/middleware/security-headers.js';
@@ -26,7 +26,7 @@ export function createApp(services: Services): Express {
   app.disable('etag');
   useViews(app, services);
 
-  app.use(securityHeaders(config.baseUrl));
+  app.use(securityHeaders(config.baseUrl), compressPages());
   app.use('/assets', assets(services.theme));
   app.use(healthRouter(services), imagesRouter(services), errorPages(services));
   app.use(logRequests(services.log), pageLocals(services));
@@ -38,7 +38,7 @@ export function createApp(services: Services): Express {
   app.use(gatewayCallbacksRouter(services), unsubscribeRouter(services));
 
   app.use(refuseOtherSites(config.baseUrl));
-  app.use('/admin', compression(), adminRouter(services));
+  app.use('/admin', adminRouter(services));
   app.use(storefrontRouter(services));
   app.use(noSuchPage, errorPages(services, 'error'));
   return app;

@@ -46,7 +46,7 @@ export async function startSite(orders: number) {
 
   const killed = new WeakSet<object>();
   async function startProcess(port: number | undefined) {
-    const shop = await startCli([], { cwd, built: true, env: { ...env, PORT: String(port) } });
+    const shop = await startCli([], { cwd, env: { ...env, PORT: String(port) } });
     void shop.ended.then(({ stdout, stderr }) => {
       for (const [line] of stdout.matchAll(/^\{"level":"error".*/gm)) console.error(line);
       if (!killed.has(shop)) incidents.push(`A process ended by itself: ${stderr}`);

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
-import { createServer, IncomingMessage, type RequestListener, ServerResponse } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import type { Express } from 'express';
 import { errorCode } from '../platform/error-code.js';
 import { OwnerError } from '../platform/owner-error.js';
 
@@ -12,8 +11,6 @@ export interface Address {
 
 export interface HttpServer {
   port: number;
-  /** Makes requests and responses with the app's prototypes. Express would swap them in, which slows all that follows. */
-  prepareFor(app: Express): void;
   /** Accepts no more connections, and waits for the requests under way. */
   drain(): Promise<void>;
 }
@@ -33,12 +30,7 @@ function explain(error: unknown, { host, port }: Address): OwnerError {
 }
 
 export async function listen(address: Address, handle?: RequestListener): Promise<HttpServer> {
-  class Request extends IncomingMessage {}
-  class Response<Incoming extends IncomingMessage> extends ServerResponse<Incoming> {}
-  const server = createServer(
-    { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Request, ServerResponse: Response },
-    handle,
-  );
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, handle);
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   try {
@@ -55,10 +47,6 @@ export async function listen(address: Address, handle?: RequestListener): Promis
 
   return {
     port: (server.address() as AddressInfo).port,
-    prepareFor(app): void {
-      app.request = Object.setPrototypeOf(Request.prototype, app.request);
-      app.response = Object.setPrototypeOf(Response.prototype, app.response);
-    },
     async drain(): Promise<void> {
       const timer = setInterval(closeIdle, 50);
       await new Promise((resolve) => server.close(resolve));

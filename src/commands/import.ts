@@ -1,5 +1,4 @@
 import { writeFile } from 'node:fs/promises';
-import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import { WEIGHT_UNITS } from '../domain/import/numbers.js';
 import { type ImportReport, noteText, productsTaken } from '../domain/import/report.js';
@@ -111,8 +110,6 @@ async function fetchPictures(services: Services): Promise<void> {
 }
 
 async function runImport(location: string, flags: Flags): Promise<void> {
-  // Left alone, V8 lets garbage grow to four times what is in use before it collects any.
-  setFlagsFromString('--heap-growing-percent=60');
   const file = await fileOnDisk(location);
   const choices = { ...flags, columns: columnChoices(flags.column) };
   const { dryRun, fetchImages, setAside: setAsidePath } = flags;

@@ -47,6 +47,12 @@ export async function openShop(config: Config, url: string): Promise<OpenShop> {
   }
 }
 
+/** Reads the facet index and then the search vocabulary, since a listing is the likelier first request. */
+export async function warmUp({ listings, search }: Services): Promise<void> {
+  await listings.warm();
+  await search.lexicon.current();
+}
+
 /** Runs a command against the shop's database as it is, whether or not a server is using it. */
 export async function withDatabase<Result>(
   work: (config: Config, url: string) => Promise<Result>,

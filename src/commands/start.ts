@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { Express } from 'express';
 import { createApp } from '../app.js';
@@ -12,7 +11,7 @@ import type { Services } from '../services/services.js';
 import { firstAdminLink } from '../services/staff/first-admin.js';
 import { reportFault } from '../services/system/faults.js';
 import { type HttpServer, listen } from './http-server.js';
-import { type DatabaseServer, openShop, useDatabaseServer } from './open-shop.js';
+import { type DatabaseServer, openShop, useDatabaseServer, warmUp } from './open-shop.js';
 import { listenForStop } from './signals.js';
 import { settingsWarnings } from './warnings.js';
 
@@ -41,12 +40,6 @@ async function loadConfigWithFreePort(): Promise<Config> {
   return loadConfig({ ...process.env, PORT: String(trial.port) });
 }
 
-/** One after the other, since the first shopper is likelier to open a listing than to search. */
-async function warm({ listings, search }: Services): Promise<void> {
-  await listings.warm();
-  await search.lexicon.current();
-}
-
 async function runShop(config: Config, url: string, { demo }: StartOptions): Promise<RunningShop> {
   const { services, close } = await openShop(config, url);
   const { db, log } = services;
@@ -54,7 +47,9 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
     if (demo) await installDemo(services);
     const token = await restoreToken(db);
     const app = createApp(services);
-    warm(services).catch((err) => log.warn({ err }, 'The filter index or the vocabulary could not be read'));
+    warmUp(services).catch((err) =>
+      log.warn({ err }, 'The filter index or the vocabulary could not be read'),
+    );
     const jobs = startJobRunner({
       db,
       tasks: allTasks(services),
@@ -110,14 +105,12 @@ async function serve(
     if (!(await shop.wasRestored())) return;
     const stale = shop;
     shop = await runShop(config, database.url, {});
-    server?.prepareFor(shop.app);
     shop.services.log.info('Serving the restored shop');
     await stale.close(sleep(HANDOVER_MS));
   }
 
   try {
     server = await listen(config, (request, response) => shop.app(request, response));
-    server.prepareFor(shop.app);
     await greet(shop.services, database);
     while (await sleep(RESTORE_POLL_MS, true, { signal: stop }).catch(() => false)) {
       await reopenIfRestored().catch((err) => shop.services.log.debug({ err }, 'Cannot check for a restore'));
@@ -128,8 +121,6 @@ async function serve(
 }
 
 async function start(options: StartOptions): Promise<void> {
-  // On a large machine V8 lets the heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=50');
   const stop = listenForStop();
   const config = await loadConfigWithFreePort();
   const database = await useDatabaseServer(config);

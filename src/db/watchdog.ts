@@ -27,15 +27,22 @@ export function startWatchdog(url: string): Watchdog {
   const stopping = new AbortController();
   let isSilent = false;
   let probe: pg.Client | undefined;
+  let probeSocket: Socket | undefined;
 
   function dropProbe(): void {
-    probe?.connection.stream.destroy();
+    probeSocket?.destroy();
     probe = undefined;
   }
 
   async function ask(): Promise<void> {
     if (!probe) {
-      probe = new pg.Client({ connectionString: url, application_name: 'haberdash watchdog' });
+      const socket = new Socket();
+      probeSocket = socket;
+      probe = new pg.Client({
+        connectionString: url,
+        application_name: 'haberdash watchdog',
+        stream: () => socket,
+      });
       await probe.on('error', () => {}).connect();
     }
     await probe?.query('');

@@ -7,14 +7,11 @@ export interface CliOptions {
   /** Where `.env`, the data and the pictures are looked for. Take it from `makeScratchFolder`. */
   cwd: string;
   env?: Record<string, string>;
-  /** Runs `dist/cli.js` instead of the source. */
-  built?: boolean;
 }
 
 /** Runs the built command, which `npm test` brings up to date first, with none of this shell's settings. */
-export function spawnCli(args: string[], { cwd, env, built }: CliOptions) {
-  const program = built ? [packagePath('dist/cli.js')] : [packagePath('dist/cli.js')];
-  const child = spawn(process.execPath, [...program, ...args], {
+export function spawnCli(args: string[], { cwd, env }: CliOptions) {
+  const child = spawn(process.execPath, [packagePath('dist/cli.js'), ...args], {
     cwd,
     env: { PATH: process.env.PATH, ...env },
   });

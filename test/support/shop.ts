@@ -1,31 +1,27 @@
-import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { createApp } from '../../src/app.js';
+import { listen } from '../../src/commands/http-server.js';
+import { openShop, warmUp } from '../../src/commands/open-shop.js';
 import { loadConfig } from '../../src/config.js';
-import { createLog } from '../../src/integrations/log.js';
 import { allTasks } from '../../src/jobs/index.js';
 import { runDueJobs } from '../../src/jobs/runner.js';
-import { createServices } from '../../src/services/create-services.js';
 import { createTestDatabase } from './database.js';
 import { makeScratchFolder } from './scratch-folder.js';
 import { Visitor } from './visitor.js';
 
 type Variables = Record<string, string>;
 
-/** The real app on loopback, with a database of its own. Jobs run only when `runJobs` is called. */
+/** The shop as `start` opens it, on loopback and a database of its own. Jobs run only when `runJobs` is called. */
 export async function startShop(variables: Variables = {}) {
   const database = await createTestDatabase();
   const folder = await makeScratchFolder();
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  const url = `http://127.0.0.1:${port}`;
+  // The shop's links name its port, so the port is taken before there is an app to answer on it.
+  const server = await listen({ host: '127.0.0.1', port: 0 }, (request, response) => app(request, response));
+  const url = `http://127.0.0.1:${server.port}`;
   const config = loadConfig({
-    PORT: String(port),
+    PORT: String(server.port),
     DATABASE_URL: database.url,
     DATA_DIR: path.join(folder, 'data'),
     IMAGES_DIR: path.join(folder, 'images'),
@@ -33,23 +29,22 @@ export async function startShop(variables: Variables = {}) {
     LOG_LEVEL: 'error',
     ...variables,
   });
-  const services = await createServices({ config, db: database.db, log: createLog(config) });
+  const { services, close } = await openShop(config, database.url);
   const app = createApp(services);
-  server.on('request', app);
+  await warmUp(services);
 
   return {
     url,
     app,
     services,
-    db: database.db,
+    db: services.db,
     visitor: () => new Visitor(url),
     async runJobs() {
-      expect(await runDueJobs(database.db, allTasks(services))).toEqual([]);
+      expect(await runDueJobs(services.db, allTasks(services))).toEqual([]);
     },
     async stop() {
-      server.closeAllConnections();
-      server.close();
-      await services.close();
+      await server.drain();
+      await close();
       await database.drop();
       await rm(folder, { recursive: true, force: true });
     },

@@ -10,10 +10,6 @@ import {
 import { groupByType, type Selection } from './filter-path.js';
 import { RecordSet } from './product-set.js';
 
-const BATCH_SIZE = 128;
-/** In 32-bit numbers. */
-const CACHE_LINE = 16;
-
 /**
  * Counts, for every attribute value, the products that ticking it alone in its type would give.
  *
@@ -34,8 +30,6 @@ export class FacetTally {
   readonly #variants: Int32Array;
   /** By value id: the last record counted for it, since several blocks may have it. */
   readonly #countedFor: Int32Array;
-  /** Means nothing. Keeping it stops the compiler from dropping the reads that fetch records early. */
-  #touched = 0;
 
   constructor(index: FacetIndex, selection: Selection, maxValueId: number) {
     this.#index = index;
@@ -65,15 +59,10 @@ export class FacetTally {
   /** A product that is in several of the lists counts once. `only` is used up. */
   addHolders(lists: readonly Holders[], only?: RecordSet): this {
     const wanted = only ?? (lists.length > 1 ? RecordSet.all(this.#index) : undefined);
-    const batch = new Int32Array(BATCH_SIZE);
     for (const { items, length } of lists) {
-      for (let at = 0; at < length; ) {
-        let size = 0;
-        for (; at < length && size < BATCH_SIZE; at++) {
-          const offset = items[at] as number;
-          if (!wanted || wanted.take(offset)) batch[size++] = offset;
-        }
-        this.#addBatch(batch, size);
+      for (let at = 0; at < length; at++) {
+        const offset = items[at] as number;
+        if ((!wanted || wanted.take(offset)) && this.#records[offset + PRODUCT_ID] !== 0) this.#add(offset);
       }
     }
     return this;
@@ -92,24 +81,6 @@ export class FacetTally {
     return passing.subarray(0, length);
   }
 
-  /** Touching them all first lets the processor wait for their memory at once, which halves the time. */
-  #addBatch(offsets: Int32Array, size: number): void {
-    const records = this.#records;
-    let touched = 0;
-    for (let at = 0; at < size; at++) {
-      const offset = offsets[at] as number;
-      touched |=
-        (records[offset] as number) |
-        (records[offset + CACHE_LINE] ?? 0) |
-        (records[offset + 2 * CACHE_LINE] ?? 0);
-    }
-    this.#touched |= touched;
-    for (let at = 0; at < size; at++) {
-      const offset = offsets[at] as number;
-      if (records[offset + PRODUCT_ID] !== 0) this.#add(offset);
-    }
-  }
-
   #add(offset: number): boolean {
     const records = this.#records;
     const variants = this.#variants;
@@ -120,8 +91,7 @@ export class FacetTally {
       const to = from + (records[from - 1] as number);
       if (this.#findCounting(from, to)) {
         passing |= variants[0] as number;
-        if (from === first && to === end) this.#count(from, to);
-        else this.#countOnce(from, to, offset);
+        this.#countOnce(from, to, offset);
       }
       from = to + 1;
     }
@@ -153,19 +123,6 @@ export class FacetTally {
     }
     variants[0] = missNone;
     return (missNone | missOne) !== 0;
-  }
-
-  #count(from: number, to: number): void {
-    const records = this.#records;
-    const variants = this.#variants;
-    const typeOf = this.#typeOf;
-    const { counts } = this;
-    for (let at = from; at < to; at += 2) {
-      const value = records[at] as number;
-      const counting = (records[at + 1] as number) & (variants[typeOf[value] as number] as number);
-      // A branch here would be mispredicted half of the time.
-      (counts[value] as number) += Number(counting !== 0);
-    }
   }
 
   #countOnce(from: number, to: number, offset: number): void {

@@ -3,12 +3,11 @@ import { productPath } from '../../domain/catalog/paths.js';
 import { scriptJson } from '../../domain/catalog/structured-data.js';
 import { picturePath, pictureSrcset } from '../../domain/pictures.js';
 import type { Locale } from '../../domain/settings/locale.js';
+import type { Theme } from '../../integrations/theme.js';
 import { currencyDigits, toDecimal } from '../../platform/money.js';
 import { pageWindow } from '../../platform/paging.js';
 import { ENGLISH } from '../../platform/translation.js';
 import { withQuery } from '../../platform/urls.js';
-import '../../integrations/nunjucks-tuning.js';
-import type { Theme } from '../../integrations/theme.js';
 import type { Settings } from '../settings/settings.js';
 
 /** Renders pages and mail. */

@@ -1,30 +1,30 @@
-import compression from 'compression';
+import path from 'node:path';
 import express, { type Express, type RequestHandler, Router } from 'express';
 import type { Theme } from '../../integrations/theme.js';
 import type { Services } from '../../services/services.js';
-import { compressPages } from '../middleware/compress-pages.js';
 
-export function useViews(app: Express, { config, templates }: Pick<Services, 'config' | 'templates'>): void {
-  class View {
-    readonly path: string;
+/** Express finds a view's file, and Nunjucks wants its name within the theme, such as `catalog/front.njk`. */
+function templateName({ viewFolders }: Theme, file: string): string {
+  const folder = viewFolders.find((candidate) => file.startsWith(candidate + path.sep)) ?? '';
+  return path.relative(folder, file).replaceAll(path.sep, '/');
+}
 
-    constructor(name: string) {
-      this.path = `${name}.njk`;
-    }
-
-    render(values: object, done: (error: Error | null, html: string | null) => void): void {
-      templates.renderPage(this.path, values, done);
-    }
-  }
-  app.set('view', View);
+export function useViews(
+  app: Express,
+  { config, templates, theme }: Pick<Services, 'config' | 'templates' | 'theme'>,
+): void {
+  app.engine('njk', (file, values, done) =>
+    templates.renderPage(templateName(theme, file), values, (error, html) => done(error, html ?? undefined)),
+  );
+  app.set('view engine', 'njk');
+  app.set('views', theme.viewFolders);
   app.enable('view cache');
   app.locals.baseUrl = config.baseUrl;
-  compressPages(app);
 }
 
 /** An address with another version gets today's file, but may not keep it. */
 export function assets({ assetFolders, assetVersion }: Theme): Router {
-  const router = Router().use(compression());
+  const router = Router();
   for (const folder of assetFolders) {
     router.use(
       `/${assetVersion}`,

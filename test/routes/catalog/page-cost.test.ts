@@ -22,7 +22,8 @@ describe('pages with ten times the rows', () => {
     await shop.db.run(sql`SELECT pg_current_xact_id()`);
     const query = vi.spyOn(pg.Client.prototype, 'query');
     await visitor.get(path);
-    const count = query.mock.calls.length;
+    // The database's watchdog sends an empty query twice a second, whatever the page does.
+    const count = query.mock.calls.filter(([text]) => text !== '').length;
     query.mockRestore();
     return count;
   }

@@ -45,7 +45,11 @@ async function fill(db: Database, several: boolean): Promise<void> {
   }
   if (!(await db.maybe(sql`SELECT FROM products WHERE slug = ${`item-${products - 1}`}`))) {
     console.log('Writing the catalogue…');
-    await writeCatalog(db, { products: records() }, { shop: { currency: 'USD', locale: 'en-US' } });
+    await writeCatalog(
+      db,
+      { products: records() },
+      { shop: { currency: 'USD', digits: 2, locale: 'en-US' } },
+    );
   }
   await addOrderHistory(db, products, Number(options['order-lines']));
   // The server's jobs and autovacuum would do all this soon, in the middle of the measurements.

@@ -1,18 +1,6 @@
 /** Amounts are whole minor units. At this cap, a price times a quantity is still an exact number. */
 export const MAX_AMOUNT = 999_999_999_999;
 
-const digitsByCurrency = new Map<string, number>();
-
-export function currencyDigits(currency: string): number {
-  let digits = digitsByCurrency.get(currency);
-  if (digits === undefined) {
-    const format = new Intl.NumberFormat('en', { style: 'currency', currency });
-    digits = format.resolvedOptions().maximumFractionDigits ?? 2;
-    digitsByCurrency.set(currency, digits);
-  }
-  return digits;
-}
-
 /** 1250 with 2 digits gives "12.50": the form that inputs, files and gateways take. */
 export function toDecimal(amount: number, digits: number): string {
   const text = String(Math.abs(amount)).padStart(digits + 1, '0');

@@ -23,7 +23,7 @@ describe('a shop that takes its catalogue and then turns French', () => {
           { name: 'Canotier', variants: [{ price: 9000 }] },
         ],
       },
-      { shop: { currency: 'EUR', locale: 'en-US' } },
+      { shop: { currency: 'EUR', digits: 2, locale: 'en-US' } },
     );
     await saveSettings(shop.db, shopSettings, { locale: 'fr-FR' });
     await shop.services.revisions.refresh();

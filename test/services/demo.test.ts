@@ -52,7 +52,7 @@ function addOwnProduct() {
     attributes: [{ name: 'Colour', values: ['Red'] }],
     variants: [{ price: 1000 }],
   };
-  return writeCatalog(db, { products: [own] }, { shop: shopSettings.schema.parse({}) });
+  return writeCatalog(db, { products: [own] }, { shop: { currency: 'USD', digits: 2, locale: 'en-US' } });
 }
 
 describe('a new shop', () => {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Response } from 'express';
-import { currencyDigits, fromDecimal, toDecimal } from '../../src/platform/money.js';
+import { usualDigits } from '../../src/domain/settings/currencies.js';
+import { fromDecimal, toDecimal } from '../../src/platform/money.js';
 import { StandIn } from './stand-in.js';
 
 /** A payment page and the money behind it. Amounts are in the currency's minor units. */
@@ -46,11 +47,11 @@ export function newId(prefix = '') {
 }
 
 export function decimal(amount: number, currency: string) {
-  return toDecimal(amount, currencyDigits(currency));
+  return toDecimal(amount, usualDigits(currency));
 }
 
 export function minorUnits(text: string, currency: string) {
-  return fromDecimal(text, currencyDigits(currency)) ?? Number.NaN;
+  return fromDecimal(text, usualDigits(currency)) ?? Number.NaN;
 }
 
 /** A payment provider: a hosted page, a ledger of the money moved, and webhooks. */

@@ -1,5 +1,6 @@
 import { deflateRawSync } from 'node:zlib';
 import sql from 'sql-template-tag';
+import { usualDigits } from '../../src/domain/settings/currencies.js';
 import type { CatalogFile } from '../../src/integrations/catalog-files/catalog-file.js';
 import { readProducts } from '../../src/integrations/catalog-files/read-products.js';
 import { type ReadingChoices, recogniseFile } from '../../src/integrations/catalog-files/recognise.js';
@@ -33,6 +34,7 @@ export async function readFile(
   const notes: string[] = [];
   const read = await readProducts(table, format, {
     currency,
+    digits: usualDigits(currency),
     decimal,
     note: (message) => notes.push(message),
     setAside: (_, { row, column = -1, message }) =>

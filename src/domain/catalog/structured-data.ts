@@ -1,7 +1,8 @@
-import { currencyDigits, toDecimal } from '../../platform/money.js';
+import { toDecimal } from '../../platform/money.js';
 import { withQuery } from '../../platform/urls.js';
 import type { Attributes } from '../filters/attributes.js';
 import { picturePath } from '../pictures.js';
+import type { ShopSettings } from '../settings/shop.js';
 import { productPath } from './paths.js';
 import type { Product } from './product.js';
 
@@ -25,7 +26,7 @@ export function breadcrumbData(baseUrl: string, steps: readonly { name: string; 
 
 export function productData(
   baseUrl: string,
-  currency: string,
+  { currency, digits }: Pick<ShopSettings, 'currency' | 'digits'>,
   product: Product,
   attributes: Attributes,
 ): object {
@@ -52,7 +53,7 @@ export function productData(
       url: variants.length === 1 ? url : withQuery(url, { variant: variant.id }),
       name: variant.options.join(' / ') || undefined,
       sku: variant.sku || undefined,
-      price: toDecimal(variant.price, currencyDigits(currency)),
+      price: toDecimal(variant.price, digits),
       priceCurrency: currency,
       availability: `${CONTEXT}/${variant.inStock ? 'InStock' : 'OutOfStock'}`,
     })),

@@ -1,4 +1,3 @@
-import { currencyDigits } from '../../platform/money.js';
 import type { OutlineEntry } from '../catalog/product-record.js';
 import { rangeName, type Shop } from './range-names.js';
 
@@ -45,7 +44,7 @@ function ranges(
 
 /** Round price ranges that each hold a fair share of the catalogue. None when all prices are alike. */
 export function priceRanges(spread: Spread, shop: Shop): OutlineEntry[] {
-  const unit = 10 ** currencyDigits(shop.currency);
+  const unit = 10 ** shop.digits;
   return ranges('price', roundCuts(spread, unit), shop, (amount) => String(amount / unit));
 }
 

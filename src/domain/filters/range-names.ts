@@ -1,4 +1,3 @@
-import { currencyDigits } from '../../platform/money.js';
 import { createTranslator, type Translator } from '../../platform/translation.js';
 import { DEFAULT_LOCALE, type ShopSettings } from '../settings/shop.js';
 import type { RangeField } from './attributes.js';
@@ -8,13 +7,19 @@ export interface Bounds {
   upperBound: number | null;
 }
 
-export type Shop = Pick<ShopSettings, 'currency' | 'locale'>;
+export type Shop = Pick<ShopSettings, 'currency' | 'digits' | 'locale'>;
 
-function measure(field: RangeField, bound: number, { currency, locale }: Shop, { tn }: Translator): string {
+function measure(
+  field: RangeField,
+  bound: number,
+  { currency, digits, locale }: Shop,
+  { tn }: Translator,
+): string {
   if (field === 'price') {
-    const amount = bound / 10 ** currencyDigits(currency);
-    const whole = Number.isInteger(amount) ? { maximumFractionDigits: 0 } : {};
-    return amount.toLocaleString(locale, { style: 'currency', currency, ...whole });
+    const amount = bound / 10 ** digits;
+    const shown = Number.isInteger(amount) ? 0 : digits;
+    const decimals = { minimumFractionDigits: shown, maximumFractionDigits: shown };
+    return amount.toLocaleString(locale, { style: 'currency', currency, ...decimals });
   }
   if (field === 'rating') return tn('{count} star', '{count} stars', bound / 100);
   return bound < 1000 ? `${bound} g` : `${(bound / 1000).toLocaleString(locale)} kg`;

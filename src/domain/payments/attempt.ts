@@ -15,6 +15,8 @@ export interface PaymentAttempt {
   reference: string;
   amount: number;
   currency: string;
+  /** The decimals of the currency, from `currencies`. */
+  digits: number;
   status: AttemptStatus;
   unanswered: boolean;
   reason: string;

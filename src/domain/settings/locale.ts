@@ -1,7 +1,8 @@
-import { currencyDigits, toDecimal } from '../../platform/money.js';
+import { toDecimal } from '../../platform/money.js';
 import { createTranslator, type Translations, type Translator } from '../../platform/translation.js';
 import type { AttributeValue } from '../filters/attributes.js';
 import { shownRangeName } from '../filters/range-names.js';
+import { type Currencies, digitsIn } from './currencies.js';
 import type { ShopSettings } from './shop.js';
 
 /** Words, numbers and dates as the shop's customers write them. */
@@ -38,10 +39,20 @@ function remembering(format: (value: number) => string): (value: number) => stri
   };
 }
 
+function moneyFormat(locale: string, currency: string, digits: number): (amount: number) => string {
+  const format = new Intl.NumberFormat(locale, {
+    style: 'currency',
+    currency,
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+  return remembering((amount) => format.format(toDecimal(amount, digits) as Intl.StringNumericLiteral));
+}
+
 /** Formatters cost more to build than a page does to render, so this is called once per change of settings. */
-export function createLocale(shop: ShopSettings, translations: Translations): Locale {
+export function createLocale(shop: ShopSettings, currencies: Currencies, translations: Translations): Locale {
   const { locale, timeZone } = shop;
-  const moneyFormats = new Map<string, Intl.NumberFormat>();
+  const moneyFormats = new Map<string, (amount: number) => string>();
   const numbers = new Intl.NumberFormat(locale);
   const inGrams = new Intl.NumberFormat(locale, { style: 'unit', unit: 'gram' });
   const inKilograms = new Intl.NumberFormat(locale, { style: 'unit', unit: 'kilogram' });
@@ -51,11 +62,11 @@ export function createLocale(shop: ShopSettings, translations: Translations): Lo
   const words = createTranslator(locale, translations);
   const rangeNames = new WeakMap<AttributeValue, string>();
 
-  function moneyIn(currency: string, amount: number): string {
+  function money(amount: number, currency = shop.currency): string {
     const format =
-      moneyFormats.get(currency) ?? new Intl.NumberFormat(locale, { style: 'currency', currency });
+      moneyFormats.get(currency) ?? moneyFormat(locale, currency, digitsIn(currencies, currency));
     moneyFormats.set(currency, format);
-    return format.format(toDecimal(amount, currencyDigits(currency)) as Intl.StringNumericLiteral);
+    return format(amount);
   }
 
   function filterName(value: AttributeValue): string {
@@ -64,14 +75,12 @@ export function createLocale(shop: ShopSettings, translations: Translations): Lo
     rangeNames.set(value, name);
     return name;
   }
-  const shopMoney = remembering((amount) => moneyIn(shop.currency, amount));
 
   return {
     ...words,
     direction: RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(locale).maximize().script ?? '') ? 'rtl' : 'ltr',
-    digits: currencyDigits(shop.currency),
-    money: (amount, currency = shop.currency) =>
-      currency === shop.currency ? shopMoney(amount) : moneyIn(currency, amount),
+    digits: shop.digits,
+    money,
     filterName,
     number: remembering((value) => numbers.format(value)),
     weight: (grams) => (grams < 1000 ? inGrams.format(grams) : inKilograms.format(grams / 1000)),

@@ -29,5 +29,9 @@ const shopSchema = z.object({
   pageSize: z.number().default(24),
 });
 
-export type ShopSettings = z.infer<typeof shopSchema>;
+export interface ShopSettings extends z.infer<typeof shopSchema> {
+  /** The decimals of `currency`. They are stored with the currency, and are not the owner's to choose. */
+  digits: number;
+}
+
 export const shopSettings = settingsSection('shop', shopSchema);

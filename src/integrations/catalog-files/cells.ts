@@ -10,7 +10,7 @@ import {
   type WrittenNumber,
   weightUnitIn,
 } from '../../domain/import/numbers.js';
-import { currencyDigits, MAX_AMOUNT } from '../../platform/money.js';
+import { MAX_AMOUNT } from '../../platform/money.js';
 import { plainLine } from '../rich-text.js';
 import type { Row } from './catalog-file.js';
 
@@ -27,6 +27,8 @@ export class RowProblem extends Error {
 
 export interface CellContext {
   currency: string;
+  /** The decimals of the currency. */
+  digits: number;
   /** The decimal mark of each column of numbers, where it is known. */
   marks: Map<number, DecimalMark | undefined>;
   /** Columns in which a spreadsheet put an apostrophe before every value. */
@@ -134,8 +136,8 @@ export class Cells {
     if (!text || /^[-–—]$/.test(text)) return text === undefined ? undefined : null;
     const { decimal, label, negative } = this.number(column, text, 'a price', isCurrency);
     if (negative) throw this.problem(column, `The price ${quoted(text)} is below zero.`);
-    const { currency } = this.context;
-    const { amount, rounded } = toMinorUnits(decimal, currencyDigits(currency));
+    const { currency, digits } = this.context;
+    const { amount, rounded } = toMinorUnits(decimal, digits);
     if (amount > MAX_AMOUNT) throw this.problem(column, `The price ${quoted(text)} is too large.`);
     if (rounded) this.note(`Prices with more decimals than ${currency} has were rounded.`);
     if (label && !isSignOf(currency, label))

@@ -1,6 +1,5 @@
 import type { OutlineEntry } from '../../domain/catalog/product-record.js';
 import { ColumnEvidence, type DecimalMark, decideMark, isCurrencyCode } from '../../domain/import/numbers.js';
-import { currencyDigits } from '../../platform/money.js';
 import { OwnerError } from '../../platform/owner-error.js';
 import { FILE_LIMITS, type Row } from './catalog-file.js';
 import { type CellContext, Cells, RowProblem, unmarked } from './cells.js';
@@ -15,6 +14,8 @@ export interface FileRecord extends FormatRecord {
 
 export interface ReadOptions {
   currency: string;
+  /** The decimals of the currency. */
+  digits: number;
   decimal: ReadingChoices['decimal'];
   note(message: string, line?: number): void;
   /** `rows` are not taken because of `problem`, which is in one of them. */
@@ -66,7 +67,7 @@ async function survey(
 
   const clues = {
     columns: evidence.map(({ seen }) => seen),
-    currencyDigits: currencyDigits(context.currency),
+    currencyDigits: context.digits,
     commaSeparated: table.delimiter === ',',
   };
   const chosen: DecimalMark | undefined = decimal && (decimal === 'comma' ? ',' : '.');
@@ -148,8 +149,8 @@ export async function readProducts(
   format: Format,
   options: ReadOptions,
 ): Promise<FileProducts> {
-  const { currency, note } = options;
-  const context: CellContext = { currency, note, marks: new Map(), apostrophes: new Set() };
+  const { currency, digits, note } = options;
+  const context: CellContext = { currency, digits, note, marks: new Map(), apostrophes: new Set() };
   const surveyed = await survey(table, format, context, options.decimal);
   if (surveyed.groupOfRow.length === 0) throw new OwnerError('The file has a header but no products.');
   for (const remark of table.remarks) note(remark);

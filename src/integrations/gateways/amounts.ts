@@ -1,18 +1,23 @@
-import { currencyDigits, fromDecimal, toDecimal } from '../../platform/money.js';
+import { usualDigits } from '../../domain/settings/currencies.js';
+import { fromDecimal, toDecimal } from '../../platform/money.js';
 import { NoAnswer } from '../remote/json-call.js';
+import type { Money } from './gateway.js';
 
-export function decimalAmount(amount: number, currency: string): string {
-  return toDecimal(amount, currencyDigits(currency));
+export function decimalAmount({ amount, digits }: Money): string {
+  return toDecimal(amount, digits);
 }
 
-/** For a provider that counts a currency in `digits` decimals. Null when the amount needs more. */
-export function inProviderUnits(amount: number, currency: string, digits: number): number | null {
-  return fromDecimal(decimalAmount(amount, currency), digits);
+/** For a provider that counts the currency in `digits` decimals. Null when the amount needs more. */
+export function inProviderUnits(money: Money, digits: number): number | null {
+  return fromDecimal(decimalAmount(money), digits);
 }
 
-/** A provider's decimal, in the shop's minor units. */
-export function reportedAmount(decimal: string | number, currency: string): number {
-  const amount = fromDecimal(String(decimal), currencyDigits(currency));
+/** A provider's decimal in minor units. It may report another currency than the one that it was `asked` for. */
+export function reportedAmount(decimal: string | number, asked: Money, currency = asked.currency): number {
+  const amount = fromDecimal(
+    String(decimal),
+    currency === asked.currency ? asked.digits : usualDigits(currency),
+  );
   if (amount === null) throw new NoAnswer(`it reported ${decimal}, which is no amount of ${currency}`);
   return amount;
 }

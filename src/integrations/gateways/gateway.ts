@@ -13,7 +13,7 @@ export interface Gateway {
   readonly mode: 'sandbox' | 'live' | 'offline';
   readonly origins: Origins;
 
-  accepts(currency: string, amount: number): boolean;
+  accepts(money: Money): boolean;
   /** Opens a payment. No money moves until the shopper acts on the provider's page. */
   start(attempt: Attempt, checkout: Checkout): Promise<Started | Declined | Unknown>;
   /** Asks the provider where the attempt stands, and places the authorization if it waits only for the shop. */
@@ -44,13 +44,18 @@ export interface Origins {
 /** The provider's ids for one attempt. Opaque, and safe to store as JSON and to show to staff. */
 export type References = Readonly<Record<string, string>>;
 
-/** One try at paying for one order. After a decline, the shopper gets a new attempt. */
-export interface Attempt {
-  /** From `newAttemptReference`. The provider files the payment under it. */
-  reference: string;
+export interface Money {
   /** In the currency's minor units. */
   amount: number;
   currency: string;
+  /** The decimals that the shop counts the currency in, which may not be the provider's. */
+  digits: number;
+}
+
+/** One try at paying for one order. After a decline, the shopper gets a new attempt. */
+export interface Attempt extends Money {
+  /** From `newAttemptReference`. The provider files the payment under it. */
+  reference: string;
   startedAt: Date;
   /** All `references` that calls on this attempt have returned, merged, later over earlier. */
   references: References;

@@ -17,7 +17,7 @@ const done = async (): Promise<Done> => ({ status: 'done', references: {} });
 const withoutProvider: Omit<Gateway, 'id' | 'label' | 'confirm'> = {
   mode: 'offline',
   origins: { form: [], script: [] },
-  accepts: (_currency, amount) => amount > 0,
+  accepts: ({ amount }) => amount > 0,
   start: async () => ({ status: 'started', launch: { kind: 'none' }, references: {} }),
   capture: done,
   void: done,
@@ -44,7 +44,7 @@ export const nothingToPay: Gateway = {
   ...withoutProvider,
   id: NOTHING_TO_PAY,
   label: message('No payment needed').text,
-  accepts: (_currency, amount) => amount === 0,
+  accepts: ({ amount }) => amount === 0,
   confirm: async (attempt) => paymentOf(attempt, 'captured'),
 };
 

@@ -15,10 +15,14 @@ type NewAttempt = Pick<
 >;
 
 export type AttemptChanges = Partial<
-  Omit<StoredAttempt, 'id' | 'startedAt' | 'references' | 'refunded' | Exclude<keyof NewAttempt, 'checkAt'>>
+  Omit<
+    StoredAttempt,
+    'id' | 'digits' | 'startedAt' | 'references' | 'refunded' | Exclude<keyof NewAttempt, 'checkAt'>
+  >
 >;
 
-const COLUMNS = sql`*, provider_references AS "references"`;
+const COLUMNS = sql`
+  *, provider_references AS "references", (SELECT digits FROM currencies WHERE code = currency) AS digits`;
 
 export function insertAttempt(tx: Db, attempt: NewAttempt): Promise<StoredAttempt> {
   return tx.one(sql`INSERT INTO payment_attempts ${insertion([attempt])} RETURNING ${COLUMNS}`);

@@ -12,10 +12,11 @@ export function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateway
   const router = Router();
 
   router.get('/gateways', (_req, res) => {
+    const { currency, digits } = settings.shop;
     const providers = gateways.providers.map((provider) => ({
       ...provider,
       takesCurrency:
-        provider.state === 'ready' && provider.gateway.accepts(settings.shop.currency, ORDINARY_AMOUNT),
+        provider.state === 'ready' && provider.gateway.accepts({ amount: ORDINARY_AMOUNT, currency, digits }),
     }));
     res.render('admin/gateways', {
       providers,

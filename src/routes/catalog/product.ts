@@ -55,7 +55,7 @@ export function productRouter(services: Services): Router {
       attributes: productAttributes(product, attributes.current),
       trail,
       structuredData: [
-        productData(config.baseUrl, settings.shop.currency, product, attributes.current),
+        productData(config.baseUrl, settings.shop, product, attributes.current),
         breadcrumbData(config.baseUrl, [...trail, { name: product.name, path: productPath(product) }]),
       ],
       listing,

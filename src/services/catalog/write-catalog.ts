@@ -17,7 +17,7 @@ export interface Catalog<Source extends ProductRecord> {
 }
 
 export interface WriteOptions<Source extends ProductRecord> {
-  shop: Pick<ShopSettings, 'currency' | 'locale'>;
+  shop: Pick<ShopSettings, 'currency' | 'digits' | 'locale'>;
   /** Names the catch-all category and department. English when left out. */
   words?: Translator;
   /** Works out every outcome and writes nothing. */

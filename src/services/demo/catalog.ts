@@ -1,8 +1,8 @@
 import type { Database } from '../../db/database.js';
-import { shopSettings } from '../../domain/settings/shop.js';
 import { readDemoDepartments, readDemoFilters } from '../../integrations/demo-files.js';
 import { type DemoTable, markDemoRows } from '../../repositories/demo/rows.js';
 import { writeCatalog } from '../catalog/write-catalog.js';
+import { loadShop } from '../settings/settings.js';
 import { attachDemoPictures } from './pictures.js';
 import { demoOutline, demoRecords } from './records.js';
 
@@ -21,7 +21,7 @@ export async function addDemoCatalog(tx: Database): Promise<void> {
     tx,
     { outline, products: demoRecords(departments) },
     {
-      shop: shopSettings.schema.parse({}),
+      shop: await loadShop(tx),
       async onBatch(outcomes): Promise<void> {
         for (const outcome of outcomes) {
           if ('refusal' in outcome) throw new Error(`The demo's ${outcome.record.name}: ${outcome.refusal}`);

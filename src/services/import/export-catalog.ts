@@ -8,7 +8,6 @@ import {
 import type { CategoryTerm, Terms } from '../../domain/catalog/taxonomy.js';
 import { picturePath } from '../../domain/pictures.js';
 import { shopifyCsv } from '../../integrations/catalog-files/shopify/export.js';
-import { currencyDigits } from '../../platform/money.js';
 import { loadProducts, type StoredProduct } from '../../repositories/catalog/stored-products.js';
 import { loadTerms } from '../../repositories/catalog/taxonomy.js';
 import { type ExportExtras, listExportExtras, measureCatalog } from '../../repositories/import/export.js';
@@ -105,7 +104,7 @@ export async function exportCatalog({
   const size = await measureCatalog(db);
   const shape = {
     ...size,
-    currencyDigits: currencyDigits(settings.shop.currency),
+    currencyDigits: settings.shop.digits,
     outline: outlineOf(terms),
   };
   return { productCount: size.productCount, csv: shopifyCsv(shape, records(db, terms, config.baseUrl)) };

@@ -115,6 +115,7 @@ export async function importFile(
 
   const file = await readProducts(table, format, {
     currency: shop.currency,
+    digits: shop.digits,
     decimal,
     setAside,
     note: (message, line) => addNote(report, message, line),

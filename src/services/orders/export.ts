@@ -1,17 +1,13 @@
 import { STATUS_LABELS } from '../../domain/orders/staff-view.js';
 import { BYTE_ORDER_MARK, csvLines, defused } from '../../integrations/csv.js';
 import { wallClock } from '../../platform/days.js';
-import { currencyDigits, toDecimal } from '../../platform/money.js';
+import { toDecimal } from '../../platform/money.js';
 import { type ExportedOrder, exportOrders, type OrderSearch } from '../../repositories/orders/search.js';
 import type { Services } from '../services.js';
+import type { Settings } from '../settings/settings.js';
 
 type Column = (order: ExportedOrder) => string;
-
-function amount(
-  field: 'goods' | 'discount' | 'shipping' | 'tax' | 'total' | 'captured' | 'refunded',
-): Column {
-  return (order) => toDecimal(order[field], currencyDigits(order.currency));
-}
+type AmountField = 'goods' | 'discount' | 'shipping' | 'tax' | 'total' | 'captured' | 'refunded';
 
 function flag(field: 'sample' | 'gift' | 'taxIncluded'): Column {
   return (order) => (order[field] ? 'yes' : 'no');
@@ -21,8 +17,11 @@ function item({ quantity, name, options, sku }: ExportedOrder['lines'][number]):
   return `${quantity} × ${[name, ...options].join(' / ')}${sku && ` [${sku}]`}`;
 }
 
-function columnsFor(timeZone: string): Record<string, Column> {
-  const clock = wallClock(timeZone);
+function columnsFor({ shop, digitsOf }: Settings): Record<string, Column> {
+  const clock = wallClock(shop.timeZone);
+  function amount(field: AmountField): Column {
+    return (order) => toDecimal(order[field], digitsOf(order.currency));
+  }
   return {
     Number: (o) => String(o.id),
     Placed: (o) => clock(o.placedAt),
@@ -75,7 +74,7 @@ export async function* ordersCsv(
   { db, settings }: Pick<Services, 'db' | 'settings'>,
   search: OrderSearch,
 ): AsyncGenerator<string> {
-  const columns = columnsFor(settings.shop.timeZone);
+  const columns = columnsFor(settings);
   const cells = Object.values(columns);
   yield BYTE_ORDER_MARK + csvLines([Object.keys(columns)]);
   for await (const orders of exportOrders(db, search)) {

@@ -32,8 +32,9 @@ export function gatewaysFor(
   services: MethodServices,
   { currency, total, gift }: { currency: string; total: number; gift: boolean },
 ): Gateway[] {
+  const money = { amount: total, currency, digits: services.settings.digitsOf(currency) };
   return [...enabledGateways(services), nothingToPay].filter(
-    (gateway) => gateway.accepts(currency, total) && !(gift && gateway === cashOnDelivery),
+    (gateway) => gateway.accepts(money) && !(gift && gateway === cashOnDelivery),
   );
 }
 

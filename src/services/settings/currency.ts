@@ -1,12 +1,14 @@
 import type { Database, Db } from '../../db/database.js';
 import { rangeName } from '../../domain/filters/range-names.js';
+import { digitsIn } from '../../domain/settings/currencies.js';
 import { type ShopSettings, shopSettings } from '../../domain/settings/shop.js';
-import { currencyDigits } from '../../platform/money.js';
 import { isValueNameTaken, updateValue } from '../../repositories/filters/attribute-writes.js';
 import { loadAttributes } from '../../repositories/filters/attributes.js';
+import { addCurrencies, loadCurrencies } from '../../repositories/settings/currencies.js';
 import { rescaleAmounts } from '../../repositories/settings/rescaling.js';
-import { loadSection, saveSettings } from '../../repositories/settings/settings.js';
+import { saveSettings } from '../../repositories/settings/settings.js';
 import { editCatalog } from '../catalog/editing.js';
+import { loadShop } from './settings.js';
 
 /** A name with a figure in it, such as "Under $25", names the currency too. One such as "Budget" stays. */
 async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {
@@ -20,11 +22,12 @@ async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {
 /** Converts nothing: what was typed as 12.00 stays 12, whatever the new currency's decimals. */
 export function changeCurrency(db: Database, currency: string): Promise<void> {
   return editCatalog(db, async (tx) => {
-    const shop = await loadSection(tx, shopSettings);
+    const shop = await loadShop(tx);
     if (shop.currency === currency) return;
-    const shift = currencyDigits(currency) - currencyDigits(shop.currency);
-    if (shift !== 0) await rescaleAmounts(tx, shift);
-    await renamePriceRanges(tx, { ...shop, currency });
+    const digits = digitsIn(await loadCurrencies(tx), currency);
+    await addCurrencies(tx, [{ code: currency, digits }]);
+    if (digits !== shop.digits) await rescaleAmounts(tx, digits - shop.digits);
+    await renamePriceRanges(tx, { ...shop, currency, digits });
     await saveSettings(tx, shopSettings, { currency });
   });
 }

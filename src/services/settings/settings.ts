@@ -1,14 +1,25 @@
+import type { Db } from '../../db/database.js';
+import { digitsIn } from '../../domain/settings/currencies.js';
 import { createLocale, type Locale } from '../../domain/settings/locale.js';
 import { type SettingsSection, type ShopSettings, shopSettings } from '../../domain/settings/shop.js';
 import type { Theme } from '../../integrations/theme.js';
-import { loadSettings } from '../../repositories/settings/settings.js';
+import { loadSection, loadSettings } from '../../repositories/settings/settings.js';
 import type { Revisions } from '../system/revisions.js';
+import { settleCurrencies } from './decimals.js';
 
 /** The owner's settings as of the last refresh. `saveSettings` changes them. */
 export interface Settings {
   readonly shop: ShopSettings;
   readonly locale: Locale;
   read<Values>(section: SettingsSection<Values>): Values;
+  /** For an order's currency, which may no longer be the shop's. */
+  digitsOf(currency: string): number;
+}
+
+/** For a transaction that must see what is stored now, rather than what the process holds. */
+export async function loadShop(tx: Db): Promise<ShopSettings> {
+  const chosen = await loadSection(tx, shopSettings);
+  return { ...chosen, digits: digitsIn(await settleCurrencies(tx, chosen.currency), chosen.currency) };
 }
 
 export async function watchSettings(revisions: Revisions, theme: Theme): Promise<Settings> {
@@ -19,8 +30,15 @@ export async function watchSettings(revisions: Revisions, theme: Theme): Promise
       if (!parsed.has(name)) parsed.set(name, schema.parse(stored.get(name) ?? {}));
       return parsed.get(name) as Values;
     }
-    const shop = read(shopSettings);
-    return { read, shop, locale: createLocale(shop, theme.translations(shop.locale)) };
+    const chosen = read(shopSettings);
+    const currencies = await settleCurrencies(db, chosen.currency);
+    const shop = { ...chosen, digits: digitsIn(currencies, chosen.currency) };
+    return {
+      read,
+      shop,
+      currencies,
+      locale: createLocale(shop, currencies, theme.translations(shop.locale)),
+    };
   });
   return {
     get shop(): ShopSettings {
@@ -30,5 +48,6 @@ export async function watchSettings(revisions: Revisions, theme: Theme): Promise
       return watched.current.locale;
     },
     read: (section) => watched.current.read(section),
+    digitsOf: (currency) => digitsIn(watched.current.currencies, currency),
   };
 }

@@ -4,7 +4,7 @@ import { scriptJson } from '../../domain/catalog/structured-data.js';
 import { picturePath, pictureSrcset } from '../../domain/pictures.js';
 import type { Locale } from '../../domain/settings/locale.js';
 import type { Theme } from '../../integrations/theme.js';
-import { currencyDigits, toDecimal } from '../../platform/money.js';
+import { toDecimal } from '../../platform/money.js';
 import { pageWindow } from '../../platform/paging.js';
 import { ENGLISH } from '../../platform/translation.js';
 import { withQuery } from '../../platform/urls.js';
@@ -48,7 +48,7 @@ function createEnvironment(theme: Theme, settings: Settings, baseUrl: string): n
     linkHost: (link: string) => (URL.canParse(link) ? new URL(link).hostname.replace(/^www\./, '') : link),
     asset: (name: string) => `/assets/${theme.assetVersion}/${name}`,
     decimal: (amount: number, currency = settings.shop.currency) =>
-      toDecimal(amount, currencyDigits(currency)),
+      toDecimal(amount, settings.digitsOf(currency)),
     shopSettings: () => settings.shop,
     textDirection: (): Locale['direction'] => settings.locale.direction,
   };

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { PAYMENT_STAND_INS } from '../../stand-ins/payment-providers.js';
 import type { PaymentStandIn } from '../../stand-ins/payment-stand-in.js';
 import { FAULTS } from '../../stand-ins/stand-in.js';
-import { Sale, useTill } from './till.js';
+import { money, Sale, useTill } from './till.js';
 
 const HELD = ['hold 2550'];
 const TAKEN = [...HELD, 'capture 2550'];
@@ -34,10 +34,22 @@ describe.each(Object.entries(PAYMENT_STAND_INS))('%s', (id, StandIn) => {
       expect(till.provider.ledger).toEqual([]);
     });
 
+    it('counts an amount in the decimals that the attempt carries', async () => {
+      const sale = new Sale(till.gateway);
+      Object.assign(sale.attempt, { amount: 25_500, digits: 3 });
+      await sale.start();
+      till.provider.pay(sale.reference);
+      expect(await sale.confirm()).toMatchObject({ status: 'authorized', amount: 25_500 });
+      await sale.capture();
+      till.provider.settle();
+      await sale.refund(5500);
+      expect(till.moved(sale)).toEqual(['hold 2550', 'capture 2550', 'refund 550']);
+    });
+
     it('takes dollars, but neither nothing nor a currency that it lacks', () => {
-      expect(till.gateway.accepts('USD', 2550)).toBe(true);
-      expect(till.gateway.accepts('USD', 0)).toBe(false);
-      expect(till.gateway.accepts('KPW', 2550)).toBe(false);
+      expect(till.gateway.accepts(money(2550, 'USD'))).toBe(true);
+      expect(till.gateway.accepts(money(0, 'USD'))).toBe(false);
+      expect(till.gateway.accepts(money(2550, 'KPW'))).toBe(false);
     });
 
     it('sends the shopper only to origins that it declares', async () => {

@@ -9,7 +9,7 @@ import {
   payPalProblems,
 } from '../../stand-ins/provider-schemas.js';
 import { StripeStandIn, stripeSignature } from '../../stand-ins/stripe.js';
-import { Sale, useTill } from './till.js';
+import { money, Sale, useTill } from './till.js';
 
 describe('Stripe', () => {
   const till = useTill(StripeStandIn);
@@ -27,14 +27,18 @@ describe('Stripe', () => {
 
   it('is not offered below its minimum, above its maximum, or for a fraction that it cannot charge', () => {
     const { accepts } = till.gateway;
-    expect([accepts('USD', 49), accepts('USD', 50), accepts('GBP', 30)]).toEqual([false, true, true]);
-    expect([accepts('USD', 100_000_000), accepts('KWD', 5125)]).toEqual([false, false]);
+    expect([accepts(money(49, 'USD')), accepts(money(50, 'USD')), accepts(money(30, 'GBP'))]).toEqual([
+      false,
+      true,
+      true,
+    ]);
+    expect([accepts(money(100_000_000, 'USD')), accepts(money(5125, 'KWD'))]).toEqual([false, false]);
   });
 
   it.each(['IDR', 'COP', 'INR'])(
     'is offered for two million %s, which is past its usual eight digits',
     (currency) => {
-      expect(till.gateway.accepts(currency, minorUnits('2000000', currency))).toBe(true);
+      expect(till.gateway.accepts(money(minorUnits('2000000', currency), currency))).toBe(true);
     },
   );
 
@@ -78,7 +82,7 @@ describe('PayPal', () => {
   });
 
   it('takes whole Taiwan dollars only', async () => {
-    expect(till.gateway.accepts('TWD', 50_050)).toBe(false);
+    expect(till.gateway.accepts(money(50_050, 'TWD'))).toBe(false);
     expect(till.moved(await till.held(50_000, 'TWD'))).toEqual(['hold 50000']);
   });
 

@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect } from 'vitest';
+import { usualDigits } from '../../../src/domain/settings/currencies.js';
 import type { Attempt, Checkout, Gateway } from '../../../src/integrations/gateways/gateway.js';
 import { configuredGateways } from '../../../src/integrations/gateways/index.js';
 import { newAttemptReference } from '../../../src/integrations/gateways/references.js';
@@ -14,6 +15,10 @@ const CHECKOUT: Checkout = {
   expiresAt: new Date(Date.now() + 1_800_000),
 };
 
+export function money(amount: number, currency: string) {
+  return { amount, currency, digits: usualDigits(currency) };
+}
+
 /** Plays the shop for one attempt: stores the references that calls return, and repeats keys unchanged. */
 export class Sale {
   readonly attempt: Attempt;
@@ -24,7 +29,12 @@ export class Sale {
     amount = 2550,
     currency = 'USD',
   ) {
-    this.attempt = { reference: this.reference, amount, currency, startedAt: new Date(), references: {} };
+    this.attempt = {
+      reference: this.reference,
+      ...money(amount, currency),
+      startedAt: new Date(),
+      references: {},
+    };
   }
 
   private async stored<Result extends object>(call: Promise<Result>) {

@@ -48,7 +48,8 @@ const event = z.object({
   }),
 });
 
-function pageRequest({ reference, amount, currency }: Attempt, checkout: Checkout): object {
+function pageRequest(attempt: Attempt, checkout: Checkout): object {
+  const { reference } = attempt;
   const options = {
     hostedPaymentReturnOptions: { showReceipt: true, url: checkout.returnUrl, cancelUrl: checkout.cancelUrl },
     // A bank account cannot be held, nor refunded by its last four digits.
@@ -57,7 +58,7 @@ function pageRequest({ reference, amount, currency }: Attempt, checkout: Checkou
   return {
     transactionRequest: {
       transactionType: 'authOnlyTransaction',
-      amount: decimalAmount(amount, currency),
+      amount: decimalAmount(attempt),
       order: { invoiceNumber: reference, description: fitted(checkout.description, 255) },
       customer: { email: checkout.email },
     },
@@ -104,7 +105,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     mode,
     origins: { form: [pageOrigin], script: [] },
     secrets: [transactionKey, signatureKey],
-    accepts: (offered, amount) => offered === currency && amount > 0,
+    accepts: (money) => money.currency === currency && money.amount > 0,
 
     async start(attempt, checkout): Promise<Started> {
       await checkAccount(attempt.currency);
@@ -126,7 +127,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       return {
         status: held ? 'authorized' : 'captured',
         reference: found.order?.invoiceNumber ?? '',
-        amount: reportedAmount(held ? found.authAmount : found.settleAmount, charged),
+        amount: reportedAmount(held ? found.authAmount : found.settleAmount, attempt, charged),
         currency: charged,
         holdExpiresAt: held ? daysAfter(found.submitTimeUTC, HOLD_DAYS) : null,
         references: { transaction: found.transId },

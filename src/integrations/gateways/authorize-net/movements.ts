@@ -62,8 +62,7 @@ async function earlierRefund(
   for (const { transId } of listed.filter(isUnclaimed)) {
     const refund = await records.transaction(transId);
     const isOfPayment = refund.refTransId === payment.transId;
-    if (isOfPayment && reportedAmount(Math.abs(refund.settleAmount), attempt.currency) === amount)
-      return refund;
+    if (isOfPayment && reportedAmount(Math.abs(refund.settleAmount), attempt) === amount) return refund;
   }
   return undefined;
 }
@@ -105,7 +104,7 @@ export function movements(
           await voidSpareAuthorizations(attempt, found);
           return transact('transaction', {
             transactionType: 'priorAuthCaptureTransaction',
-            amount: decimalAmount(attempt.amount, attempt.currency),
+            amount: decimalAmount(attempt),
             refTransId: found.transId,
           });
         };
@@ -126,10 +125,7 @@ export function movements(
         const found = id ? await records.transaction(id) : await transactionOf(records, attempt);
         if (!found) return NOTHING_TAKEN;
         const stage = stageOf(found);
-        const taken = reportedAmount(
-          stage === 'closed' ? found.authAmount : found.settleAmount,
-          attempt.currency,
-        );
+        const taken = reportedAmount(stage === 'closed' ? found.authAmount : found.settleAmount, attempt);
 
         // Until the nightly settlement a capture cannot be refunded, only undone as a whole.
         if (found.transactionStatus === 'voided' && amount === taken) return done();
@@ -155,7 +151,7 @@ export function movements(
         return () =>
           transact(name, {
             transactionType: 'refundTransaction',
-            amount: decimalAmount(amount, attempt.currency),
+            amount: decimalAmount({ ...attempt, amount }),
             payment: { creditCard: { cardNumber, expirationDate: 'XXXX' } },
             refTransId: found.transId,
             order: { invoiceNumber },

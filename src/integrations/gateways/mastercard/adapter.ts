@@ -50,7 +50,8 @@ interface TransactionRequest {
   transaction: object;
 }
 
-function checkoutRequest({ reference, amount, currency, startedAt }: Attempt, checkout: Checkout): object {
+function checkoutRequest(attempt: Attempt, checkout: Checkout): object {
+  const { reference, currency, startedAt } = attempt;
   return {
     apiOperation: 'INITIATE_CHECKOUT',
     interaction: {
@@ -64,7 +65,7 @@ function checkoutRequest({ reference, amount, currency, startedAt }: Attempt, ch
     },
     order: {
       id: reference,
-      amount: decimalAmount(amount, currency),
+      amount: decimalAmount(attempt),
       currency,
       description: fitted(checkout.description, 127),
       // The gateway sends its secret only to an HTTPS address.
@@ -101,7 +102,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       const tries = found?.transaction.filter((record) => record.transaction.id.startsWith(name)) ?? [];
       const earlier = tries.find(({ result }) => result !== 'FAILURE');
       if (earlier) return transactionOutcome(earlier);
-      const next = decide(orderStanding(found));
+      const next = decide(orderStanding(found, attempt));
       if ('status' in next) return next;
       // An id is used only once, even by a failure, so each new try after one takes the next number.
       const path = `/order/${attempt.reference}/transaction/${name}-${tries.length + 1}`;
@@ -109,9 +110,9 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     });
   }
 
-  const money = ({ currency }: Attempt, amount: number): object => ({
-    amount: decimalAmount(amount, currency),
-    currency,
+  const money = (attempt: Attempt, amount: number): object => ({
+    amount: decimalAmount({ ...attempt, amount }),
+    currency: attempt.currency,
   });
 
   return {
@@ -119,7 +120,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     mode: merchantId.startsWith('TEST') ? 'sandbox' : 'live',
     origins: { form: [origin], script: [origin] },
     secrets: [password, webhookSecret],
-    accepts: (currency, amount) => settings.MASTERCARD_CURRENCIES.includes(currency) && amount > 0,
+    accepts: ({ currency, amount }) => settings.MASTERCARD_CURRENCIES.includes(currency) && amount > 0,
 
     async start(attempt, checkout): Promise<Started> {
       const { id } = shaped(
@@ -134,7 +135,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       };
     },
 
-    confirm: async (attempt) => orderStanding(await orderOf(attempt)),
+    confirm: async (attempt) => orderStanding(await orderOf(attempt), attempt),
 
     capture: (attempt, operation) =>
       transact(attempt, operation, (standing) => {

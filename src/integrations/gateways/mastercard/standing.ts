@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { reportedAmount } from '../amounts.js';
 import { daysAfter } from '../field-limits.js';
-import type { Confirmation, Outcome } from '../gateway.js';
+import type { Confirmation, Money, Outcome } from '../gateway.js';
 import { declined, done } from '../move-once.js';
 
 /** The gateway gives no date. Its guide says five to eight days, as the card's issuer decides. */
@@ -36,7 +36,7 @@ export function transactionOutcome({ result, response, transaction: { id, type }
   return { status: 'pending', reason: `the ${kind} has no result yet (${cause})`, references: {} };
 }
 
-export function orderStanding(found: Order | null): Confirmation {
+export function orderStanding(found: Order | null, asked: Money): Confirmation {
   if (!found) return { status: 'unpaid' };
   const { id: reference, currency } = found;
   const ofType = (...types: string[]): Transaction[] =>
@@ -52,9 +52,9 @@ export function orderStanding(found: Order | null): Confirmation {
   }
 
   const payment = { reference, currency, references: { authorization: authorization.transaction.id } };
-  const taken = reportedAmount(found.totalCapturedAmount, currency);
+  const taken = reportedAmount(found.totalCapturedAmount, asked, currency);
   if (taken > 0) return { status: 'captured', ...payment, amount: taken, holdExpiresAt: null };
-  const amount = reportedAmount(found.totalAuthorizedAmount, currency);
+  const amount = reportedAmount(found.totalAuthorizedAmount, asked, currency);
   const released = found.status === 'CANCELLED' || ofType('VOID_AUTHORIZATION').some(succeeded);
   if (released || amount === 0) return { status: 'closed' };
   return {

@@ -94,7 +94,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       if (!(error instanceof Refusal)) throw error;
       refusal = error;
     }
-    const standing = orderStanding(await orderOf(attempt));
+    const standing = orderStanding(await orderOf(attempt), attempt);
     if (standing.status !== 'unpaid') return standing;
     if (!refusal || refusal.code === 'ORDER_ALREADY_AUTHORIZED')
       throw new NoAnswer('the authorization does not show yet');
@@ -106,10 +106,10 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     mode,
     origins: { form: [origin ?? HOSTS[mode].page], script: [] },
     secrets: [settings.PAYPAL_CLIENT_SECRET],
-    accepts: (currency, amount) => amount > 0 && payPalMoney(amount, currency) !== null,
+    accepts: (money) => money.amount > 0 && payPalMoney(money) !== null,
 
     async start(attempt, checkout): Promise<Started | Declined> {
-      const amount = payPalMoney(attempt.amount, attempt.currency);
+      const amount = payPalMoney(attempt);
       if (!amount) return TOO_FINE;
       const request = JSON.stringify(orderRequest(attempt, checkout, amount));
       const { id, links } = shaped(
@@ -123,12 +123,12 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
 
     async confirm(attempt): Promise<Confirmation> {
       const found = await orderOf(attempt);
-      return found.status === 'APPROVED' ? authorize(attempt) : orderStanding(found);
+      return found.status === 'APPROVED' ? authorize(attempt) : orderStanding(found, attempt);
     },
 
     capture: (attempt, operation) =>
       moveOnce(async () => {
-        const standing = orderStanding(await orderOf(attempt));
+        const standing = orderStanding(await orderOf(attempt), attempt);
         if (standing.status === 'captured') return done(standing.references);
         if (standing.status === 'pending') return standing;
         if (standing.status !== 'authorized') return NOTHING_HELD;
@@ -145,7 +145,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
 
     void: (attempt, operation) =>
       moveOnce(async () => {
-        const standing = orderStanding(await orderOf(attempt));
+        const standing = orderStanding(await orderOf(attempt), attempt);
         if (standing.status === 'captured') return ALREADY_TAKEN;
         if (standing.status === 'pending') return standing;
         if (standing.status !== 'authorized') return done();
@@ -159,10 +159,10 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
         const name = operationReference(attempt, operation);
         const earlier = found.purchase_units[0].payments.refunds.find(({ custom_id }) => custom_id === name);
         if (earlier) return movementOutcome('refund', earlier);
-        const standing = orderStanding(found);
+        const standing = orderStanding(found, attempt);
         if (standing.status === 'pending') return standing;
         if (standing.status !== 'captured') return NOTHING_TAKEN;
-        const money = payPalMoney(amount, attempt.currency);
+        const money = payPalMoney({ ...attempt, amount });
         if (!money) return TOO_FINE;
         return async () => {
           const path = `/v2/payments/captures/${standing.references.capture}/refund`;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { reportedAmount } from '../amounts.js';
 import { daysAfter } from '../field-limits.js';
-import type { Confirmation, Outcome, Payment } from '../gateway.js';
+import type { Confirmation, Money, Outcome, Payment } from '../gateway.js';
 import { declined, done } from '../move-once.js';
 
 /** An authorization lives for 29 days, but PayPal promises the funds only for the first three. */
@@ -43,13 +43,16 @@ export function movementOutcome(kind: 'capture' | 'refund', record: z.output<typ
   return { status: 'pending', reason: `the ${kind} is waiting (${cause})`, references };
 }
 
-export function orderStanding({ status, purchase_units: [{ custom_id, payments }] }: Order): Confirmation {
+export function orderStanding(
+  { status, purchase_units: [{ custom_id, payments }] }: Order,
+  asked: Money,
+): Confirmation {
   const paid = ({
     value,
     currency_code: currency,
   }: z.output<typeof money>): Pick<Payment, 'reference' | 'amount' | 'currency'> => ({
     reference: custom_id,
-    amount: reportedAmount(value, currency),
+    amount: reportedAmount(value, asked, currency),
     currency,
   });
 

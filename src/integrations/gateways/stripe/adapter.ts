@@ -91,7 +91,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     accepts: stripeAccepts,
 
     async start(attempt, checkout): Promise<Started | Declined> {
-      const units = toStripeAmount(attempt.amount, attempt.currency);
+      const units = toStripeAmount(attempt);
       if (units === null) return TOO_FINE;
       const { id, url } = await api((client) =>
         client.checkout.sessions.create(sessionRequest(attempt, checkout, units), {
@@ -102,14 +102,14 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       return { status: 'started', launch: { kind: 'redirect', url }, references: { session: id } };
     },
 
-    confirm: async (attempt) => sessionStanding(await sessionOf(attempt)),
+    confirm: async (attempt) => sessionStanding(await sessionOf(attempt), attempt),
 
     // Capture and void carry no key of ours. An intent takes either only once, and under a repeated key
     // Stripe would replay one failure for a whole day.
     capture: (attempt) =>
       moveOnce(async () => {
         const session = await sessionOf(attempt);
-        const standing = sessionStanding(session);
+        const standing = sessionStanding(session, attempt);
         const intent = intentOf(session);
         if (standing.status === 'captured') return done(standing.references);
         if (standing.status === 'pending') return standing;
@@ -124,7 +124,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     void: (attempt) =>
       moveOnce(async () => {
         const session = await sessionOf(attempt);
-        const standing = sessionStanding(session);
+        const standing = sessionStanding(session, attempt);
         const intent = intentOf(session);
         if (standing.status === 'captured') return ALREADY_TAKEN;
         if (standing.status === 'pending') return standing;
@@ -145,7 +145,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       moveOnce(async () => {
         const intent = intentOf(await sessionOf(attempt));
         if (intent?.status !== 'succeeded') return NOTHING_TAKEN;
-        const units = toStripeAmount(amount, attempt.currency);
+        const units = toStripeAmount({ ...attempt, amount });
         if (units === null) return TOO_FINE;
         const name = operationReference(attempt, operation);
         const earlier = await earlierRefund(intent.id, name);

@@ -1,5 +1,6 @@
 import { toDecimal } from '../../../platform/money.js';
 import { inProviderUnits, reportedAmount } from '../amounts.js';
+import type { Money } from '../gateway.js';
 
 function codes(list: string): Set<string> {
   return new Set(list.trim().split(/\s+/));
@@ -49,18 +50,20 @@ function stripeDigits(currency: string): number {
 }
 
 /** Null when Stripe cannot express the amount. It wants three-decimal amounts to end in a zero. */
-export function toStripeAmount(amount: number, currency: string): number | null {
-  const units = inProviderUnits(amount, currency, stripeDigits(currency));
+export function toStripeAmount(money: Money): number | null {
+  const { currency } = money;
+  const units = inProviderUnits(money, stripeDigits(currency));
   return units !== null && THREE_DECIMALS.has(currency) && units % 10 !== 0 ? null : units;
 }
 
-export function fromStripeAmount(units: number, currency: string): number {
-  return reportedAmount(toDecimal(units, stripeDigits(currency)), currency);
+export function fromStripeAmount(units: number, asked: Money, currency: string): number {
+  return reportedAmount(toDecimal(units, stripeDigits(currency)), asked, currency);
 }
 
-export function stripeAccepts(currency: string, amount: number): boolean {
+export function stripeAccepts(money: Money): boolean {
+  const { currency } = money;
   if (![NO_DECIMALS, TWO_DECIMALS, THREE_DECIMALS].some((set) => set.has(currency))) return false;
-  const units = toStripeAmount(amount, currency);
+  const units = toStripeAmount(money);
   if (units === null || units < (MINIMUMS[currency] ?? USUAL_MINIMUM)) return false;
   return units < 10 ** (MAXIMUM_DIGITS[currency] ?? USUAL_MAXIMUM_DIGITS);
 }

@@ -1,5 +1,5 @@
 import type Stripe from 'stripe';
-import type { Confirmation, Outcome } from '../gateway.js';
+import type { Confirmation, Money, Outcome } from '../gateway.js';
 import { declined, done } from '../move-once.js';
 import { fromStripeAmount } from './currencies.js';
 
@@ -13,7 +13,7 @@ function authorizationExpiry({ latest_charge: charge }: Stripe.PaymentIntent): D
 }
 
 /** A session says `unpaid` even while money is held, so the payment intent decides. */
-export function sessionStanding(session: Stripe.Checkout.Session | null): Confirmation {
+export function sessionStanding(session: Stripe.Checkout.Session | null, asked: Money): Confirmation {
   const intent = intentOf(session);
   if (intent?.status === 'requires_capture' || intent?.status === 'succeeded') {
     const held = intent.status === 'requires_capture';
@@ -21,7 +21,7 @@ export function sessionStanding(session: Stripe.Checkout.Session | null): Confir
     return {
       status: held ? 'authorized' : 'captured',
       reference: session?.client_reference_id ?? '',
-      amount: fromStripeAmount(held ? intent.amount_capturable : intent.amount_received, currency),
+      amount: fromStripeAmount(held ? intent.amount_capturable : intent.amount_received, asked, currency),
       currency,
       holdExpiresAt: held ? authorizationExpiry(intent) : null,
       references: { paymentIntent: intent.id },

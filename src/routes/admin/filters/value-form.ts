@@ -3,7 +3,7 @@ import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
 import type { AttributeType, AttributeValue, AttributeValueRow } from '../../../domain/filters/attributes.js';
 import { rangeName } from '../../../domain/filters/range-names.js';
 import type { ShopSettings } from '../../../domain/settings/shop.js';
-import { currencyDigits, toDecimal } from '../../../platform/money.js';
+import { toDecimal } from '../../../platform/money.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, type ReadForm, readForm, withError } from '../../../web/forms/form.js';
 import { slugField } from '../../../web/forms/rows.js';
@@ -14,8 +14,8 @@ export interface Scale {
 }
 
 /** What a type's bounds are typed in. Undefined when its values have none that an owner could change. */
-export function scaleOf({ field }: AttributeType, { currency }: ShopSettings): Scale | undefined {
-  if (field === 'price') return { unit: currency, digits: currencyDigits(currency) };
+export function scaleOf({ field }: AttributeType, { currency, digits }: ShopSettings): Scale | undefined {
+  if (field === 'price') return { unit: currency, digits };
   if (field === 'weight') return { unit: 'g', digits: 0 };
   return field === 'rating' ? { unit: 'stars', digits: 2 } : undefined;
 }

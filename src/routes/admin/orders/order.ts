@@ -5,7 +5,6 @@ import { type Order, orderPath } from '../../../domain/orders/order.js';
 import { isCashOnDelivery, nextAction, STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
 import { isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
-import { currencyDigits } from '../../../platform/money.js';
 import { findTrail } from '../../../repositories/orders/events.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
@@ -100,7 +99,7 @@ export function orderRouter(services: OrderServices): Router {
     const reject = (form: Form): Promise<void> => show(res.status(REJECTED), 'refund', order, form);
     const key = text({ max: 100, required: true });
     const read = readForm(
-      z.object({ amount: amount(currencyDigits(order.currency)), reason, key }),
+      z.object({ amount: amount(services.settings.digitsOf(order.currency)), reason, key }),
       req.body,
     );
     if (!read.ok) return reject(read.form);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Discount, MAX_CODE_LENGTH } from '../../../domain/promotions.js';
 import type { ShopSettings } from '../../../domain/settings/shop.js';
 import { dayOf, endOfDay, startOfDay } from '../../../platform/days.js';
-import { currencyDigits, toDecimal } from '../../../platform/money.js';
+import { toDecimal } from '../../../platform/money.js';
 import type { DiscountDraft } from '../../../repositories/promotions/discounts.js';
 import { amount, checkbox, choice, field, optional, text, wholeNumber } from '../../../web/forms/fields.js';
 import { type Form, formOf, type ReadForm, readForm } from '../../../web/forms/form.js';
@@ -19,9 +19,8 @@ function valueField(kind: unknown, digits: number): z.ZodType<number> {
 /** The code works from the start of its first day to the end of its last, in the shop's time zone. */
 export function readDiscount(
   body: Record<string, unknown>,
-  { currency, timeZone }: ShopSettings,
+  { digits, timeZone }: ShopSettings,
 ): ReadForm<DiscountDraft> {
-  const digits = currencyDigits(currency);
   const schema = z
     .object({
       code: text({ max: MAX_CODE_LENGTH, required: true }).refine(
@@ -54,9 +53,8 @@ export function lastMoment({ endsAt }: Discount): Date | null {
   return endsAt && new Date(endsAt.getTime() - 1);
 }
 
-export function typedDiscount(discount: Discount, { currency, timeZone }: ShopSettings): Form {
+export function typedDiscount(discount: Discount, { digits, timeZone }: ShopSettings): Form {
   const { kind, value, minimum, startsAt } = discount;
-  const digits = currencyDigits(currency);
   const last = lastMoment(discount);
   return formOf({
     ...discount,

@@ -1,6 +1,5 @@
 import { Router } from 'express';
 import { currencyChoices } from '../../../domain/settings/regional-choices.js';
-import { currencyDigits } from '../../../platform/money.js';
 import type { Services } from '../../../services/services.js';
 import { changeCurrency } from '../../../services/settings/currency.js';
 import { queryText } from '../../../web/forms/request.js';
@@ -20,7 +19,7 @@ export function currencyAdminRouter({ db, settings }: Pick<Services, 'db' | 'set
     const { money, digits } = settings.locale;
     const currency = knownCurrency(queryText(req, 'currency') || settings.shop.currency);
     if (currency === settings.shop.currency) return res.redirect(303, '/admin/settings');
-    const newDigits = currencyDigits(currency);
+    const newDigits = settings.digitsOf(currency);
     const example = `what costs ${money(12 * 10 ** digits)} now will cost ${money(12 * 10 ** newDigits, currency)}`;
     const rounding =
       newDigits < digits

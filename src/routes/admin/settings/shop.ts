@@ -18,7 +18,7 @@ import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../../web/fo
 import { withProblems } from '../../../web/forms/rows.js';
 import { notify } from '../../../web/rendering/notices.js';
 
-type Typed = Omit<ShopSettings, 'logo' | 'currency'>;
+type Typed = Omit<ShopSettings, 'logo' | 'currency' | 'digits'>;
 
 /** Strict, because it is printed inside a style sheet. */
 function colour(): z.ZodType<string> {

@@ -48,7 +48,8 @@ async function create(options: { email: string; name?: string }): Promise<void> 
   const email = readEmail(options);
   const password = await readPassword();
   await withShop(async (services) => {
-    if (!(await createStaff(services, { email, name: options.name ?? '', role: 'owner', password }))) {
+    const created = await createStaff(services, { email, name: options.name ?? '', role: 'owner', password });
+    if (!created.ok) {
       throw new OwnerError(`${email} already has an account. Use "admin reset-password" to get into it.`);
     }
     console.log(`Created the admin ${email}. Sign in at ${services.config.baseUrl}/admin`);

@@ -1,10 +1,14 @@
 import pg from 'pg';
 import type { Sql } from 'sql-template-tag';
+import type { Clock } from '../platform/clock.js';
+import { systemClock } from '../platform/clock.js';
 import { isOutdatedStatement, Statements } from './statements.js';
 import { startWatchdog } from './watchdog.js';
 
 /** Runs parameterized SQL. Column names come back in camelCase, and `bigint` as a number. */
 export interface Db {
+  /** The shop's one clock. It travels with the database so that queries use it too, in place of SQL's `now()`. */
+  readonly clock: Clock;
   rows<Row>(query: Sql): Promise<Row[]>;
   /** The first row, if there is one. */
   maybe<Row>(query: Sql): Promise<Row | undefined>;
@@ -30,6 +34,7 @@ export interface Database extends Db {
 export interface DatabaseOptions {
   url: string;
   poolSize: number;
+  clock?: Clock;
   /** An idle connection broke. The pool replaces it by itself. */
   onError(error: Error): void;
   /** Fail queries quickly while the database hangs. It takes one more connection. */
@@ -73,7 +78,7 @@ function toObjects<Row>({ fields, rows }: pg.QueryArrayResult): Row[] {
   });
 }
 
-function queriesOn(client: pg.Pool | pg.PoolClient, statements: Statements, limit = {}): Db {
+function queriesOn(client: pg.Pool | pg.PoolClient, statements: Statements, clock: Clock, limit = {}): Db {
   const attempt = (query: Sql): Promise<pg.QueryArrayResult> => {
     const { text, values } = query;
     const name = statements.nameOf(text, preparedQueries.has(query));
@@ -90,6 +95,7 @@ function queriesOn(client: pg.Pool | pg.PoolClient, statements: Statements, limi
   }
   const rows = async <Row>(query: Sql): Promise<Row[]> => toObjects<Row>(await send(query));
   return {
+    clock,
     rows,
     maybe: async <Row>(query: Sql) => (await rows<Row>(query))[0],
     async one<Row>(query: Sql): Promise<Row> {
@@ -101,7 +107,13 @@ function queriesOn(client: pg.Pool | pg.PoolClient, statements: Statements, limi
   };
 }
 
-export function openDatabase({ url, poolSize, onError, watched }: DatabaseOptions): Database {
+export function openDatabase({
+  url,
+  poolSize,
+  onError,
+  watched,
+  clock = systemClock,
+}: DatabaseOptions): Database {
   const watchdog = watched ? startWatchdog(url) : undefined;
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
@@ -135,7 +147,7 @@ export function openDatabase({ url, poolSize, onError, watched }: DatabaseOption
     let broken = false;
     try {
       await client.query(long ? `BEGIN; SET LOCAL statement_timeout = ${LONG_TIMEOUT_MS}` : 'BEGIN');
-      const result = await work(queriesOn(client, statements, limit));
+      const result = await work(queriesOn(client, statements, clock, limit));
       const { command } = await client.query({ text: 'COMMIT', ...limit });
       if (command !== 'COMMIT') throw new Error('A statement failed, so the transaction was rolled back');
       return result;
@@ -154,5 +166,5 @@ export function openDatabase({ url, poolSize, onError, watched }: DatabaseOption
     await watchdog?.stop();
   }
 
-  return { ...queriesOn(pool, statements), transaction, pool, close };
+  return { ...queriesOn(pool, statements, clock), transaction, pool, close };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Result } from '../platform/result.js';
 import { computeTotals } from './checkout.js';
 import type { Picture } from './pictures.js';
 import { settingsSection } from './settings/shop.js';
@@ -106,7 +107,10 @@ export function lineToJoin(lines: readonly StoredLine[], addition: Addition): St
   );
 }
 
-export type CartOutcome =
-  | { kind: 'done' | 'sold-out' | 'full'; name: string }
-  /** The line holds `quantity`, which is less than was asked for. */
-  | { kind: 'capped'; name: string; quantity: number };
+export interface CartChange {
+  name: string;
+  /** What the line holds, when that is less than was asked for. */
+  cappedAt?: number;
+}
+
+export type CartResult = Result<CartChange, 'sold-out' | 'cart-full'>;

@@ -1,4 +1,6 @@
-import { type Message, message } from '../platform/translation.js';
+import type { Failure } from '../platform/result.js';
+import { failure } from '../platform/result.js';
+import { message } from '../platform/translation.js';
 import type { Reduction } from './checkout.js';
 
 export const MAX_CODE_LENGTH = 40;
@@ -20,27 +22,30 @@ export interface DiscountUses {
   buyerUses: number;
 }
 
-export const UNKNOWN_CODE = message('That discount code is not valid.');
+export const UNKNOWN_CODE = failure('unknown-code', message('That discount code is not valid.'));
 
-export function useLimitRefusal(discount: Discount & DiscountUses): Message | undefined {
-  if (discount.uses >= (discount.maxUses ?? Infinity)) return message('That discount code has been used up.');
+export function useLimitFailure(discount: Discount & DiscountUses): Failure | undefined {
+  if (discount.uses >= (discount.maxUses ?? Infinity))
+    return failure('used-up', message('That discount code has been used up.'));
   if (discount.buyerUses >= (discount.maxUsesPerCustomer ?? Infinity)) {
-    return message('You have already used that discount code.');
+    return failure('already-used', message('You have already used that discount code.'));
   }
   return undefined;
 }
 
 /** Why the code cannot be used on goods worth `goods`, if it cannot. */
-export function discountRefusal(
+export function discountFailure(
   discount: Discount & DiscountUses,
   { goods, now, money }: { goods: number; now: Date; money(amount: number): string },
-): Message | undefined {
+): Failure | undefined {
   if (!discount.active || (discount.startsAt && now < discount.startsAt)) return UNKNOWN_CODE;
-  if (discount.endsAt && now >= discount.endsAt) return message('That discount code has expired.');
+  if (discount.endsAt && now >= discount.endsAt)
+    return failure('expired', message('That discount code has expired.'));
   if (goods < discount.minimum) {
-    return message('That discount code needs an order of at least {amount}.', {
-      amount: money(discount.minimum),
-    });
+    return failure(
+      'below-minimum',
+      message('That discount code needs an order of at least {amount}.', { amount: money(discount.minimum) }),
+    );
   }
-  return useLimitRefusal(discount);
+  return useLimitFailure(discount);
 }

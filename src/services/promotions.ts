@@ -1,5 +1,7 @@
 import type { Db } from '../db/database.js';
 import type { Card } from '../domain/catalog/listing.js';
+import type { Result } from '../platform/result.js';
+import { failure, success } from '../platform/result.js';
 import { findRecommendations } from '../repositories/catalog/recommendations.js';
 import {
   type Campaign,
@@ -45,20 +47,18 @@ function queueBatch(tx: Db, id: number): Promise<void> {
 }
 
 /** Only a draft can start, so a second click finds nothing to do. */
-export function startCampaign(
-  { db }: CampaignServices,
-  id: number,
-): Promise<{ recipients: number } | { refusal: string }> {
+export function startCampaign({ db }: CampaignServices, id: number): Promise<Result<{ recipients: number }>> {
   return db.transaction(async (tx) => {
     const campaign = await lockCampaign(tx, id);
-    if (campaign?.status !== 'draft') return { refusal: 'This campaign has already been sent.' };
+    if (campaign?.status !== 'draft') return failure('already-sent', 'This campaign has already been sent.');
     const cards = await cardsOf(tx, campaign);
-    if (cards.length === 0) return { refusal: 'There is nothing in stock to recommend with these products.' };
+    if (cards.length === 0)
+      return failure('nothing-to-recommend', 'There is nothing in stock to recommend with these products.');
     const recipients = await fixRecipients(tx, id);
-    if (recipients === 0) return { refusal: 'Nobody who bought these products has opted in.' };
+    if (recipients === 0) return failure('no-recipients', 'Nobody who bought these products has opted in.');
     await markSending(tx, id, cards);
     await queueBatch(tx, id);
-    return { recipients };
+    return success({ recipients });
   });
 }
 

@@ -7,6 +7,9 @@ import {
   type Wish,
   type WishDetails,
 } from '../domain/wishlist.js';
+import type { Failure, Result } from '../platform/result.js';
+import { failure, success } from '../platform/result.js';
+import { message } from '../platform/translation.js';
 import {
   deleteWishList,
   insertWishList,
@@ -17,21 +20,32 @@ import { insertOutsideWish, moveWishes, raiseWish, updateWish } from '../reposit
 
 export type NewWish = { variantId: number; quantity: number } | (OutsideWish & WishDetails);
 
+const LIST_FULL = failure(
+  'list-full',
+  message('A list holds at most {max} wishes.', { max: MAX_WISHES_PER_LIST }),
+);
+const TOO_MANY_LISTS = failure(
+  'too-many-lists',
+  message('You can have at most {max} lists.', { max: MAX_WISH_LISTS }),
+  'name',
+);
+const NAME_TAKEN = failure('name-taken', message('You already have a list with this name.'), 'name');
+
 /** Goes to the shopper's list with this id, else to their first, which is made on demand. Gives the list's id. */
 export function addWish(
   db: Database,
   shopper: Shopper,
   listId: number | null,
   wish: NewWish,
-): Promise<number | 'full'> {
+): Promise<Result<number, 'list-full'>> {
   return db.transaction(async (tx) => {
     const lists = await lockWishLists(tx, shopper);
     const list = lists.find(({ id }) => id === listId) ?? lists[0];
-    if (list && list.count >= MAX_WISHES_PER_LIST) return 'full';
+    if (list && list.count >= MAX_WISHES_PER_LIST) return LIST_FULL;
     const id = list?.id ?? (await insertWishList(tx, shopper, ''));
     if ('variantId' in wish) await raiseWish(tx, id, wish.variantId, wish.quantity);
     else await insertOutsideWish(tx, id, wish);
-    return id;
+    return success(id);
   });
 }
 
@@ -41,20 +55,20 @@ export function editWish(
   shopper: Shopper,
   wish: Wish,
   changes: WishDetails & { listId: number | null },
-): Promise<'saved' | 'full'> {
+): Promise<Result<void, 'list-full'>> {
   return db.transaction(async (tx) => {
     const target = (await lockWishLists(tx, shopper)).find(
       ({ id }) => id === changes.listId && id !== wish.listId,
     );
-    if (target && target.count >= MAX_WISHES_PER_LIST) return 'full';
+    if (target && target.count >= MAX_WISHES_PER_LIST) return { ...LIST_FULL, field: 'listId' };
     await updateWish(tx, wish.id, changes);
     if (target) await moveWishes(tx, wish.listId, target.id, wish.id);
-    return 'saved';
+    return success();
   });
 }
 
-function nameTaken(error: unknown): 'name-taken' {
-  if (violates(error, 'wish_lists_name_key')) return 'name-taken';
+function nameTaken(error: unknown): Failure<'name-taken'> {
+  if (violates(error, 'wish_lists_name_key')) return NAME_TAKEN;
   throw error;
 }
 
@@ -62,11 +76,12 @@ export function createWishList(
   db: Database,
   customerId: number,
   name: string,
-): Promise<number | 'too-many' | 'name-taken'> {
+): Promise<Result<number, 'too-many-lists' | 'name-taken'>> {
   return db
     .transaction(async (tx) => {
       const lists = await lockWishLists(tx, { customerId });
-      return lists.length >= MAX_WISH_LISTS ? 'too-many' : insertWishList(tx, { customerId }, name);
+      if (lists.length >= MAX_WISH_LISTS) return TOO_MANY_LISTS;
+      return success(await insertWishList(tx, { customerId }, name));
     })
     .catch(nameTaken);
 }
@@ -76,8 +91,8 @@ export function editWishList(
   id: number,
   name: string,
   addressId: number | null,
-): Promise<'saved' | 'name-taken'> {
-  return updateWishList(db, id, name, addressId).then(() => 'saved', nameTaken);
+): Promise<Result<void, 'name-taken'>> {
+  return updateWishList(db, id, name, addressId).then(() => success(), nameTaken);
 }
 
 /** A guest's wishes were private, so they join a private list, never one that others can see. */

@@ -10,8 +10,8 @@ export async function addStaff(shop: TestShop, role: StaffRole = 'owner') {
     password: 'a good long password',
   };
   const staff = await createStaff(shop.services, { ...person, name: '', role });
-  if (!staff) throw new Error(`${person.email} was not created`);
-  return { ...person, id: staff.id };
+  if (!staff.ok) throw new Error(`${person.email} was not created`);
+  return { ...person, id: staff.value.id };
 }
 
 /** A new visitor asks for `path`, and gives the address and password on the page that comes. */

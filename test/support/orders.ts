@@ -80,16 +80,16 @@ export async function placeTestOrder(shop: TestShop, sketch: OrderSketch) {
   const { db, services } = shop;
   const { gateway = 'test' } = sketch;
   const placed = await placeOrder(services, ...(await prepareOrder(shop, sketch)));
-  if (!('order' in placed)) throw new Error(`The order was refused: ${JSON.stringify(placed)}`);
+  if (!placed.ok) throw new Error(`The order was refused: ${JSON.stringify(placed)}`);
 
-  await startPayment(services, placed.order, gateway);
-  const [attempt] = await findAttempts(db, placed.order.id);
+  await startPayment(services, placed.value, gateway);
+  const [attempt] = await findAttempts(db, placed.value.id);
   if (!attempt) throw new Error('No payment was started');
   if (gateway === 'test') {
     await updateAttempt(db, attempt.id, { unanswered: false }, { choice: 'approve' });
     await checkPayment(services, attempt.reference);
   }
-  return { ...(await reload(shop, placed.order)), reference: attempt.reference };
+  return { ...(await reload(shop, placed.value)), reference: attempt.reference };
 }
 
 /** Ages every order by `minutes`, sweeps, and runs the jobs. */

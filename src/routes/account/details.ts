@@ -1,7 +1,6 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
 import { MAX_NAME_LENGTH } from '../../domain/customers/customer.js';
-import { message } from '../../platform/translation.js';
 import { setMarketingOptIn, setName } from '../../repositories/customers/customers.js';
 import { changeEmail } from '../../services/customers/email.js';
 import { accountLimits } from '../../services/customers/limits.js';
@@ -10,7 +9,7 @@ import type { Services } from '../../services/services.js';
 import { tooManyAttempts } from '../../web/auth/attempts.js';
 import { requiredCustomer } from '../../web/auth/customer.js';
 import * as fields from '../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, withError } from '../../web/forms/form.js';
+import { type Form, formOf, REJECTED, withError, withFailure } from '../../web/forms/form.js';
 import { notify } from '../../web/rendering/notices.js';
 import { readGuardedForm, withCurrentPassword } from './current-password.js';
 import { beginSignIn } from './session.js';
@@ -49,11 +48,8 @@ export function detailsRouter(services: Services): Router {
       const wait = await tooManyAttempts(res, [limits.mail, String(customer.id)], [limits.mail, email]);
       if (wait) return show(res, { detailsForm: withError(read.form, 'email', wait) });
       const outcome = await changeEmail(services, customer, email);
-      if (outcome === 'taken') {
-        const detailsForm = withError(read.form, 'email', message('This address cannot be used.'));
-        return show(res.status(REJECTED), { detailsForm });
-      }
-      if (outcome === 'link-sent') {
+      if (!outcome.ok) return show(res.status(REJECTED), { detailsForm: withFailure(read.form, outcome) });
+      if (outcome.value.linkSent) {
         notify(
           res,
           'info',

@@ -1,5 +1,6 @@
 import type { Response } from 'express';
 import type { SessionData } from 'express-session';
+import { success } from '../../platform/result.js';
 import { mergeCarts } from '../../services/cart/merge.js';
 import type { Services } from '../../services/services.js';
 import { adoptGuestWishes } from '../../services/wishlist.js';
@@ -19,5 +20,5 @@ export async function mergeGuestIntoAccount(
     await adoptGuestWishes(tx, guestId, customerId);
     return outcomes;
   });
-  for (const outcome of capped) notifyOfCart(settings.locale, res, outcome);
+  for (const change of capped) notifyOfCart(settings.locale, res, success(change));
 }

@@ -45,16 +45,16 @@ export function passwordResetRouter(services: Services): Router {
 
   router.get('/account/reset-password', async (req, res) => {
     const token = queryText(req, 'token');
-    const holder = await findToken(db, 'reset', hashToken(token));
-    if (!holder) return res.status(410).render('account/spent-link');
-    res.render('account/reset-password', { form: formOf(), email: holder.email, token, next: nextPath(req) });
+    const owner = await findToken(db, 'reset', hashToken(token));
+    if (!owner) return res.status(410).render('account/spent-link');
+    res.render('account/reset-password', { form: formOf(), email: owner.email, token, next: nextPath(req) });
   });
 
   router.post('/account/reset-password', async (req, res) => {
     const [token, next] = [String(req.body.token), nextPath(req)];
-    const holder = await findToken(db, 'reset', hashToken(token));
-    if (!holder) return res.status(410).render('account/spent-link');
-    const { email } = holder;
+    const owner = await findToken(db, 'reset', hashToken(token));
+    if (!owner) return res.status(410).render('account/spent-link');
+    const { email } = owner;
     const read = readForm(resetSchema, req.body);
     if (!read.ok)
       return res.status(REJECTED).render('account/reset-password', { form: read.form, email, token, next });

@@ -52,10 +52,10 @@ export function registrationRouter(services: Services): Router {
   router.get('/account/check-mail', (req, res) => res.render('account/check-mail', { next: nextPath(req) }));
 
   router.get('/account/confirm', async (req, res) => {
-    const holder = await findToken(db, 'confirm', hashToken(queryText(req, 'token')));
-    if (!holder) return res.status(410).render('account/spent-link');
+    const owner = await findToken(db, 'confirm', hashToken(queryText(req, 'token')));
+    if (!owner) return res.status(410).render('account/spent-link');
     res.render('account/confirm', {
-      email: holder.email,
+      email: owner.email,
       token: queryText(req, 'token'),
       next: nextPath(req),
     });
@@ -64,8 +64,8 @@ export function registrationRouter(services: Services): Router {
   // This does not sign in: the password may have been chosen by a stranger who registered the reader's address.
   router.post('/account/confirm', async (req, res) => {
     const outcome = await confirmEmail(services, String(req.body.token));
-    if (outcome === 'expired') return res.status(410).render('account/spent-link');
-    if (outcome === 'taken') throw new HttpError(409, message('This e-mail address already has an account.'));
+    if (!outcome.ok && outcome.code === 'link-spent') return res.status(410).render('account/spent-link');
+    if (!outcome.ok) throw new HttpError(409, message('This e-mail address already has an account.'));
     notify(res, 'success', settings.locale.t('Your e-mail address is confirmed.'));
     res.redirect(303, withQuery('/account/sign-in', { next: nextPath(req) }));
   });

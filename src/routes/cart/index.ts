@@ -1,6 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { type CartOutcome, MAX_QUANTITY } from '../../domain/cart.js';
+import { type CartResult, MAX_QUANTITY } from '../../domain/cart.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
 import { orderPath } from '../../domain/orders/order.js';
 import { type Message, message } from '../../platform/translation.js';
@@ -49,7 +49,7 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
     req: Request,
     res: Response,
     done: Message,
-    change: (shopper: Shopper, lineId: number) => Promise<CartOutcome | undefined>,
+    change: (shopper: Shopper, lineId: number) => Promise<CartResult | undefined>,
   ): Promise<void> {
     const shopper = shopperOf(req, res);
     const outcome = shopper && (await change(shopper, idParam(req)));

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { MAX_CODE_LENGTH } from '../../domain/promotions.js';
+import { failure } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 import type { Origin } from '../../repositories/orders/orders.js';
 import type { Source } from '../../services/checkout/basket.js';
@@ -11,7 +12,7 @@ import type { OrderServices } from '../../services/orders/services.js';
 import { createThrottle } from '../../services/system/throttle.js';
 import { networkOf } from '../../web/auth/attempts.js';
 import * as fields from '../../web/forms/fields.js';
-import { type Form, formOf, readForm, withError } from '../../web/forms/form.js';
+import { type Form, formOf, readForm, withError, withFailure } from '../../web/forms/form.js';
 import { queryText } from '../../web/forms/request.js';
 import { handOver, offerGateways } from '../payments/handover.js';
 import { draftOf, saveDraft } from './draft.js';
@@ -45,7 +46,7 @@ export function reviewRouter(services: OrderServices): Router {
     if (!quote) return;
     showStep(req, res, 'review', quote, {
       form: typed,
-      lapsedCode: quote.discountRefusal,
+      lapsedCode: quote.discountFailure?.message,
       gateways: offerGateways(res, gatewaysForQuote(services, quote)),
       key: randomUUID(),
       reviewed: fingerprint(quote),
@@ -53,17 +54,17 @@ export function reviewRouter(services: OrderServices): Router {
     });
   }
 
-  async function codeRefusal(
+  async function codeFailure(
     req: Request,
     res: Response,
     discountCode: string,
-  ): Promise<Quote['discountRefusal']> {
+  ): Promise<Quote['discountFailure']> {
     if (!discountCode) return undefined;
     if (await codeThrottle.attempt(networkOf(req))) {
-      return message('Too many codes have been tried. Please wait a few minutes.');
+      return failure('throttled', message('Too many codes have been tried. Please wait a few minutes.'));
     }
     return (await quoteFor(settings, db, sourceOf(req, res), { ...draftOf(req), discountCode }))
-      .discountRefusal;
+      .discountFailure;
   }
 
   router.get('/checkout/review', (req, res) => show(req, res));
@@ -71,8 +72,8 @@ export function reviewRouter(services: OrderServices): Router {
   router.post('/checkout/discount', async (req, res) => {
     const typed = readForm(codeSchema, req.body);
     if (!typed.ok) return show(req, res, typed.form);
-    const refusal = await codeRefusal(req, res, typed.data.code);
-    if (refusal) return show(req, res, withError(typed.form, 'code', refusal));
+    const refusal = await codeFailure(req, res, typed.data.code);
+    if (refusal) return show(req, res, withError(typed.form, 'code', refusal.message));
     await saveDraft(req, { ...draftOf(req), discountCode: typed.data.code });
     res.redirect(303, checkoutPath(req, 'review'));
   });
@@ -82,12 +83,12 @@ export function reviewRouter(services: OrderServices): Router {
     if (!consent.ok) return show(req, res, consent.form);
     const source = sourceOf(req, res);
     const placed = await placeOrder(services, source, draftOf(req), consent.data, originOf(req, source));
-    if (!('order' in placed)) {
-      const { step, reason } = placed;
-      if (step === 'review' && reason) return show(req, res, withError(consent.form, 'form', reason));
-      return sendBack(services, req, res, placed);
+    if (!placed.ok) {
+      return placed.step === 'review'
+        ? show(req, res, withFailure(consent.form, placed))
+        : sendBack(services, req, res, placed);
     }
-    const { order } = placed;
+    const order = placed.value;
     if (source.buyNow) req.session.boughtNow = { buy: queryText(req, 'buy'), token: order.token };
     // The address is forgotten, and the rest saves typing when the cart still holds gifts.
     await saveDraft(req, { email: order.email, buyerName: order.buyerName });

@@ -5,7 +5,11 @@ import { GIFT_SECRETS, type Order, orderPath } from '../../domain/orders/order.j
 import { withQuery } from '../../platform/urls.js';
 import { findOrderByToken, findUnpaidOrder } from '../../repositories/orders/orders.js';
 import type { Source } from '../../services/checkout/basket.js';
-import { type CheckoutStep, type Hindrance, hindranceTo } from '../../services/checkout/preconditions.js';
+import {
+  type CheckoutFailure,
+  type CheckoutStep,
+  unmetPrecondition,
+} from '../../services/checkout/preconditions.js';
 import { type Quote, quoteFor } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
 import { enabledGateways } from '../../services/payments/methods.js';
@@ -54,13 +58,13 @@ export async function sendBack(
   services: OrderServices,
   req: Request,
   res: Response,
-  { step, reason }: Hindrance,
+  { step, message, isUnreached }: CheckoutFailure,
 ): Promise<void> {
   const source = sourceOf(req, res);
   const quote = await quoteFor(services.settings, services.db, source, {});
   const unpaid = await orderJustPlaced(services, req, source, quote);
   if (unpaid) return res.redirect(303, orderPath(unpaid));
-  if (reason) notify(res, 'error', services.settings.locale.t(reason));
+  if (!isUnreached) notify(res, 'error', services.settings.locale.t(message));
   res.redirect(303, step === 'cart' ? wayOut(source, quote) : checkoutPath(req, step));
 }
 
@@ -77,9 +81,9 @@ export async function enter(
     res.render('checkout/closed');
     return undefined;
   }
-  const hindrance = hindranceTo(step, quote);
-  if (!hindrance) return quote;
-  await sendBack(services, req, res, hindrance);
+  const unmet = unmetPrecondition(step, quote);
+  if (!unmet) return quote;
+  await sendBack(services, req, res, unmet);
   return undefined;
 }
 

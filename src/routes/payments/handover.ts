@@ -20,10 +20,8 @@ export async function handOver(
   gatewayId: string,
 ): Promise<void> {
   const started = await startPayment(services, order, gatewayId);
-  if ('refused' in started) notify(res, 'error', services.settings.locale.t(started.refused));
-  if ('refused' in started || started.launch.kind === 'none') return res.redirect(303, orderPath(order));
-  res.redirect(
-    303,
-    started.launch.kind === 'redirect' ? started.launch.url : `/checkout/pay/${started.reference}`,
-  );
+  if (!started.ok) notify(res, 'error', services.settings.locale.t(started.message));
+  if (!started.ok || started.value.launch.kind === 'none') return res.redirect(303, orderPath(order));
+  const { launch, reference } = started.value;
+  res.redirect(303, launch.kind === 'redirect' ? launch.url : `/checkout/pay/${reference}`);
 }

@@ -1,8 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { MAX_WISH_LISTS, type WishList } from '../../domain/wishlist.js';
+import type { WishList } from '../../domain/wishlist.js';
 import { newToken } from '../../platform/tokens.js';
-import { message } from '../../platform/translation.js';
 import { listAddresses } from '../../repositories/customers/addresses.js';
 import { deleteWishList, shareWishList, unshareWishList } from '../../repositories/wishlist/lists.js';
 import { listWishes } from '../../repositories/wishlist/wishes.js';
@@ -10,7 +9,7 @@ import type { Services } from '../../services/services.js';
 import { createWishList, editWishList } from '../../services/wishlist.js';
 import { currentCustomer, requireCustomer, requiredCustomer } from '../../web/auth/customer.js';
 import * as fields from '../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../web/forms/form.js';
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
@@ -20,11 +19,6 @@ const listSchema = z.object({
   name: fields.text({ max: 100, required: true }),
   addressId: fields.optional(fields.id()),
 });
-
-const REFUSALS = {
-  'name-taken': message('You already have a list with this name.'),
-  'too-many': message('You can have at most {max} lists.', { max: MAX_WISH_LISTS }),
-};
 
 export function listsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();
@@ -59,20 +53,21 @@ export function listsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>)
 
   router.post('/lists', async (req, res) => {
     const typed = readForm(listSchema, req.body);
-    const created = typed.ok && (await createWishList(db, requiredCustomer(res).id, typed.data.name));
-    if (typeof created === 'number') return res.redirect(303, listPath(res, created));
-    const newListForm = created ? withError(typed.form, 'name', REFUSALS[created]) : typed.form;
-    await show(req, res.status(REJECTED), undefined, { newListForm });
+    const reject = (newListForm: Form): Promise<void> =>
+      show(req, res.status(REJECTED), undefined, { newListForm });
+    if (!typed.ok) return reject(typed.form);
+    const created = await createWishList(db, requiredCustomer(res).id, typed.data.name);
+    if (!created.ok) return reject(withFailure(typed.form, created));
+    res.redirect(303, listPath(res, created.value));
   });
 
   router.post('/lists/:id', async (req, res) => {
     const { id } = await listInAddress(req, res);
     const typed = readForm(listSchema, req.body);
-    const outcome = typed.ok && (await editWishList(db, id, typed.data.name, typed.data.addressId));
-    if (outcome !== 'saved') {
-      const listForm = outcome ? withError(typed.form, 'name', REFUSALS[outcome]) : typed.form;
-      return show(req, res.status(REJECTED), id, { listForm });
-    }
+    const reject = (listForm: Form): Promise<void> => show(req, res.status(REJECTED), id, { listForm });
+    if (!typed.ok) return reject(typed.form);
+    const edited = await editWishList(db, id, typed.data.name, typed.data.addressId);
+    if (!edited.ok) return reject(withFailure(typed.form, edited));
     notify(res, 'success', settings.locale.t('The list was saved.'));
     res.redirect(303, listPath(res, id));
   });

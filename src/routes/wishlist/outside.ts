@@ -10,11 +10,11 @@ import { addWish } from '../../services/wishlist.js';
 import { networkOf } from '../../web/auth/attempts.js';
 import { beginShopping } from '../../web/auth/shopper.js';
 import * as fields from '../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withError, withFailure } from '../../web/forms/form.js';
 import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../web/forms/picture-upload.js';
 import { queryText } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
-import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from './own-lists.js';
+import { listPath, ownLists, wishDetailFields } from './own-lists.js';
 
 const BAD_PICTURE = message(
   'This picture could not be used. Choose a JPEG, PNG or WebP of up to {size} MB.',
@@ -69,9 +69,9 @@ export function outsideWishesRouter({
       ...typed.data,
       picture,
     });
-    if (added === 'full') return show(req, res.status(REJECTED), withError(typed.form, 'form', LIST_IS_FULL));
+    if (!added.ok) return show(req, res.status(REJECTED), withFailure(typed.form, added));
     notify(res, 'success', settings.locale.t('{name} is on your wish list.', { name: typed.data.title }));
-    res.redirect(303, listPath(res, added));
+    res.redirect(303, listPath(res, added.value));
   });
 
   return router;

@@ -1,14 +1,11 @@
 import type { Request, Response } from 'express';
 import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY } from '../../domain/cart.js';
-import { MAX_WISHES_PER_LIST, PRIORITIES, type WishList } from '../../domain/wishlist.js';
-import { message } from '../../platform/translation.js';
+import { PRIORITIES, type WishList } from '../../domain/wishlist.js';
 import { listWishLists } from '../../repositories/wishlist/lists.js';
 import { currentCustomer } from '../../web/auth/customer.js';
 import { shopperOf } from '../../web/auth/shopper.js';
 import * as fields from '../../web/forms/fields.js';
-
-export const LIST_IS_FULL = message('A list holds at most {max} wishes.', { max: MAX_WISHES_PER_LIST });
 
 export const wishDetailFields = {
   quantity: fields.wholeNumber({ min: 1, max: MAX_QUANTITY }),

@@ -7,13 +7,14 @@ import { addToCart } from '../../services/cart/lines.js';
 import type { Services } from '../../services/services.js';
 import { addWish, editWish } from '../../services/wishlist.js';
 import { beginShopping } from '../../web/auth/shopper.js';
-import { formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import type { Form } from '../../web/forms/form.js';
+import { formOf, REJECTED, readForm, withFailure } from '../../web/forms/form.js';
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
 import { chosenOffer } from '../cart/chosen-offer.js';
 import { notifyOfCart } from '../cart/notices.js';
-import { LIST_IS_FULL, listPath, ownLists, wishDetailFields } from './own-lists.js';
+import { listPath, ownLists, wishDetailFields } from './own-lists.js';
 
 const wishSchema = z.object(wishDetailFields);
 
@@ -43,7 +44,7 @@ export function wishesRouter(services: Pick<Services, 'db' | 'settings'>): Route
       variantId,
       quantity: chosen.quantity,
     });
-    if (added === 'full') notify(res, 'error', settings.locale.t(LIST_IS_FULL));
+    if (!added.ok) notify(res, 'error', settings.locale.t(added.message));
     else notify(res, 'success', settings.locale.t('{name} is on your wish list.', { name }));
     res.redirect(303, '/wishlist');
   });
@@ -57,11 +58,11 @@ export function wishesRouter(services: Pick<Services, 'db' | 'settings'>): Route
     const { wish, lists } = await wishInAddress(req, res);
     const back = listPath(res, wish.listId);
     const typed = readForm(wishSchema, req.body);
-    const outcome = typed.ok && (await editWish(db, await beginShopping(req, res), wish, typed.data));
-    if (outcome !== 'saved') {
-      const form = outcome ? withError(typed.form, 'listId', LIST_IS_FULL) : typed.form;
-      return res.status(REJECTED).render('wishlist/edit-wish', { wish, lists, form, back });
-    }
+    const reject = (form: Form): void =>
+      res.status(REJECTED).render('wishlist/edit-wish', { wish, lists, form, back });
+    if (!typed.ok) return reject(typed.form);
+    const edited = await editWish(db, await beginShopping(req, res), wish, typed.data);
+    if (!edited.ok) return reject(withFailure(typed.form, edited));
     notify(res, 'success', settings.locale.t('The wish was saved.'));
     res.redirect(303, back);
   });

@@ -3,7 +3,7 @@ import {
   type Addition,
   buildCart,
   type Cart,
-  type CartOutcome,
+  type CartResult,
   lineToJoin,
   MAX_CART_LINES,
   MAX_QUANTITY,
@@ -11,6 +11,8 @@ import {
   type StoredLine,
 } from '../../domain/cart.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
+import { failure, success } from '../../platform/result.js';
+import { message } from '../../platform/translation.js';
 import {
   deleteCartLine,
   insertCartLine,
@@ -19,12 +21,25 @@ import {
   updateCartLine,
 } from '../../repositories/cart.js';
 
+const CART_FULL = failure(
+  'cart-full',
+  message('A cart holds at most {max} different items.', { max: MAX_CART_LINES }),
+);
+
+function soldOut(name: string): CartResult {
+  return failure('sold-out', message('{name} is sold out.', { name }));
+}
+
+function changed(name: string, quantity: number, wanted: number): CartResult {
+  return success(quantity < wanted ? { name, cappedAt: quantity } : { name });
+}
+
 export async function loadCart(db: Db, shopper: Shopper | undefined): Promise<Cart> {
   return buildCart(shopper ? await listCartLines(db, shopper) : []);
 }
 
 /** Adds as many as the stock allows, and never lowers what the cart already holds. */
-async function add(tx: Db, cartId: number, lines: StoredLine[], addition: Addition): Promise<CartOutcome> {
+async function add(tx: Db, cartId: number, lines: StoredLine[], addition: Addition): Promise<CartResult> {
   const { name } = addition.offer;
   const joined = lineToJoin(lines, addition);
   const held = joined?.quantity ?? 0;
@@ -34,20 +49,20 @@ async function add(tx: Db, cartId: number, lines: StoredLine[], addition: Additi
         addition.offer,
         lines.filter((line) => line !== joined),
       );
-  if (room === 0) return { kind: 'sold-out', name };
-  if (!joined && lines.length >= MAX_CART_LINES) return { kind: 'full', name };
+  if (room === 0) return soldOut(name);
+  if (!joined && lines.length >= MAX_CART_LINES) return CART_FULL;
 
   const quantity = Math.max(held, Math.min(held + addition.quantity, room));
   if (joined) await updateCartLine(tx, joined.id, { ...addition, quantity });
   else await insertCartLine(tx, cartId, { ...addition, quantity });
-  return quantity < held + addition.quantity ? { kind: 'capped', name, quantity } : { kind: 'done', name };
+  return changed(name, quantity, held + addition.quantity);
 }
 
 export function addToCart(
   db: Database,
   shopper: Shopper,
   addition: Omit<Addition, 'saved'>,
-): Promise<CartOutcome> {
+): Promise<CartResult> {
   return db.transaction(async (tx) => {
     const cartId = await lockCart(tx, shopper);
     return add(tx, cartId, await listCartLines(tx, shopper), { ...addition, saved: false });
@@ -66,8 +81,8 @@ function changeLine(
   db: Database,
   shopper: Shopper,
   lineId: number,
-  change: (found: LineInCart) => Promise<CartOutcome>,
-): Promise<CartOutcome | undefined> {
+  change: (found: LineInCart) => Promise<CartResult>,
+): Promise<CartResult | undefined> {
   return db.transaction(async (tx) => {
     const cartId = await lockCart(tx, shopper);
     const lines = await listCartLines(tx, shopper);
@@ -82,18 +97,18 @@ export function setQuantity(
   shopper: Shopper,
   lineId: number,
   wanted: number,
-): Promise<CartOutcome | undefined> {
+): Promise<CartResult | undefined> {
   return changeLine(db, shopper, lineId, async ({ tx, line, others }) => {
     const { offer } = line;
     const name = offer?.name ?? line.seenName;
     if (wanted === 0) {
       await deleteCartLine(tx, lineId);
-      return { kind: 'done', name };
+      return success({ name });
     }
     const quantity = offer ? Math.min(wanted, line.saved ? MAX_QUANTITY : roomFor(offer, others)) : 0;
-    if (!offer || quantity === 0) return { kind: 'sold-out', name };
+    if (!offer || quantity === 0) return soldOut(name);
     await updateCartLine(tx, lineId, { offer, quantity, wishId: line.wishId });
-    return quantity < wanted ? { kind: 'capped', name, quantity } : { kind: 'done', name };
+    return changed(name, quantity, wanted);
   });
 }
 
@@ -103,12 +118,12 @@ export function setSaved(
   shopper: Shopper,
   lineId: number,
   saved: boolean,
-): Promise<CartOutcome | undefined> {
+): Promise<CartResult | undefined> {
   return changeLine(db, shopper, lineId, async ({ tx, cartId, line, others }) => {
     const { offer, quantity, wishId, gift } = line;
-    if (!offer) return { kind: 'sold-out', name: line.seenName };
+    if (!offer) return soldOut(line.seenName);
     const outcome = await add(tx, cartId, others, { offer, quantity, saved, wishId, isGift: gift !== null });
-    if (outcome.kind === 'done' || outcome.kind === 'capped') await deleteCartLine(tx, lineId);
+    if (outcome.ok) await deleteCartLine(tx, lineId);
     return outcome;
   });
 }

@@ -1,5 +1,6 @@
 import type { Db } from '../../db/database.js';
-import { type CartOutcome, lineToJoin, MAX_QUANTITY, roomFor } from '../../domain/cart.js';
+import type { CartChange } from '../../domain/cart.js';
+import { lineToJoin, MAX_QUANTITY, roomFor } from '../../domain/cart.js';
 import {
   deleteCart,
   listCartLines,
@@ -14,12 +15,12 @@ import { moveOrdersToCart } from '../../repositories/orders/cart-lines.js';
  * Quantities add up, since the shopper chose each. No line is dropped, even a sold-out one or one past
  * the cart's size: the cart page says what is wrong with it, which beats its vanishing.
  */
-export async function mergeCarts(tx: Db, guestId: string, customerId: number): Promise<CartOutcome[]> {
+export async function mergeCarts(tx: Db, guestId: string, customerId: number): Promise<CartChange[]> {
   const cartId = await lockCart(tx, { customerId });
   await moveOrdersToCart(tx, guestId, cartId);
   const guestCartId = await lockCart(tx, { guestId });
   const lines = await listCartLines(tx, { customerId });
-  const capped: CartOutcome[] = [];
+  const capped: CartChange[] = [];
 
   for (const line of await listCartLines(tx, { guestId })) {
     const { offer, saved, wishId } = line;
@@ -37,8 +38,7 @@ export async function mergeCarts(tx: Db, guestId: string, customerId: number): P
         );
     joined.quantity = Math.min(wanted, room || joined.quantity);
     await updateCartLine(tx, joined.id, { offer, quantity: joined.quantity, wishId });
-    if (joined.quantity < wanted)
-      capped.push({ kind: 'capped', name: offer.name, quantity: joined.quantity });
+    if (joined.quantity < wanted) capped.push({ name: offer.name, cappedAt: joined.quantity });
   }
   await deleteCart(tx, guestCartId);
   return capped;

@@ -4,6 +4,8 @@ import { orderSettings } from '../../domain/orders/settings.js';
 import { fromNow } from '../../domain/orders/timing.js';
 import type { Gateway } from '../../integrations/gateways/gateway.js';
 import { MINUTE } from '../../platform/clock.js';
+import type { Success } from '../../platform/result.js';
+import { success } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 import { lockCart } from '../../repositories/cart.js';
 import { lockVariants } from '../../repositories/inventory/reservations.js';
@@ -24,7 +26,7 @@ import { reserveForOrder } from '../orders/reservations.js';
 import type { OrderServices } from '../orders/services.js';
 import { gatewaysFor } from '../payments/methods.js';
 import { loadBasket, type Source } from './basket.js';
-import { type Hindrance, hindranceTo } from './preconditions.js';
+import { type CheckoutFailure, failureAt, unmetPrecondition } from './preconditions.js';
 import { type Draft, fingerprint, type Quote, quoteFor } from './quote.js';
 
 /** What the review form sends. */
@@ -56,12 +58,12 @@ export function gatewaysForQuote(services: OrderServices, { currency, totals, gi
   return gatewaysFor(services, { currency, total: totals.total, gift: gift !== undefined });
 }
 
-function objection(services: OrderServices, quote: Quote, consent: Consent): Hindrance | undefined {
-  const hindrance = hindranceTo('review', quote);
-  if (hindrance) return hindrance;
-  if (fingerprint(quote) !== consent.reviewed) return { step: 'review', reason: CHANGED };
+function objection(services: OrderServices, quote: Quote, consent: Consent): CheckoutFailure | undefined {
+  const unmet = unmetPrecondition('review', quote);
+  if (unmet) return unmet;
+  if (fingerprint(quote) !== consent.reviewed) return failureAt('review', 'quote-changed', CHANGED);
   if (gatewaysForQuote(services, quote).some(({ id }) => id === consent.gateway)) return undefined;
-  return { step: 'review', reason: message('Choose a way to pay.') };
+  return failureAt('review', 'no-gateway', message('Choose a way to pay.'));
 }
 
 async function linesOf(tx: Db, { shopper }: Source, { lines, totals }: Quote): Promise<NewOrderLine[]> {
@@ -122,13 +124,13 @@ export function placeOrder(
   draft: Draft,
   consent: Consent,
   origin = NO_ORIGIN,
-): Promise<{ order: Order } | Hindrance> {
+): Promise<Success<Order> | CheckoutFailure> {
   const { db, settings } = services;
   return db.transaction(async (tx) => {
     await lockCheckoutKey(tx, consent.key);
     const earlier = await findOrderByCheckoutKey(tx, consent.key);
-    if (earlier) return { order: earlier };
-    if (await hasTooManyUnpaid(tx, origin)) return { step: 'review', reason: TOO_MANY_UNPAID };
+    if (earlier) return success(earlier);
+    if (await hasTooManyUnpaid(tx, origin)) return failureAt('review', 'too-many-unpaid', TOO_MANY_UNPAID);
 
     const cartId = source.shopper && !source.buyNow ? await lockCart(tx, source.shopper) : null;
     const { lines } = await loadBasket(tx, source);
@@ -140,8 +142,8 @@ export function placeOrder(
 
     // Priced only now, when neither the stock nor the code's uses can change any more.
     const quote = await quoteFor(settings, tx, source, draft);
-    const hindrance = objection(services, quote, consent);
-    if (hindrance) return hindrance;
+    const unmet = objection(services, quote, consent);
+    if (unmet) return unmet;
 
     const expiresAt = fromNow(settings.read(orderSettings).unpaidMinutes * MINUTE);
     const snapshot = {
@@ -157,6 +159,6 @@ export function placeOrder(
     const order = await insertOrder(tx, snapshot, await linesOf(tx, source, quote));
     await reserveForOrder(tx, order);
     await record(tx, order.id, 'step', 'Order placed, and its stock reserved', THE_BUYER);
-    return { order };
+    return success(order);
   });
 }

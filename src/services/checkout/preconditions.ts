@@ -1,19 +1,32 @@
 import { sum } from '../../domain/checkout.js';
 import { MAX_AMOUNT } from '../../platform/money.js';
-import { type Message, message } from '../../platform/translation.js';
+import type { Failure } from '../../platform/result.js';
+import { failure } from '../../platform/result.js';
+import type { Message } from '../../platform/translation.js';
+import { message } from '../../platform/translation.js';
 import type { Quote } from './quote.js';
 
 export type CheckoutStep = 'address' | 'delivery' | 'review';
 
-/** Where the shopper must go first, and why. A step not yet reached needs no reason. */
-export interface Hindrance {
+export interface CheckoutFailure extends Failure {
+  /** Where the shopper must go to put it right. */
   step: 'cart' | CheckoutStep;
-  reason?: Message;
+  /** The shopper has merely not got this far yet, and needs no telling. */
+  isUnreached?: boolean;
 }
 
-type Precondition = (quote: Quote) => Hindrance | undefined;
+export function failureAt(step: CheckoutFailure['step'], code: string, reason: Message): CheckoutFailure {
+  return { ...failure(code, reason), step };
+}
 
-const hasLines: Precondition = ({ lines }) => (lines.length > 0 ? undefined : { step: 'cart' });
+function unreached(step: CheckoutFailure['step'], code: string, reason: string): CheckoutFailure {
+  return { ...failure(code, reason), step, isUnreached: true };
+}
+
+type Precondition = (quote: Quote) => CheckoutFailure | undefined;
+
+const hasLines: Precondition = ({ lines }) =>
+  lines.length > 0 ? undefined : unreached('cart', 'cart-empty', 'The cart is empty.');
 
 const isInStock: Precondition = ({ lines }) => {
   for (const { offer } of lines) {
@@ -24,7 +37,7 @@ const isInStock: Precondition = ({ lines }) => {
       offer.stock === 0
         ? message('Sorry, {name} has just sold out.', { name })
         : message('Sorry, we have only {count} of {name} left.', { name, count: offer.stock });
-    return { step: 'cart', reason };
+    return failureAt('cart', 'short-of-stock', reason);
   }
   return undefined;
 };
@@ -32,28 +45,36 @@ const isInStock: Precondition = ({ lines }) => {
 const isNotTooLarge: Precondition = ({ totals }) =>
   totals.total <= MAX_AMOUNT && totals.goods <= MAX_AMOUNT
     ? undefined
-    : { step: 'cart', reason: message('This order is too large. Please divide it into smaller ones.') };
+    : failureAt(
+        'cart',
+        'order-too-large',
+        message('This order is too large. Please divide it into smaller ones.'),
+      );
 
 const giftCanBeSent: Precondition = ({ gift, delivery }) =>
   gift && !delivery
-    ? {
-        step: 'cart',
-        reason: message('Sorry, we cannot deliver this gift. Please remove it from your cart.'),
-      }
+    ? failureAt(
+        'cart',
+        'gift-undeliverable',
+        message('Sorry, we cannot deliver this gift. Please remove it from your cart.'),
+      )
     : undefined;
 
 const hasDetails: Precondition = ({ draft, gift }) =>
-  draft.email && (gift ? draft.buyerName : draft.address) ? undefined : { step: 'address' };
+  draft.email && (gift ? draft.buyerName : draft.address)
+    ? undefined
+    : unreached('address', 'details-missing', 'The e-mail address or the delivery address is missing.');
 
 const canBeDelivered: Precondition = ({ region, deliveries }) => {
   if (deliveries.length > 0) return undefined;
   const reason = region?.methods.length
     ? message('Sorry, none of our delivery methods can take an order of this weight to that address.')
     : message('Sorry, we do not deliver to that address.');
-  return { step: 'address', reason };
+  return failureAt('address', 'undeliverable', reason);
 };
 
-const hasDelivery: Precondition = ({ delivery }) => (delivery ? undefined : { step: 'delivery' });
+const hasDelivery: Precondition = ({ delivery }) =>
+  delivery ? undefined : unreached('delivery', 'delivery-missing', 'No delivery method is chosen.');
 
 const BEFORE_ADDRESS = [hasLines, isInStock, isNotTooLarge, giftCanBeSent];
 const BEFORE_DELIVERY = [...BEFORE_ADDRESS, hasDetails, canBeDelivered];
@@ -64,6 +85,6 @@ const PRECONDITIONS: Readonly<Record<CheckoutStep, readonly Precondition[]>> = {
   review: [...BEFORE_DELIVERY, hasDelivery],
 };
 
-export function hindranceTo(step: CheckoutStep, quote: Quote): Hindrance | undefined {
+export function unmetPrecondition(step: CheckoutStep, quote: Quote): CheckoutFailure | undefined {
   return PRECONDITIONS[step].map((check) => check(quote)).find(Boolean);
 }

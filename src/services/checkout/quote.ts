@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Db } from '../../db/database.js';
 import { computeTotals, sum, type Totals } from '../../domain/checkout.js';
 import type { Address } from '../../domain/customers/address.js';
-import { type Discount, discountRefusal, UNKNOWN_CODE } from '../../domain/promotions.js';
+import { type Discount, discountFailure, UNKNOWN_CODE } from '../../domain/promotions.js';
 import {
   type Delivery,
   deliveriesFor,
@@ -10,7 +10,7 @@ import {
   shippingRegionOf,
 } from '../../domain/shipping/regions.js';
 import { taxSettings } from '../../domain/tax.js';
-import type { Message } from '../../platform/translation.js';
+import type { Failure } from '../../platform/result.js';
 import { findDiscount } from '../../repositories/promotions/discounts.js';
 import { loadShippingRegions } from '../../repositories/shipping.js';
 import type { Settings } from '../settings/settings.js';
@@ -35,7 +35,7 @@ export interface Quote extends Basket {
   deliveries: Delivery[];
   delivery: Delivery | undefined;
   discount: Discount | undefined;
-  discountRefusal: Message | undefined;
+  discountFailure: Failure | undefined;
   currency: string;
   totals: Totals;
 }
@@ -46,20 +46,20 @@ async function applicableDiscount(
   { shopper }: Source,
   { discountCode: code, email = '' }: Draft,
   goods: number,
-): Promise<Pick<Quote, 'discount' | 'discountRefusal'>> {
-  if (!code) return { discount: undefined, discountRefusal: undefined };
+): Promise<Pick<Quote, 'discount' | 'discountFailure'>> {
+  if (!code) return { discount: undefined, discountFailure: undefined };
   const found = await findDiscount(db, { code }, { email, customerId: shopper?.customerId ?? null });
   const refusal = found
-    ? discountRefusal(found, { goods, now: new Date(), money: locale.money })
+    ? discountFailure(found, { goods, now: new Date(), money: locale.money })
     : UNKNOWN_CODE;
-  return { discount: refusal ? undefined : found, discountRefusal: refusal };
+  return { discount: refusal ? undefined : found, discountFailure: refusal };
 }
 
 export async function quoteFor(settings: Settings, db: Db, source: Source, draft: Draft): Promise<Quote> {
   const basket = await loadBasket(db, source);
   const lines = basket.lines.map(({ offer, quantity }) => ({ unitPrice: offer.price, quantity }));
   const { goods } = computeTotals({ lines });
-  const { discount, discountRefusal } = await applicableDiscount(settings, db, source, draft, goods);
+  const { discount, discountFailure } = await applicableDiscount(settings, db, source, draft, goods);
 
   const regions = await loadShippingRegions(db);
   const destination = basket.gift?.address ?? draft.address;
@@ -77,7 +77,7 @@ export async function quoteFor(settings: Settings, db: Db, source: Source, draft
   const tax = { rate: region?.taxRate ?? 0, included: pricesIncludeTax, onShipping: taxShipping };
   return {
     ...basket,
-    ...{ draft, regions, destination, region, deliveries, delivery, discount, discountRefusal },
+    ...{ draft, regions, destination, region, deliveries, delivery, discount, discountFailure },
     currency: settings.shop.currency,
     totals: computeTotals({ lines, discount, shipping: delivery?.price, tax }),
   };

@@ -1,6 +1,9 @@
 import { type Db, violates } from '../../db/database.js';
 import type { Customer } from '../../domain/customers/customer.js';
+import type { Result } from '../../platform/result.js';
+import { failure, success } from '../../platform/result.js';
 import { hashToken } from '../../platform/tokens.js';
+import { message } from '../../platform/translation.js';
 import { findCustomer, setEmail } from '../../repositories/customers/customers.js';
 import { deleteTokensOf, takeToken } from '../../repositories/customers/tokens.js';
 import { queueMail } from '../mail/queue.js';
@@ -19,11 +22,13 @@ async function adoptEmail(
   await queueMail(services, tx, { to: customer.email, template: 'account/email-changed', values: { email } });
 }
 
-async function unlessTaken<Outcome>(change: Promise<Outcome>): Promise<Outcome | 'taken'> {
+const TAKEN = failure('email-taken', message('This address cannot be used.'), 'email');
+
+async function unlessTaken<Outcome>(change: Promise<Outcome>): Promise<Outcome | typeof TAKEN> {
   try {
     return await change;
   } catch (error) {
-    if (violates(error, 'customers_email_key')) return 'taken';
+    if (violates(error, 'customers_email_key')) return TAKEN;
     throw error;
   }
 }
@@ -33,17 +38,17 @@ export function changeEmail(
   services: AccountServices,
   customer: Customer,
   email: string,
-): Promise<'link-sent' | 'changed' | 'taken'> {
+): Promise<Result<{ linkSent: boolean }, 'email-taken'>> {
   return unlessTaken(
     services.db.transaction(async (tx) => {
       if (!services.config.smtpUrl) {
         await adoptEmail(services, tx, customer, { email, confirmed: false });
-        return 'changed';
+        return success({ linkSent: false });
       }
       // The last request may have gone to a mistyped address.
       await deleteTokensOf(tx, customer.id);
       await mailLink(services, tx, 'confirm', { customerId: customer.id, email });
-      return 'link-sent';
+      return success({ linkSent: true });
     }),
   );
 }
@@ -51,14 +56,14 @@ export function changeEmail(
 export function confirmEmail(
   services: AccountServices,
   token: string,
-): Promise<'confirmed' | 'expired' | 'taken'> {
+): Promise<Result<void, 'link-spent' | 'email-taken'>> {
   return unlessTaken(
     services.db.transaction(async (tx) => {
-      const holder = await takeToken(tx, 'confirm', hashToken(token));
-      const customer = holder && (await findCustomer(tx, holder.customerId));
-      if (!holder || !customer) return 'expired';
-      await adoptEmail(services, tx, customer, { email: holder.email, confirmed: true });
-      return 'confirmed';
+      const owner = await takeToken(tx, 'confirm', hashToken(token));
+      const customer = owner && (await findCustomer(tx, owner.customerId));
+      if (!owner || !customer) return failure('link-spent', 'This link has been used or has expired.');
+      await adoptEmail(services, tx, customer, { email: owner.email, confirmed: true });
+      return success();
     }),
   );
 }

@@ -18,13 +18,13 @@ export async function mailLink(
   services: MailServices,
   tx: Db,
   kind: keyof typeof LINKS,
-  { next, ...holder }: TokenOwner & { next?: string | undefined },
+  { next, ...owner }: TokenOwner & { next?: string | undefined },
 ): Promise<void> {
   const { purpose, page, hours } = LINKS[kind];
   const token = newToken();
-  await insertToken(tx, { ...holder, purpose, hours, hash: hashToken(token) });
+  await insertToken(tx, { ...owner, purpose, hours, hash: hashToken(token) });
   await queueMail(services, tx, {
-    to: holder.email,
+    to: owner.email,
     template: `account/${kind}`,
     values: { path: withQuery(page, { token, next }), hours },
     secret: true,

@@ -68,9 +68,9 @@ export async function resetPassword(
 ): Promise<SignIn | undefined> {
   const hash = await hashPassword(password, services.config.passwordCost);
   return services.db.transaction(async (tx) => {
-    const holder = await takeToken(tx, 'reset', hashToken(token));
-    if (!holder) return undefined;
-    await setEmail(tx, holder.customerId, holder.email, true);
-    return replacePassword(services, tx, { id: holder.customerId, email: holder.email }, hash);
+    const owner = await takeToken(tx, 'reset', hashToken(token));
+    if (!owner) return undefined;
+    await setEmail(tx, owner.customerId, owner.email, true);
+    return replacePassword(services, tx, { id: owner.customerId, email: owner.email }, hash);
   });
 }

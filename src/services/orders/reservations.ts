@@ -1,6 +1,6 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
-import { useLimitRefusal } from '../../domain/promotions.js';
+import { useLimitFailure } from '../../domain/promotions.js';
 import { isShortOfStock, lockOrderedVariants, moveStock } from '../../repositories/inventory/reservations.js';
 import { lockCartOf, returnToCart, takeFromCart } from '../../repositories/orders/cart-lines.js';
 import { restoreWishes, takeWishes } from '../../repositories/orders/wishes.js';
@@ -26,7 +26,7 @@ export async function reserveAgain(tx: Db, order: Order): Promise<boolean> {
   if (order.discountId !== null) {
     await lockDiscount(tx, { id: order.discountId });
     const discount = await findDiscount(tx, { id: order.discountId }, order);
-    if (discount && useLimitRefusal(discount)) return false;
+    if (discount && useLimitFailure(discount)) return false;
   }
   await reserveForOrder(tx, order);
   return true;

@@ -5,7 +5,9 @@ import { BANK_TRANSFER } from '../../domain/payments/attempt.js';
 import type { Gateway, Launch } from '../../integrations/gateways/gateway.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
 import { MINUTE, SECOND } from '../../platform/clock.js';
-import { type Message, message } from '../../platform/translation.js';
+import type { Result } from '../../platform/result.js';
+import { failure, success } from '../../platform/result.js';
+import { message } from '../../platform/translation.js';
 import { record } from '../../repositories/orders/events.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
 import {
@@ -26,9 +28,9 @@ const PAGE_REUSED_FOR = 10 * MINUTE;
 const FIRST_CLICK_AWAITED_FOR = 5 * SECOND;
 
 /** With a launch of `none`, there is no page to visit and the order's own page tells the rest. */
-export type PaymentStart = { launch: Launch; reference?: string } | { refused: Message };
+export type PaymentStart = Result<{ launch: Launch; reference?: string }>;
 
-const NOTHING_TO_DO: PaymentStart = { launch: { kind: 'none' } };
+const NOTHING_TO_DO: PaymentStart = success({ launch: { kind: 'none' } });
 
 export function paymentReturnPath(reference: string): string {
   return `/payments/${reference}/return`;
@@ -56,7 +58,10 @@ function openAttempt(
     const open = attempts.findLast((attempt) => attempt.gateway === gateway && isReusable(attempt));
     if (open) return { attempt: open, isNew: false };
     if (attempts.length >= MAX_ATTEMPTS_PER_ORDER) {
-      return { refused: message('Too many payments have been tried for this order. Please contact us.') };
+      return failure(
+        'too-many-attempts',
+        message('Too many payments have been tried for this order. Please contact us.'),
+      );
     }
     const { total: amount, currency } = order;
     const named = { orderId, gateway, label, reference: newAttemptReference() };
@@ -116,7 +121,7 @@ export async function startPayment(
 ): Promise<PaymentStart> {
   if (order.status !== 'awaiting_payment') return NOTHING_TO_DO;
   const gateway = gatewaysFor(services, order).find(({ id }) => id === gatewayId);
-  if (!gateway) return { refused: message('Choose a way to pay.') };
+  if (!gateway) return failure('no-gateway', message('Choose a way to pay.'));
   const opened = await openAttempt(services, order.id, gateway);
   if (!('attempt' in opened)) return opened;
 
@@ -124,12 +129,11 @@ export async function startPayment(
   const awaited = isNew ? null : await awaitLaunch(services, attempt);
   const launch = awaited ?? (await requestLaunch(services, order, gateway, attempt));
   if (!launch) {
-    return {
-      refused: message(
-        'We could not open the payment page, and you have not been charged. Please try again.',
-      ),
-    };
+    return failure(
+      'gateway-unavailable',
+      message('We could not open the payment page, and you have not been charged. Please try again.'),
+    );
   }
   if (launch.kind === 'none') await checkPayment(services, attempt.reference);
-  return { launch, reference: attempt.reference };
+  return success({ launch, reference: attempt.reference });
 }

@@ -2,7 +2,8 @@ import type { Config } from '../../config.js';
 import type { Database } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
 import { hashPassword } from '../../platform/passwords.js';
-import { type Refused, refused } from '../../platform/refused.js';
+import type { Result } from '../../platform/result.js';
+import { failure, success } from '../../platform/result.js';
 import {
   deleteStaff,
   findCredentials,
@@ -21,12 +22,15 @@ export interface StaffServices {
 
 export type NewStaff = StaffDetails & { password: string };
 
-/** Undefined when the e-mail address already has an account. */
+const EMAIL_TAKEN = failure('email-taken', 'This address already has an account.', 'email');
+const LAST_OWNER = failure('last-owner', 'The shop needs at least one owner.', 'role');
+
 export async function createStaff(
   { db, config }: StaffServices,
   person: NewStaff,
-): Promise<Staff | undefined> {
-  return insertStaff(db, person, await hashPassword(person.password, config.passwordCost));
+): Promise<Result<Staff, 'email-taken'>> {
+  const staff = await insertStaff(db, person, await hashPassword(person.password, config.passwordCost));
+  return staff ? success(staff) : EMAIL_TAKEN;
 }
 
 export async function setPassword(
@@ -37,25 +41,25 @@ export async function setPassword(
   return setPasswordHash(db, id, await hashPassword(password, config.passwordCost));
 }
 
-export const EMAIL_TAKEN = refused('email', 'This address already has an account.');
-const LAST_OWNER = 'The shop needs at least one owner.';
-
-export function changeStaff(db: Database, id: number, details: StaffDetails): Promise<Refused | undefined> {
+export function changeStaff(
+  db: Database,
+  id: number,
+  details: StaffDetails,
+): Promise<Result<void, 'email-taken' | 'last-owner'>> {
   return db.transaction(async (tx) => {
     await lockStaff(tx);
     if (((await findCredentials(tx, details.email))?.id ?? id) !== id) return EMAIL_TAKEN;
-    if (details.role !== 'owner' && !(await hasOwner(tx, id))) return refused('role', LAST_OWNER);
+    if (details.role !== 'owner' && !(await hasOwner(tx, id))) return LAST_OWNER;
     await updateStaff(tx, id, details);
-    return undefined;
+    return success();
   });
 }
 
-/** Gives the obstacle when there is one. */
-export function removeStaff(db: Database, id: number): Promise<string | undefined> {
+export function removeStaff(db: Database, id: number): Promise<Result<void, 'last-owner'>> {
   return db.transaction(async (tx) => {
     await lockStaff(tx);
     if (!(await hasOwner(tx, id))) return LAST_OWNER;
     await deleteStaff(tx, id);
-    return undefined;
+    return success();
   });
 }

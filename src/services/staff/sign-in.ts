@@ -1,11 +1,16 @@
 import type { Database } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
 import { checkPassword } from '../../platform/passwords.js';
+import type { Failure, Success } from '../../platform/result.js';
+import { failure, success } from '../../platform/result.js';
 import { findCredentials } from '../../repositories/staff/accounts.js';
-import { createThrottle, type Throttle } from '../system/throttle.js';
+import type { Throttled } from '../system/throttle.js';
+import { createThrottle, type Throttle, throttled } from '../system/throttle.js';
 import type { StaffServices } from './accounts.js';
 
-export type Refusal = { refused: 'wrong' } | { refused: 'throttled'; seconds: number };
+export type SignInFailure = Failure<'wrong-password' | 'wrong-code'> | Throttled;
+
+const WRONG_PASSWORD = failure('wrong-password', 'The e-mail address or the password is wrong.');
 
 export const QUARTER_HOUR = 900;
 
@@ -17,15 +22,15 @@ export function accountThrottle(db: Database): Throttle {
 export async function checkStaffPassword(
   { db, config }: StaffServices,
   { email, password, ip }: { email: string; password: string; ip: string },
-): Promise<Staff | Refusal> {
+): Promise<Success<Staff> | SignInFailure> {
   const byAddress = createThrottle(db, { name: 'staff-address', attempts: 100, perSeconds: QUARTER_HOUR });
   const byAccount = accountThrottle(db);
   const seconds = (await byAddress.attempt(ip)) || (await byAccount.attempt(email));
-  if (seconds > 0) return { refused: 'throttled', seconds };
+  if (seconds > 0) return throttled(seconds);
   const account = await findCredentials(db, email);
   const matches = await checkPassword(password, account?.passwordHash, config.passwordCost);
-  if (!account || !matches) return { refused: 'wrong' };
+  if (!account || !matches) return WRONG_PASSWORD;
   await byAccount.forget(email);
   const { passwordHash: _, ...staff } = account;
-  return staff;
+  return success(staff);
 }

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
 import { RateLimiterPostgres, RateLimiterRes } from 'rate-limiter-flexible';
 import type { Database } from '../../db/database.js';
+import type { Failure } from '../../platform/result.js';
+import { failure } from '../../platform/result.js';
+import { message } from '../../platform/translation.js';
 
 export interface ThrottleRule {
   name: string;
@@ -13,6 +16,19 @@ export interface Throttle {
   /** Counts one attempt. Gives 0 when it is allowed, else the seconds to wait. */
   attempt(subject: string): Promise<number>;
   forget(subject: string): Promise<void>;
+}
+
+export interface Throttled extends Failure<'throttled'> {
+  /** How long to wait. */
+  seconds: number;
+}
+
+export function throttled(seconds: number): Throttled {
+  const minutes = Math.ceil(seconds / 60);
+  return {
+    ...failure('throttled', message('Too many attempts. Try again in {minutes} min.', { minutes })),
+    seconds,
+  };
 }
 
 /** Subjects are e-mail and network addresses of any length, which need not be kept readable. */

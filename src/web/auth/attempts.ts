@@ -1,7 +1,8 @@
 import type { Request, Response } from 'express';
 import ipaddr from 'ipaddr.js';
-import { type Message, message } from '../../platform/translation.js';
-import type { Throttle } from '../../services/system/throttle.js';
+import type { Message } from '../../platform/translation.js';
+import type { Throttle, Throttled } from '../../services/system/throttle.js';
+import { throttled } from '../../services/system/throttle.js';
 
 const TOO_MANY = 429;
 
@@ -12,6 +13,12 @@ export function networkOf({ ip = '' }: Request): string {
   return address.kind() === 'ipv6' ? address.toByteArray().slice(0, 8).join('.') : address.toString();
 }
 
+/** Sets the status, and gives the reason for the form. */
+export function answerThrottled(res: Response, { seconds, message }: Throttled): Message {
+  res.status(TOO_MANY).set('Retry-After', String(seconds));
+  return message;
+}
+
 /** Counts one attempt on each throttle in turn. At the first that is spent, sets the status and gives the reason. */
 export async function tooManyAttempts(
   res: Response,
@@ -20,8 +27,7 @@ export async function tooManyAttempts(
   for (const [throttle, subject] of counts) {
     const seconds = await throttle.attempt(subject);
     if (seconds === 0) continue;
-    res.status(TOO_MANY).set('Retry-After', String(seconds));
-    return message('Too many attempts. Try again in {minutes} min.', { minutes: Math.ceil(seconds / 60) });
+    return answerThrottled(res, throttled(seconds));
   }
   return undefined;
 }

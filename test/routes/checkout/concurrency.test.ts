@@ -88,7 +88,7 @@ describe('simultaneous buyers of different items with one code', () => {
     const discountCode = rule.code;
     const ready = await Promise.all(hats.map((hat) => prepareOrder(shop, { lines: [hat], discountCode })));
     const placed = await Promise.all(ready.map((order) => placeOrder(shop.services, ...order)));
-    const orders = placed.flatMap((result) => ('order' in result ? [result.order] : []));
+    const orders = placed.flatMap((result) => (result.ok ? [result.value] : []));
     expect(orders.map(({ discount }) => discount)).toEqual(Array(allowed).fill(100));
 
     await cancelOrder(shop.services, { orderId: orders[0]?.id ?? 0, actor: 'staff' });

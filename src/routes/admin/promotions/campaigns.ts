@@ -137,9 +137,13 @@ export function campaignsAdminRouter(services: CampaignServices): Router {
   router.post('/campaigns/:id/send', async (req, res) => {
     const campaign = await campaignIn(req);
     const outcome = await startCampaign(services, campaign.id);
-    if ('refusal' in outcome) notify(res, 'error', outcome.refusal);
+    if (!outcome.ok) notify(res, 'error', outcome.message.text);
     else
-      notify(res, 'success', `Began sending “${campaign.subject}” to an audience of ${outcome.recipients}.`);
+      notify(
+        res,
+        'success',
+        `Began sending “${campaign.subject}” to an audience of ${outcome.value.recipients}.`,
+      );
     res.redirect(303, pathOf(campaign));
   });
 

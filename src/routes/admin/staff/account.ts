@@ -6,8 +6,7 @@ import { changeStaff, setPassword } from '../../../services/staff/accounts.js';
 import { endSession } from '../../../web/auth/sessions.js';
 import { currentStaff, startStaffSession } from '../../../web/auth/staff.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
-import { withProblems } from '../../../web/forms/rows.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
 import { changedPassword, confirmedByPassword } from './password.js';
@@ -35,8 +34,8 @@ export function accountAdminRouter(services: Pick<Services, 'db' | 'config'>): R
     const read = await confirmedByPassword(services, res, readForm(accountSchema, req.body));
     if (!read.ok) return show(res, read.form);
     const { name, email, newPassword } = read.data;
-    const refusal = await changeStaff(db, id, { name, email, role });
-    if (refusal) return show(res.status(REJECTED), withProblems(read.form, refusal));
+    const changed = await changeStaff(db, id, { name, email, role });
+    if (!changed.ok) return show(res.status(REJECTED), withFailure(read.form, changed));
     if (newPassword) await startStaffSession(req, found(await setPassword(services, id, newPassword)));
     notify(
       res,

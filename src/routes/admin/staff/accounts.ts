@@ -4,18 +4,11 @@ import { STAFF_ROLES, type Staff } from '../../../domain/staff.js';
 import { findStaff, listStaff } from '../../../repositories/staff/accounts.js';
 import { clearTwoStep } from '../../../repositories/staff/two-step.js';
 import type { Services } from '../../../services/services.js';
-import {
-  changeStaff,
-  createStaff,
-  EMAIL_TAKEN,
-  removeStaff,
-  setPassword,
-} from '../../../services/staff/accounts.js';
+import { changeStaff, createStaff, removeStaff, setPassword } from '../../../services/staff/accounts.js';
 import { currentStaff } from '../../../web/auth/staff.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { idParam } from '../../../web/forms/request.js';
-import { withProblems } from '../../../web/forms/rows.js';
 import { found, HttpError } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
 import { changedPassword } from './password.js';
@@ -60,9 +53,9 @@ export function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Rou
   router.post('/staff/new', async (req, res) => {
     const read = readForm(newSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form);
-    const person = await createStaff(services, read.data);
-    if (!person) return show(res.status(REJECTED), withProblems(read.form, EMAIL_TAKEN));
-    notify(res, 'success', `Created the ${person.role} account ${person.email}.`);
+    const created = await createStaff(services, read.data);
+    if (!created.ok) return show(res.status(REJECTED), withFailure(read.form, created));
+    notify(res, 'success', `Created the ${created.value.role} account ${created.value.email}.`);
     res.redirect(303, '/admin/staff');
   });
 
@@ -76,8 +69,8 @@ export function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Rou
     const read = readForm(editSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, person);
     const { password, turnOffTwoStep, ...details } = read.data;
-    const refusal = await changeStaff(db, person.id, details);
-    if (refusal) return show(res.status(REJECTED), withProblems(read.form, refusal), person);
+    const changed = await changeStaff(db, person.id, details);
+    if (!changed.ok) return show(res.status(REJECTED), withFailure(read.form, changed), person);
     if (password) await setPassword(services, person.id, password);
     if (turnOffTwoStep) await clearTwoStep(db, person.id);
     const extras = `${password ? ' Set a new password.' : ''}${turnOffTwoStep ? ' Turned off two-step sign-in.' : ''}`;
@@ -89,8 +82,8 @@ export function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Rou
 
   router.post('/staff/:id/delete', async (req, res) => {
     const person = await colleague(req, res);
-    const obstacle = await removeStaff(db, person.id);
-    if (obstacle) return confirm(res.status(REJECTED), person, obstacle);
+    const removed = await removeStaff(db, person.id);
+    if (!removed.ok) return confirm(res.status(REJECTED), person, removed.message.text);
     notify(res, 'success', `Deleted the account ${person.email}.`);
     res.redirect(303, '/admin/staff');
   });

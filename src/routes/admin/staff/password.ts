@@ -1,22 +1,19 @@
 import type { Response } from 'express';
 import type { z } from 'zod';
+import { failure } from '../../../platform/result.js';
 import type { StaffServices } from '../../../services/staff/accounts.js';
-import { checkStaffPassword, type Refusal } from '../../../services/staff/sign-in.js';
-import { networkOf } from '../../../web/auth/attempts.js';
+import type { SignInFailure } from '../../../services/staff/sign-in.js';
+import { checkStaffPassword } from '../../../services/staff/sign-in.js';
+import { answerThrottled, networkOf } from '../../../web/auth/attempts.js';
 import { currentStaff } from '../../../web/auth/staff.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, REJECTED, type ReadForm, withError } from '../../../web/forms/form.js';
 
 /** Sets the status for a refused password or code, and puts the reason beside `field`. */
-export function withRefusal(res: Response, form: Form, field: string, refusal: Refusal, wrong: string): Form {
-  if (refusal.refused === 'wrong') {
-    res.status(REJECTED);
-    return withError(form, field, { text: wrong });
-  }
-  res.status(429).set('Retry-After', String(refusal.seconds));
-  return withError(form, field, {
-    text: `Too many attempts. Try again in ${Math.ceil(refusal.seconds / 60)} min.`,
-  });
+export function withSignInFailure(res: Response, form: Form, field: string, refusal: SignInFailure): Form {
+  if (refusal.code === 'throttled') return withError(form, field, answerThrottled(res, refusal));
+  res.status(REJECTED);
+  return withError(form, field, refusal.message);
 }
 
 /** Accepts a form only if its `currentPassword` is that of whoever is signed in. Otherwise sets the status. */
@@ -35,11 +32,9 @@ export async function confirmedByPassword<Data extends { currentPassword: string
     ip: networkOf(res.req),
   };
   const result = await checkStaffPassword(services, attempt);
-  if (!('refused' in result)) return read;
-  return {
-    ok: false,
-    form: withRefusal(res, read.form, 'currentPassword', result, 'This is not your password.'),
-  };
+  if (result.ok) return read;
+  const refusal = result.code === 'throttled' ? result : failure(result.code, 'This is not your password.');
+  return { ok: false, form: withSignInFailure(res, read.form, 'currentPassword', refusal) };
 }
 
 /** A field for a new password. Null when left empty, which keeps the old one. */

@@ -16,7 +16,7 @@ import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
 import { queryText, readFormBody } from '../../../web/forms/request.js';
 import { HttpError } from '../../../web/rendering/http-error.js';
-import { withRefusal } from './password.js';
+import { withSignInFailure } from './password.js';
 
 const SECOND_STEP_MS = 10 * 60_000;
 
@@ -56,12 +56,9 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
   router.post('/sign-in', async (req, res) => {
     const read = readForm(signInSchema, req.body);
     if (!read.ok) return showSignIn(res.status(REJECTED), read.form);
-    const staff = await checkStaffPassword(services, { ...read.data, ip: networkOf(req) });
-    if ('refused' in staff)
-      return showSignIn(
-        res,
-        withRefusal(res, read.form, 'form', staff, 'The e-mail address or the password is wrong.'),
-      );
+    const checked = await checkStaffPassword(services, { ...read.data, ip: networkOf(req) });
+    if (!checked.ok) return showSignIn(res, withSignInFailure(res, read.form, 'form', checked));
+    const staff = checked.value;
     if (!staff.hasTwoStep) return enter(req, res, staff);
     await renewSession(req);
     req.session.halfwayStaff = {
@@ -88,16 +85,10 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
   router.post('/sign-in/code', async (req, res) => {
     const staff = await halfwayStaff(req);
     if (!staff) return res.redirect(303, '/admin/sign-in');
-    const refusal = await checkSecondStep(db, staff.id, String(req.body.code));
-    if (!refusal) return enter(req, res, staff);
-    const form = withRefusal(
-      res,
-      formOf({ next: localPath(req.body.next) }),
-      'code',
-      refusal,
-      'This code is wrong, or has been used.',
-    );
-    res.render('admin/staff/code', { form });
+    const checked = await checkSecondStep(db, staff.id, String(req.body.code));
+    if (checked.ok) return enter(req, res, staff);
+    const form = formOf({ next: localPath(req.body.next) });
+    res.render('admin/staff/code', { form: withSignInFailure(res, form, 'code', checked) });
   });
 
   router.get('/setup', async (req, res) => {

@@ -5,7 +5,7 @@ import type { Services } from '../../../services/services.js';
 import { setupPicture, setupSecret, turnOnTwoStep } from '../../../services/staff/two-step.js';
 import { currentStaff, startStaffSession } from '../../../web/auth/staff.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { notify } from '../../../web/rendering/notices.js';
 import { confirmedByPassword } from './password.js';
 
@@ -30,14 +30,10 @@ export function twoStepAdminRouter(services: Pick<Services, 'db' | 'config' | 's
     if (!read.ok) return show(res, read.form);
     const proof = { secret: setupSecret(req.body.secret), code: read.data.code };
     const turnedOn = await turnOnTwoStep(db, currentStaff(res), proof);
-    if (!turnedOn)
-      return show(
-        res.status(REJECTED),
-        withError(read.form, 'code', { text: 'This is not the code that the app shows now.' }),
-      );
-    await startStaffSession(req, turnedOn.staff);
+    if (!turnedOn.ok) return show(res.status(REJECTED), withFailure(read.form, turnedOn));
+    await startStaffSession(req, turnedOn.value.staff);
     notify(res, 'success', 'Turned on two-step sign-in.');
-    res.render('admin/staff/recovery-codes', { codes: turnedOn.recoveryCodes });
+    res.render('admin/staff/recovery-codes', { codes: turnedOn.value.recoveryCodes });
   });
 
   router.post('/account/two-step/off', async (req, res) => {

@@ -2,8 +2,9 @@ import { randomBytes } from 'node:crypto';
 import type { Database } from '../db/database.js';
 import { RECORD_LIMITS } from '../domain/catalog/product-record.js';
 import { type Picture, pictureFile } from '../domain/pictures.js';
-import { type PictureRefusal, processPicture } from '../integrations/pictures/process.js';
+import { type PictureFailureCode, processPicture } from '../integrations/pictures/process.js';
 import { keyOfFile, type PictureStore } from '../integrations/pictures/store.js';
+import { failure, type Result, success } from '../platform/result.js';
 import {
   appendPicture,
   forgetReleasedPictures,
@@ -19,9 +20,6 @@ export interface PictureServices {
 
 export type StoredPicture = Omit<Picture, 'alt'>;
 
-export type ProductPictureRefusal =
-  PictureRefusal | { refused: 'no-product' | 'gallery-full'; message: string };
-
 export const MAX_PICTURES_PER_PRODUCT = RECORD_LIMITS.pictures;
 // Long enough for open pages, and for a backup that began before the deletion.
 const KEEP_RELEASED_HOURS = 24;
@@ -31,9 +29,10 @@ const MAX_KEYS_PER_SWEEP = 50_000;
 export async function storePicture(
   store: PictureStore,
   bytes: Buffer,
-): Promise<StoredPicture | PictureRefusal> {
-  const picture = await processPicture(bytes);
-  if ('refused' in picture) return picture;
+): Promise<Result<StoredPicture, PictureFailureCode>> {
+  const processed = await processPicture(bytes);
+  if (!processed.ok) return processed;
+  const picture = processed.value;
   const key = randomBytes(12).toString('hex');
   const writes = await Promise.allSettled(
     picture.files.map((file) => store.put(pictureFile(key, file.width), file.bytes)),
@@ -43,7 +42,7 @@ export async function storePicture(
     await Promise.allSettled(picture.files.map((file) => store.remove(pictureFile(key, file.width))));
     throw failed.reason;
   }
-  return { key, width: picture.width, height: picture.height };
+  return success({ key, width: picture.width, height: picture.height });
 }
 
 /** Adds a picture at the end of the product's gallery. */
@@ -52,21 +51,17 @@ export async function addProductPicture(
   productId: number,
   bytes: Buffer,
   alt: string,
-): Promise<(Picture & { id: number }) | ProductPictureRefusal> {
+): Promise<Result<Picture & { id: number }, PictureFailureCode | 'no-product' | 'gallery-full'>> {
   const stored = await storePicture(pictures, bytes);
-  if ('refused' in stored) return stored;
-  await releasePicture(db, stored.key);
+  if (!stored.ok) return stored;
+  await releasePicture(db, stored.value.key);
   return db.transaction(async (tx) => {
     const total = await lockAndCountPictures(tx, productId);
-    if (total === undefined) return { refused: 'no-product', message: 'The product has been deleted.' };
-    if (total >= MAX_PICTURES_PER_PRODUCT) {
-      return {
-        refused: 'gallery-full',
-        message: `A product can have at most ${MAX_PICTURES_PER_PRODUCT} pictures.`,
-      };
-    }
-    const picture = { ...stored, alt };
-    return { ...picture, id: await appendPicture(tx, productId, picture) };
+    if (total === undefined) return failure('no-product', 'The product has been deleted.');
+    if (total >= MAX_PICTURES_PER_PRODUCT)
+      return failure('gallery-full', `A product can have at most ${MAX_PICTURES_PER_PRODUCT} pictures.`);
+    const picture = { ...stored.value, alt };
+    return success({ ...picture, id: await appendPicture(tx, productId, picture) });
   });
 }
 

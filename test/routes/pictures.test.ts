@@ -1,7 +1,7 @@
 import request from 'supertest';
 import { describe, expect, it } from 'vitest';
 import { picturePath } from '../../src/domain/pictures.js';
-import { type StoredPicture, storePicture } from '../../src/services/pictures.js';
+import { storePicture } from '../../src/services/pictures.js';
 import { plainPicture } from '../support/pictures.js';
 import { useShop } from '../support/shop.js';
 
@@ -10,7 +10,9 @@ const shop = useShop();
 describe('the address of a picture', () => {
   it('serves the stored file, to be cached for good', async () => {
     const { pictures } = shop.services;
-    const picture = (await storePicture(pictures, await plainPicture().png().toBuffer())) as StoredPicture;
+    const stored = await storePicture(pictures, await plainPicture().png().toBuffer());
+    if (!stored.ok) throw new Error(stored.message.text);
+    const picture = stored.value;
     const path = picturePath(picture, 320);
     const { headers, body } = await request(shop.url).get(path).expect(200);
     expect(body).toEqual(await pictures.read(`${picture.key}-320.webp`));

@@ -50,7 +50,7 @@ describe('adding pictures to a product', () => {
   });
 
   it('leaves no files when the product has gone', async () => {
-    expect(await addProductPicture(services, 999_999, photo, '')).toMatchObject({ refused: 'no-product' });
+    expect(await addProductPicture(services, 999_999, photo, '')).toMatchObject({ code: 'no-product' });
     expect(await sweepAfter(25)).toEqual([]);
   });
 
@@ -58,7 +58,7 @@ describe('adding pictures to a product', () => {
     const id = await newProduct();
     await db.run(sql`
       INSERT INTO pictures (product_id, key, width, height) SELECT ${id}, 'k', 1, 1 FROM generate_series(1, 250)`);
-    expect(await addProductPicture(services, id, photo, '')).toMatchObject({ refused: 'gallery-full' });
+    expect(await addProductPicture(services, id, photo, '')).toMatchObject({ code: 'gallery-full' });
   });
 
   it('leaves no files when one size cannot be written', async () => {

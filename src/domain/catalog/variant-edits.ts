@@ -1,4 +1,4 @@
-import { isRefused, type Refused, refused } from '../../platform/refused.js';
+import { type Failure, failure, type Result, success } from '../../platform/result.js';
 import { placed } from './positions.js';
 import { nameKey, RECORD_LIMITS } from './product-record.js';
 import type { VariantFields } from './variant-merge.js';
@@ -79,26 +79,33 @@ function addValues(drafts: Draft[], { was, added }: OptionEdit, at: number): Dra
   });
 }
 
-function checkOptions(options: OptionEdit[]): Refused | undefined {
+function checkOptions(options: OptionEdit[]): Failure | undefined {
   for (const [at, { was, name, added }] of options.entries()) {
-    if (!name && added.length > 0) return refused(`option.${at}.name`, 'Name the option, such as Size.');
-    if (name && !was && added.length === 0) return refused(`option.${at}.added`, 'List its values.');
+    if (!name && added.length > 0)
+      return failure('option-unnamed', 'Name the option, such as Size.', `option.${at}.name`);
+    if (name && !was && added.length === 0)
+      return failure('option-empty', 'List its values.', `option.${at}.added`);
     if (name !== was && name && options.some((o, i) => i !== at && nameKey(o.name) === nameKey(name)))
-      return refused(`option.${at}.name`, 'Another option has this name.');
+      return failure('name-taken', 'Another option has this name.', `option.${at}.name`);
   }
   if (options.filter(({ name }) => name).length <= RECORD_LIMITS.options) return undefined;
-  return refused('variants', `A product can have at most ${RECORD_LIMITS.options} options.`);
+  return failure(
+    'too-many-options',
+    `A product can have at most ${RECORD_LIMITS.options} options.`,
+    'variants',
+  );
 }
 
-function fault(draft: Draft, field: string, sentence: string): Refused {
+/** A variant on another page of the editor has no field to put the reason beside, so it is named. */
+function variantFailure(draft: Draft, code: string, reason: string, field: string): Failure {
   return draft.row
-    ? refused(draft.row.prefix + field, sentence)
-    : refused('variants', `${draft.options.join(' / ')}: ${sentence}`);
+    ? failure(code, reason, draft.row.prefix + field)
+    : failure(code, `${draft.options.join(' / ')}: ${reason}`, 'variants');
 }
 
 /** Imported variants may be alike or lack a value, so only those whose options change are held to the rules. */
-function checkVariants(drafts: Draft[], stored: VariantSet, published: boolean): Refused | undefined {
-  if (drafts.length === 0) return refused('variants', 'A product needs at least one variant.');
+function checkVariants(drafts: Draft[], stored: VariantSet, published: boolean): Failure | undefined {
+  if (drafts.length === 0) return failure('no-variants', 'A product needs at least one variant.', 'variants');
   const storedKeys = new Map(stored.variants.map(({ id, options }) => [id, keyOf(options)]));
   const uses = new Map<string, number>();
   for (const { options } of drafts) uses.set(keyOf(options), (uses.get(keyOf(options)) ?? 0) + 1);
@@ -106,31 +113,47 @@ function checkVariants(drafts: Draft[], stored: VariantSet, published: boolean):
     const { id, options, price, salePrice } = draft;
     const name = options.join(' / ');
     if (storedKeys.get(id) !== keyOf(options)) {
-      if (options.includes('')) return refused('variants', `“${name}” needs a value for every option.`);
+      if (options.includes(''))
+        return failure('option-value-missing', `“${name}” needs a value for every option.`, 'variants');
       if ((uses.get(keyOf(options)) ?? 0) > 1)
-        return refused(
-          'variants',
+        return failure(
+          'duplicate-variant',
           name
             ? `Two variants would be “${name}”. Change or remove one.`
             : 'Without options a product has one variant. Remove the others.',
+          'variants',
         );
     }
     if (price === null && (published || salePrice !== null))
-      return fault(draft, 'price', published ? 'Enter a price, or save as a draft.' : 'Enter a price.');
+      return variantFailure(
+        draft,
+        'price-missing',
+        published ? 'Enter a price, or save as a draft.' : 'Enter a price.',
+        'price',
+      );
     if (price !== null && salePrice !== null && salePrice >= price)
-      return fault(draft, 'salePrice', 'The sale price must be below the price.');
+      return variantFailure(
+        draft,
+        'sale-price-too-high',
+        'The sale price must be below the price.',
+        'salePrice',
+      );
   }
   return undefined;
 }
 
-function expand(drafts: Draft[], options: OptionEdit[]): Draft[] | Refused {
+function expand(drafts: Draft[], options: OptionEdit[]): Result<Draft[]> {
   let expanded = drafts;
   for (const [at, option] of options.entries()) {
     expanded = addValues(expanded, option, at);
     if (expanded.length > RECORD_LIMITS.variants)
-      return refused('variants', `A product can have at most ${RECORD_LIMITS.variants} variants.`);
+      return failure(
+        'too-many-variants',
+        `A product can have at most ${RECORD_LIMITS.variants} variants.`,
+        'variants',
+      );
   }
-  return expanded;
+  return success(expanded);
 }
 
 /** The product's variants, in order, once a form is applied. Those that stay keep their ids. */
@@ -138,14 +161,14 @@ export function editVariants(
   stored: VariantSet,
   edits: VariantEdits,
   published: boolean,
-): VariantSet | Refused {
+): Result<VariantSet> {
   // Somebody else may have added an option that the form never showed.
   const unseen = stored.optionNames.filter((name) => !edits.options.some(({ was }) => was === name));
   const options = [...edits.options, ...unseen.map((name) => ({ was: name, name, added: [] }))];
   const expanded = checkOptions(options) ?? expand(applyRows(stored, options, edits.rows), options);
-  if (isRefused(expanded)) return expanded;
+  if (!expanded.ok) return expanded;
 
-  const drafts = expanded.map((draft) => ({
+  const drafts = expanded.value.map((draft) => ({
     ...draft,
     options: draft.options.filter((_, at) => options[at]?.name),
     price: edits.every.price ?? draft.price,
@@ -153,9 +176,10 @@ export function editVariants(
     stock: edits.every.stock ?? draft.stock,
   }));
   return (
-    checkVariants(drafts, stored, published) ?? {
+    checkVariants(drafts, stored, published) ??
+    success({
       optionNames: options.map(({ name }) => name).filter(Boolean),
       variants: drafts.map(({ row: _, ...variant }) => variant),
-    }
+    })
   );
 }

@@ -1,4 +1,5 @@
 import { MAX_PICTURE_WIDTH, pictureWidths } from '../../domain/pictures.js';
+import { type Failure, failure, type Result, success } from '../../platform/result.js';
 import { sniffFormat } from './format.js';
 
 const MAX_MEGABYTES = 25;
@@ -8,7 +9,7 @@ const MAX_PIXELS = MAX_MEGAPIXELS * 1_000_000;
 const MAX_HEIGHT = 2400;
 const DECODE_TIMEOUT_SECONDS = 30;
 
-const REFUSALS = {
+const REASONS = {
   empty: 'The file is empty.',
   'too-large': `The file is larger than ${MAX_MEGABYTES} MB. Save a smaller copy and try again.`,
   'too-many-pixels': `The picture has more than ${MAX_MEGAPIXELS} megapixels. Scale it down and try again.`,
@@ -18,11 +19,7 @@ const REFUSALS = {
   damaged: 'The picture is damaged or incomplete. Save it again and retry.',
 };
 
-export interface PictureRefusal {
-  refused: keyof typeof REFUSALS;
-  /** An English sentence for whoever chose the file. */
-  message: string;
-}
+export type PictureFailureCode = keyof typeof REASONS;
 
 export interface ProcessedPicture {
   width: number;
@@ -31,12 +28,12 @@ export interface ProcessedPicture {
   files: { width: number; bytes: Buffer }[];
 }
 
-function refuse(refused: PictureRefusal['refused']): PictureRefusal {
-  return { refused, message: REFUSALS[refused] };
+function refuse(code: PictureFailureCode): Failure<PictureFailureCode> {
+  return failure(code, REASONS[code]);
 }
 
 /** Gives upright sRGB files without metadata. Never enlarges, and keeps transparency and a first frame. */
-export async function processPicture(bytes: Buffer): Promise<ProcessedPicture | PictureRefusal> {
+export async function processPicture(bytes: Buffer): Promise<Result<ProcessedPicture, PictureFailureCode>> {
   if (bytes.length === 0) return refuse('empty');
   if (bytes.length > MAX_PICTURE_BYTES) return refuse('too-large');
   const format = sniffFormat(bytes);
@@ -69,5 +66,5 @@ export async function processPicture(bytes: Buffer): Promise<ProcessedPicture | 
     const scaled = sharp(decoded.data, { raw: { width, height, channels } }).resize(fileWidth);
     files.push({ width: fileWidth, bytes: await scaled.webp({ quality: 82 }).toBuffer() });
   }
-  return { width, height, files };
+  return success({ width, height, files });
 }

@@ -42,10 +42,10 @@ export function outsideWishesRouter({
     if (await uploads.attempt(networkOf(req)))
       return { error: message('Too many pictures for now. Try again in an hour.') };
     const stored = await storePicture(pictures, files[0].bytes);
-    if ('refused' in stored) return { error: BAD_PICTURE };
+    if (!stored.ok) return { error: BAD_PICTURE };
     // Until a wish holds it, the picture counts as unused, so a failure below leaves no file behind.
-    await releasePicture(db, stored.key);
-    return stored;
+    await releasePicture(db, stored.value.key);
+    return stored.value;
   }
 
   router.get('/elsewhere', (req, res) =>

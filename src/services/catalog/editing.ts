@@ -1,5 +1,5 @@
 import type { Database, Db } from '../../db/database.js';
-import { type Refused, refused } from '../../platform/refused.js';
+import { failure, type Result, success } from '../../platform/result.js';
 import { slugify } from '../../platform/slug.js';
 import { takeCatalogTurn } from '../../repositories/catalog/product-writes.js';
 import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.js';
@@ -7,7 +7,7 @@ import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.j
 const MAX_SLUG_SUFFIX = 500;
 
 /** Edits take turns with each other and with an import's batches, so what `work` has checked still holds as it writes. */
-export function editCatalog<Result>(db: Database, work: (tx: Db) => Promise<Result>): Promise<Result> {
+export function editCatalog<Value>(db: Database, work: (tx: Db) => Promise<Value>): Promise<Value> {
   return db.transaction(
     async (tx) => {
       await takeCatalogTurn(tx);
@@ -22,12 +22,11 @@ export async function chooseSlug(
   tx: Db,
   scope: SlugScope,
   typed: { slug: string; name: string },
-): Promise<string | Refused> {
+): Promise<Result<string, 'slug-taken'>> {
   const base = slugify(typed.name);
   const candidates = typed.slug
     ? [typed.slug]
     : Array.from({ length: MAX_SLUG_SUFFIX }, (_, index) => (index === 0 ? base : `${base}-${index + 1}`));
-  return (
-    (await firstFreeSlug(tx, scope, candidates)) ?? refused('slug', 'This address is taken. Choose another.')
-  );
+  const slug = await firstFreeSlug(tx, scope, candidates);
+  return slug ? success(slug) : failure('slug-taken', 'This address is taken. Choose another.', 'slug');
 }

@@ -7,7 +7,7 @@ import {
 import { Taxonomy, type Term } from '../../domain/catalog/taxonomy.js';
 import { editVariants, type VariantEdits, type VariantSet } from '../../domain/catalog/variant-edits.js';
 import { cleanHtml, htmlToText, summarize } from '../../integrations/rich-text.js';
-import { isRefused, type Refused, refused } from '../../platform/refused.js';
+import { failure, type Result, success } from '../../platform/result.js';
 import { type ValueLink, writeProducts } from '../../repositories/catalog/product-writes.js';
 import {
   arrangeVariants,
@@ -32,9 +32,6 @@ export interface ProductEdit {
   attributes: AttributeRecord[];
   variants: VariantEdits;
 }
-
-/** `overtaken` is the product as somebody else has saved it since the form was opened. */
-export type SaveOutcome = { id: number } | { overtaken: EditableProduct } | { deleted: true } | Refused;
 
 type Before = Pick<EditableProduct, 'id' | 'optionNames' | 'variants' | 'associations' | 'categoryIds'>;
 
@@ -91,25 +88,39 @@ async function store(tx: Db, before: Before, { product, variants, categories, li
   await setProductSlug(tx, productId, product.slug);
 }
 
-async function apply(tx: Db, before: Before, edit: ProductEdit): Promise<SaveOutcome> {
+async function apply(tx: Db, before: Before, edit: ProductEdit): Promise<Result<number>> {
   const { details, attributes } = edit;
   const terms = await loadTerms(tx);
   const taxonomy = new Taxonomy(terms);
   const categories: Term[] = terms.categories.filter(({ id }) => edit.categoryIds.includes(id));
   if (edit.namedCategory) categories.push(taxonomy.category(edit.namedCategory));
-  if (categories.length === 0) return refused('categories', 'A product needs at least one category.');
+  if (categories.length === 0)
+    return failure('no-category', 'A product needs at least one category.', 'categories');
   if (categories.length > RECORD_LIMITS.categories)
-    return refused('categories', `A product can be in at most ${RECORD_LIMITS.categories} categories.`);
+    return failure(
+      'too-many-categories',
+      `A product can be in at most ${RECORD_LIMITS.categories} categories.`,
+      'categories',
+    );
   const slug = await chooseSlug(tx, { table: 'products', id: before.id }, details);
-  if (isRefused(slug)) return slug;
-  const variantSet = editVariants(before, edit.variants, details.published);
-  if (isRefused(variantSet)) return variantSet;
+  if (!slug.ok) return slug;
+  const edited = editVariants(before, edit.variants, details.published);
+  if (!edited.ok) return edited;
+  const variantSet = edited.value;
 
   const description = cleanHtml(details.description);
   const descriptionText = htmlToText(description);
   const summary = details.summary || summarize(descriptionText);
   const { optionNames, variants } = variantSet;
-  const product = { ...details, id: before.id, slug, description, descriptionText, summary, optionNames };
+  const product = {
+    ...details,
+    id: before.id,
+    slug: slug.value,
+    description,
+    descriptionText,
+    summary,
+    optionNames,
+  };
   await assignIds(tx, 'products', product.id ? [] : [product]);
   await assignIds(
     tx,
@@ -119,10 +130,10 @@ async function apply(tx: Db, before: Before, edit: ProductEdit): Promise<SaveOut
   const links = planFilterLinks(before, { ...variantSet, attributes }, taxonomy);
   await insertTerms(tx, taxonomy.takeFresh());
   await store(tx, before, { ...variantSet, product, categories, links });
-  return { id: product.id };
+  return success(product.id);
 }
 
-export function createProduct(db: Database, edit: ProductEdit): Promise<SaveOutcome> {
+export function createProduct(db: Database, edit: ProductEdit): Promise<Result<number>> {
   return editCatalog(db, (tx) => apply(tx, NOTHING_YET, edit));
 }
 
@@ -131,12 +142,13 @@ export function updateProduct(
   db: Database,
   { id, version }: { id: number; version: number },
   edit: ProductEdit,
-): Promise<SaveOutcome> {
-  return editCatalog(db, async (tx): Promise<SaveOutcome> => {
+): Promise<Result<number>> {
+  return editCatalog(db, async (tx): Promise<Result<number>> => {
     await lockProducts(tx, [id]);
     await lockVariantsOf(tx, [id]);
     const stored = await findEditableProduct(tx, id);
-    if (!stored) return { deleted: true };
-    return stored.version === version ? apply(tx, stored, edit) : { overtaken: stored };
+    if (!stored) return failure('product-deleted', 'The product has been deleted.');
+    if (stored.version !== version) return failure('edit-conflict', 'Somebody else has changed the product.');
+    return apply(tx, stored, edit);
   });
 }

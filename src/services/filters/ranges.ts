@@ -2,6 +2,7 @@ import type { Database } from '../../db/database.js';
 import type { AttributeType } from '../../domain/filters/attributes.js';
 import { priceRanges, weightRanges } from '../../domain/filters/default-ranges.js';
 import type { Shop } from '../../domain/filters/range-names.js';
+import { failure, type Result, success } from '../../platform/result.js';
 import { slugify } from '../../platform/slug.js';
 import { spreadWithoutRanges } from '../../repositories/catalog/taxonomy.js';
 import { deleteValuesOf, insertValue } from '../../repositories/filters/attribute-writes.js';
@@ -16,8 +17,12 @@ export function isMeasured(type: AttributeType): type is MeasuredType {
 /** Thrown to roll back, since a spread is only measured once the old ranges are gone. */
 class NothingToDivide extends Error {}
 
-/** Replaces a filter's ranges with ones that suit the catalogue, and counts them. With 0, the old ones stay. */
-export async function remakeRanges(db: Database, { id, field }: MeasuredType, shop: Shop): Promise<number> {
+/** Replaces a filter's ranges with ones that suit the catalogue, and counts them. After a failure, the old ones stay. */
+export async function remakeRanges(
+  db: Database,
+  { id, field }: MeasuredType,
+  shop: Shop,
+): Promise<Result<number, 'nothing-to-divide'>> {
   try {
     return await editCatalog(db, async (tx) => {
       await deleteValuesOf(tx, id);
@@ -28,10 +33,13 @@ export async function remakeRanges(db: Database, { id, field }: MeasuredType, sh
       for (const { name, slug = slugify(name), lower = null, upper = null } of ranges) {
         await insertValue(tx, { typeId: id, slug, name, lowerBound: lower, upperBound: upper });
       }
-      return ranges.length;
+      return success(ranges.length);
     });
   } catch (error) {
-    if (error instanceof NothingToDivide) return 0;
-    throw error;
+    if (!(error instanceof NothingToDivide)) throw error;
+    return failure(
+      'nothing-to-divide',
+      `Nothing was changed: your products differ too little in ${field} to divide them.`,
+    );
   }
 }

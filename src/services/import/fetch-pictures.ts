@@ -48,17 +48,21 @@ async function fetchPicture(
   rules: DownloadRules,
 ): Promise<void> {
   const bytes = await download(fetch.url, rules);
-  const stored = 'failure' in bytes ? { message: bytes.failure } : await storePicture(pictures, bytes);
-  if ('message' in stored) {
-    await endFetch(db, fetch.id, stored.message);
+  const stored = bytes.ok ? await storePicture(pictures, bytes.value) : bytes;
+  if (!stored.ok) {
+    await endFetch(db, fetch.id, stored.message.text);
     return;
   }
-  await releasePicture(db, stored.key);
+  await releasePicture(db, stored.value.key);
   await db.transaction(async (tx) => {
     const isFull = ((await lockAndCountPictures(tx, fetch.productId)) ?? 0) >= MAX_PICTURES_PER_PRODUCT;
     const failure = isFull ? `The product already has ${MAX_PICTURES_PER_PRODUCT} pictures.` : null;
     if (!(await endFetch(tx, fetch.id, failure)) || isFull) return;
-    await placePicture(tx, fetch.id, await appendPicture(tx, fetch.productId, { ...stored, alt: fetch.alt }));
+    await placePicture(
+      tx,
+      fetch.id,
+      await appendPicture(tx, fetch.productId, { ...stored.value, alt: fetch.alt }),
+    );
   });
 }
 

@@ -6,6 +6,7 @@ import {
   recogniseFile,
 } from '../../integrations/catalog-files/recognise.js';
 import { OwnerError } from '../../platform/owner-error.js';
+import { failure, type Result, success } from '../../platform/result.js';
 import {
   deleteFile,
   endRun,
@@ -33,9 +34,8 @@ export const KEEP_UPLOADS_DAYS = 14;
 const SAMPLES = 3;
 const SAMPLE_LENGTH = 60;
 
-async function queueRun(tx: Db, run: Run | undefined): Promise<boolean> {
-  if (run) await queueJob(tx, RUN_IMPORT, run, { queueName: RUN_IMPORT, maxAttempts: 3 });
-  return run !== undefined;
+async function queueRun(tx: Db, run: Run): Promise<void> {
+  await queueJob(tx, RUN_IMPORT, run, { queueName: RUN_IMPORT, maxAttempts: 3 });
 }
 
 /** Keeps the file where every process can read it, and starts its preview. */
@@ -48,14 +48,31 @@ export function acceptUpload(db: Database, file: CatalogFile): Promise<number> {
   });
 }
 
-/** False when the file is being imported, or has been. */
-export function checkAgain(db: Database, id: number, choices: ReadingChoices): Promise<boolean> {
-  return db.transaction(async (tx) => queueRun(tx, await startCheck(tx, id, choices)));
+export function checkAgain(
+  db: Database,
+  id: number,
+  choices: ReadingChoices,
+): Promise<Result<void, 'import-begun'>> {
+  return db.transaction(async (tx) => {
+    const run = await startCheck(tx, id, choices);
+    if (!run) return failure('import-begun', 'This file’s import has already begun.');
+    await queueRun(tx, run);
+    return success();
+  });
 }
 
-/** False when `preview` is no longer the upload's current one. */
-export function confirmImport(db: Database, preview: Run, fetchPictures: boolean): Promise<boolean> {
-  return db.transaction(async (tx) => queueRun(tx, await startImport(tx, preview, fetchPictures)));
+export function confirmImport(
+  db: Database,
+  preview: Run,
+  fetchPictures: boolean,
+): Promise<Result<void, 'preview-changed'>> {
+  return db.transaction(async (tx) => {
+    const run = await startImport(tx, preview, fetchPictures);
+    if (!run)
+      return failure('preview-changed', 'The preview has changed. Look at it again before you import.');
+    await queueRun(tx, run);
+    return success();
+  });
 }
 
 function describeColumns({ table, fields }: RecognisedFile): UploadColumn[] | null {
@@ -97,9 +114,9 @@ async function work(services: UploadServices, upload: Upload): Promise<void> {
 }
 
 export async function stopRun(db: Db, run: Run): Promise<void> {
-  const failure =
+  const reason =
     'You stopped this. Any products imported until then are complete, and stay. Check the file again to go on.';
-  await endRun(db, run, { status: 'failed', report: null, failure });
+  await endRun(db, run, { status: 'failed', report: null, failure: reason });
 }
 
 /** Makes the preview or does the import. Run again after a crash, it passes over what was done. */
@@ -111,10 +128,10 @@ export async function runUpload(services: UploadServices, run: Run, isLastAttemp
   } catch (error) {
     const isOwners = error instanceof OwnerError;
     if (isOwners || isLastAttempt) {
-      const failure = isOwners
+      const reason = isOwners
         ? error.message
         : 'A fault stopped the import; the log has the details. Products imported until then are complete. Check the file again to go on.';
-      await endRun(services.db, run, { status: 'failed', report: null, failure });
+      await endRun(services.db, run, { status: 'failed', report: null, failure: reason });
     }
     if (!isOwners) throw error;
   }

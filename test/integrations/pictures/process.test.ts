@@ -6,8 +6,8 @@ import { plainPicture } from '../../support/pictures.js';
 
 async function accepted(bytes: Buffer) {
   const picture = await processPicture(bytes);
-  if ('refused' in picture) throw new Error(picture.message);
-  return picture;
+  if (!picture.ok) throw new Error(picture.message.text);
+  return picture.value;
 }
 
 async function expectCorner(bytes: Buffer, colour: number[], tolerance = 6) {
@@ -92,7 +92,11 @@ describe('a file that cannot be used', async () => {
     ['not-a-picture', Buffer.from('%PDF-1.7'), 'not a JPEG'],
     ['damaged', jpeg.subarray(0, 20), 'damaged'],
     ['damaged', jpeg.subarray(0, jpeg.length / 2), 'incomplete'],
-  ])('is refused as %s', async (refused, bytes, cause) => {
-    expect(await processPicture(bytes)).toEqual({ refused, message: expect.stringContaining(cause) });
+  ])('is refused as %s', async (code, bytes, cause) => {
+    expect(await processPicture(bytes)).toEqual({
+      ok: false,
+      code,
+      message: { text: expect.stringContaining(cause) },
+    });
   });
 });

@@ -98,16 +98,24 @@ describe('a download past a limit', () => {
   const rules = { allowsAddress: () => true, maxBytes: 1000, timeoutMs: 10_000, maxRedirects: 2 };
 
   it.each([
-    ['/loop', rules, /redirects more than 2/],
-    ['/large', rules, /larger than/],
-    ['/slow', { ...rules, timeoutMs: 100 }, /longer than/],
-  ])('of %s is given up', async (path, limits, failure) => {
-    expect(await download(origin + path, limits)).toEqual({ failure: expect.stringMatching(failure) });
+    ['/loop', rules, 'too-many-redirects', /redirects more than 2/],
+    ['/large', rules, 'too-large', /larger than/],
+    ['/slow', { ...rules, timeoutMs: 100 }, 'timed-out', /longer than/],
+  ])('of %s is given up', async (path, limits, code, reason) => {
+    expect(await download(origin + path, limits)).toEqual({
+      ok: false,
+      code,
+      message: { text: expect.stringMatching(reason) },
+    });
   });
 
   it('checks the address again at each redirect', async () => {
     let checks = 0;
     const result = await download(`${origin}/moved`, { ...rules, allowsAddress: () => ++checks === 1 });
-    expect(result).toEqual({ failure: expect.stringContaining('private network') });
+    expect(result).toEqual({
+      ok: false,
+      code: 'private-address',
+      message: { text: expect.stringContaining('private network') },
+    });
   });
 });

@@ -1,14 +1,14 @@
 import { type Request, type Response, Router } from 'express';
 import { trailName } from '../../../domain/catalog/sections.js';
-import { isRefused } from '../../../platform/refused.js';
+import type { Result } from '../../../platform/result.js';
 import { withQuery } from '../../../platform/urls.js';
 import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/products.js';
 import { actOnProducts, BULK_ACTIONS } from '../../../services/catalog/bulk.js';
-import { createProduct, type SaveOutcome, updateProduct } from '../../../services/catalog/save-product.js';
+import { createProduct, updateProduct } from '../../../services/catalog/save-product.js';
 import type { Services } from '../../../services/services.js';
-import { type Form, REJECTED, withError } from '../../../web/forms/form.js';
+import { type Form, REJECTED, withError, withFailure } from '../../../web/forms/form.js';
 import { idParam, parseId, queryText } from '../../../web/forms/request.js';
-import { postedRows, withProblems } from '../../../web/forms/rows.js';
+import { postedRows } from '../../../web/forms/rows.js';
 import { canListSections, pageOf } from '../../../web/rendering/admin-lists.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -17,7 +17,7 @@ import { newProductForm, productForm } from './product-form-values.js';
 
 const CONFLICT = 409;
 const MAX_SUGGESTED_TYPES = 100;
-const OVERTAKEN =
+const CHANGED =
   'Somebody else changed this product while you were editing it, so yours was not saved. What you typed is still below. Saving again replaces their changes.';
 const DELETED =
   'Somebody else deleted this product while you were editing it. What you typed is still below. Saving creates it anew.';
@@ -51,26 +51,31 @@ export function productEditorRouter(
     });
   }
 
-  function answer(
+  async function answer(
     req: Request,
     res: Response,
     form: Form,
-    outcome: SaveOutcome,
+    saved: Result<number>,
     product?: EditableProduct,
-  ): void {
-    if (isRefused(outcome)) {
-      show(req, res.status(REJECTED), withProblems(form, outcome), product);
-    } else if ('deleted' in outcome) {
-      show(req, res.status(CONFLICT), withError(form, 'form', { text: DELETED }));
-    } else if ('overtaken' in outcome) {
-      form.values.version = outcome.overtaken.version;
-      res.locals.overtaken = true;
-      show(req, res.status(CONFLICT), withError(form, 'form', { text: OVERTAKEN }), outcome.overtaken);
-    } else {
+  ): Promise<void> {
+    if (saved.ok) {
       notify(res, 'success', `${product ? 'Saved' : 'Created'} the product “${form.values.name}”.`);
       const page = parseId(req.body.toPage) ?? parseId(queryText(req, 'page'));
-      res.redirect(303, withQuery(`/admin/products/${outcome.id}`, { page: page === 1 ? null : page }));
+      res.redirect(303, withQuery(`/admin/products/${saved.value}`, { page: page === 1 ? null : page }));
+    } else if (saved.code === 'edit-conflict' || saved.code === 'product-deleted') {
+      await showConflict(req, res.status(CONFLICT), form);
+    } else {
+      show(req, res.status(REJECTED), withFailure(form, saved), product);
     }
+  }
+
+  /** The form takes the current version, so that saving it again succeeds. */
+  async function showConflict(req: Request, res: Response, form: Form): Promise<void> {
+    const current = await findEditableProduct(db, idParam(req));
+    if (!current) return show(req, res, withError(form, 'form', { text: DELETED }));
+    form.values.version = current.version;
+    res.locals.overtaken = true;
+    show(req, res, withError(form, 'form', { text: CHANGED }), current);
   }
 
   router.get('/products/new', (req, res) => {
@@ -80,7 +85,7 @@ export function productEditorRouter(
   router.post('/products/new', async (req, res) => {
     const read = readProductForm(req.body, settings.locale.digits);
     if (!read.ok) return show(req, res.status(REJECTED), read.form);
-    answer(req, res, read.form, await createProduct(db, read.data));
+    await answer(req, res, read.form, await createProduct(db, read.data));
   });
 
   router.get('/products/:id', async (req, res) => {
@@ -96,7 +101,7 @@ export function productEditorRouter(
     const read = readProductForm(req.body, settings.locale.digits);
     if (!read.ok) return show(req, res.status(REJECTED), read.form, product);
     const version = parseId(req.body.version) ?? 0;
-    answer(req, res, read.form, await updateProduct(db, { id, version }, read.data), product);
+    await answer(req, res, read.form, await updateProduct(db, { id, version }, read.data), product);
   });
 
   router.get('/products/:id/delete', async (req, res) => {

@@ -69,8 +69,8 @@ export function productPicturesRouter(services: Pick<Services, 'db' | 'pictures'
       let added = 0;
       for (const file of files) {
         const result = await addProductPicture(services, id, file.bytes, '');
-        if ('refused' in result) problems.push(`${file.name}: ${result.message}`);
-        else added++;
+        if (result.ok) added++;
+        else problems.push(`${file.name}: ${result.message.text}`);
       }
       if (added > 0)
         notify(res, 'success', `Added ${added === 1 ? 'a picture' : `${added} pictures`} to “${name}”.`);

@@ -10,14 +10,15 @@ import {
   type SectionKind,
   siblingsOf,
 } from '../../../domain/catalog/sections.js';
+import type { Result } from '../../../platform/result.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
 import { countCategoryProducts } from '../../../repositories/catalog/sections.js';
-import { deleteSection, deletionObstacle, saveSection } from '../../../services/catalog/sections.js';
+import { checkDeletable, deleteSection, saveSection } from '../../../services/catalog/sections.js';
 import type { Services } from '../../../services/services.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { idParam, queryText, refererPath } from '../../../web/forms/request.js';
-import { slugField, withProblems } from '../../../web/forms/rows.js';
+import { slugField } from '../../../web/forms/rows.js';
 import { searchedPage, sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -45,11 +46,11 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
     res.render('admin/sections/edit', { form, edited, kind, noun, parents });
   }
 
-  function confirm(res: Response, { id, name }: Section, refusal: string | undefined): void {
+  function confirm(res: Response, { id, name }: Section, deletable: Result): void {
     res.render('admin/confirm', {
       title: `Delete the ${noun} “${name}”?`,
       consequence: 'It is empty. Links to its page will stop working.',
-      refusal,
+      refusal: deletable.ok ? undefined : deletable.message.text,
       section: TREE,
       back: `/admin/${kind}/${id}`,
     });
@@ -58,8 +59,8 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
   async function save(req: Request, res: Response, section?: Section): Promise<void> {
     const read = readForm(sectionSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, section);
-    const refusal = await saveSection(db, kind, { ...read.data, id: section?.id });
-    if (refusal) return show(res.status(REJECTED), withProblems(read.form, refusal), section);
+    const saved = await saveSection(db, kind, { ...read.data, id: section?.id });
+    if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), section);
     notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${read.data.name}”.`);
     res.redirect(303, TREE);
   }
@@ -84,13 +85,13 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
 
   router.get(`/${kind}/:id/delete`, async (req, res) => {
     const section = sectionOf(req);
-    confirm(res, section, await deletionObstacle(db, section));
+    confirm(res, section, await checkDeletable(db, section));
   });
 
   router.post(`/${kind}/:id/delete`, async (req, res) => {
     const section = sectionOf(req);
-    const obstacle = await deleteSection(db, kind, section.id);
-    if (obstacle) return confirm(res.status(REJECTED), section, obstacle);
+    const deleted = await deleteSection(db, kind, section.id);
+    if (!deleted.ok) return confirm(res.status(REJECTED), section, deleted);
     notify(res, 'success', `Deleted the ${noun} “${section.name}”.`);
     res.redirect(303, TREE);
   });

@@ -31,14 +31,9 @@ export function attributeRangesRouter({
 
   router.post('/attributes/:id/ranges', async (req, res) => {
     const type = measuredTypeIn(req);
-    const count = await remakeRanges(db, type, settings.shop);
-    if (count > 0) notify(res, 'success', `Made ${count} ranges for ${type.name}.`);
-    else
-      notify(
-        res,
-        'error',
-        `Nothing was changed: your products differ too little in ${type.field} to divide them.`,
-      );
+    const made = await remakeRanges(db, type, settings.shop);
+    if (made.ok) notify(res, 'success', `Made ${made.value} ranges for ${type.name}.`);
+    else notify(res, 'error', made.message.text);
     res.redirect(303, `/admin/attributes/${type.id}`);
   });
 

@@ -3,14 +3,13 @@ import { z } from 'zod';
 import { moved } from '../../../domain/catalog/positions.js';
 import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
 import type { Attributes, AttributeType } from '../../../domain/filters/attributes.js';
-import { isRefused } from '../../../platform/refused.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
 import { deleteAttribute, saveType } from '../../../services/filters/attributes.js';
 import type { Services } from '../../../services/services.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { idParam, refererPath } from '../../../web/forms/request.js';
-import { slugField, withProblems } from '../../../web/forms/rows.js';
+import { slugField } from '../../../web/forms/rows.js';
 import { searchedPage } from '../../../web/rendering/admin-lists.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -46,10 +45,10 @@ export function attributeTypesRouter({ db, attributes }: Pick<Services, 'db' | '
   async function save(req: Request, res: Response, type?: AttributeType): Promise<void> {
     const read = readForm(typeSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, type);
-    const id = await saveType(db, { ...read.data, id: type?.id });
-    if (isRefused(id)) return show(res.status(REJECTED), withProblems(read.form, id), type);
+    const saved = await saveType(db, { ...read.data, id: type?.id });
+    if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), type);
     notify(res, 'success', `${type ? 'Saved' : 'Created'} the filter “${read.data.name}”.`);
-    res.redirect(303, `/admin/attributes/${id}`);
+    res.redirect(303, `/admin/attributes/${saved.value}`);
   }
 
   router.get('/attributes', (req, res) => {

@@ -5,9 +5,8 @@ import { setOrder } from '../../../repositories/catalog/rows.js';
 import { forgetValueOrder } from '../../../repositories/filters/attribute-writes.js';
 import { deleteAttribute, saveValue } from '../../../services/filters/attributes.js';
 import type { Services } from '../../../services/services.js';
-import { type Form, formOf, REJECTED } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, withFailure } from '../../../web/forms/form.js';
 import { idParam, refererPath } from '../../../web/forms/request.js';
-import { withProblems } from '../../../web/forms/rows.js';
 import { searchedPage } from '../../../web/rendering/admin-lists.js';
 import { found, notFound } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -47,8 +46,8 @@ export function attributeValuesRouter({
   ): Promise<void> {
     const read = readValueForm(req.body, { type, value, shop: settings.shop });
     if (!read.ok) return show(res.status(REJECTED), read.form, type, value);
-    const refusal = await saveValue(db, { ...read.data, id: value?.id, typeId: type.id });
-    if (refusal) return show(res.status(REJECTED), withProblems(read.form, refusal), type, value);
+    const saved = await saveValue(db, { ...read.data, id: value?.id, typeId: type.id });
+    if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), type, value);
     notify(res, 'success', `${value ? 'Saved' : 'Added'} “${read.data.name}” under ${type.name}.`);
     res.redirect(303, pathOf(type));
   }

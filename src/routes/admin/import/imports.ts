@@ -7,6 +7,7 @@ import { type ReadingChoices, readingChoices } from '../../../integrations/catal
 import { SHEET_FIELDS } from '../../../integrations/catalog-files/spreadsheet/columns.js';
 import { errorCode } from '../../../platform/error-code.js';
 import { paging } from '../../../platform/paging.js';
+import { failure } from '../../../platform/result.js';
 import {
   countFetches,
   countUnrequested,
@@ -144,18 +145,19 @@ export function importsAdminRouter(services: Pick<Services, 'db' | 'settings' | 
   router.post('/imports/:id/check', async (req, res) => {
     const upload = await uploadOf(req);
     const choices = postedChoices(req.body, upload);
-    if (!choices) notify(res, 'error', 'Those choices are not valid, so nothing was changed.');
-    else if (!(await checkAgain(db, upload.id, choices)))
-      notify(res, 'error', 'This file’s import has already begun.');
+    const started = choices
+      ? await checkAgain(db, upload.id, choices)
+      : failure('invalid-choices', 'Those choices are not valid, so nothing was changed.');
+    if (!started.ok) notify(res, 'error', started.message.text);
     res.redirect(303, `${HOME}/${upload.id}`);
   });
 
   router.post('/imports/:id/confirm', async (req, res) => {
     const { id, fileName, status } = await uploadOf(req);
-    if (await confirmImport(db, { id, run: parseId(req.body.run) ?? 0 }, Boolean(req.body.fetchPictures))) {
-      notify(res, 'success', `Started to import “${fileName}”.`);
-    } else if (status === 'ready')
-      notify(res, 'error', 'The preview has changed. Look at it again before you import.');
+    const preview = { id, run: parseId(req.body.run) ?? 0 };
+    const started = await confirmImport(db, preview, Boolean(req.body.fetchPictures));
+    if (started.ok) notify(res, 'success', `Started to import “${fileName}”.`);
+    else if (status === 'ready') notify(res, 'error', started.message.text);
     res.redirect(303, `${HOME}/${id}`);
   });
 

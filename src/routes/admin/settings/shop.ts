@@ -7,15 +7,14 @@ import {
   timeZoneChoices,
 } from '../../../domain/settings/regional-choices.js';
 import { type ShopSettings, shopSettings } from '../../../domain/settings/shop.js';
-import { isRefused, type Refused, refused } from '../../../platform/refused.js';
+import { type Failure, failure, type Result, success } from '../../../platform/result.js';
 import { saveSettings } from '../../../repositories/settings/settings.js';
 import { storePicture } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withError, withFailure } from '../../../web/forms/form.js';
 import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../../web/forms/picture-upload.js';
-import { withProblems } from '../../../web/forms/rows.js';
 import { notify } from '../../../web/rendering/notices.js';
 
 type Typed = Omit<ShopSettings, 'logo' | 'currency' | 'digits'>;
@@ -42,11 +41,19 @@ function settingsSchema({ locale, timeZone }: ShopSettings): z.ZodType<Typed> {
   });
 }
 
-function checkColours({ accentColour, paperColour }: Typed): Refused | undefined {
+function checkColours({ accentColour, paperColour }: Typed): Failure | undefined {
   if (!isReadablePaper(paperColour))
-    return refused('paperColour', 'Text would be hard to read on this. Choose a lighter background.');
+    return failure(
+      'low-contrast',
+      'Text would be hard to read on this. Choose a lighter background.',
+      'paperColour',
+    );
   if (!isReadableAccent(accentColour, paperColour))
-    return refused('accentColour', 'Links and buttons would be hard to read. Choose a darker accent.');
+    return failure(
+      'low-contrast',
+      'Links and buttons would be hard to read. Choose a darker accent.',
+      'accentColour',
+    );
   return undefined;
 }
 
@@ -71,19 +78,19 @@ export function settingsAdminRouter({
   /** No page can fill a file field in again, so a logo that came with a rejected form is asked for anew. */
   function reject(req: Request, res: Response, form: Form): void {
     const lostLogo = uploadedPictures(req).files.length > 0 && !form.errors.logo;
-    const askAgain = refused('logo', 'Nothing was saved, so choose the logo again.');
-    show(res.status(REJECTED), lostLogo ? withProblems(form, askAgain) : form);
+    const askAgain = { text: 'Nothing was saved, so choose the logo again.' };
+    show(res.status(REJECTED), lostLogo ? withError(form, 'logo', askAgain) : form);
   }
 
-  async function logoChange(req: Request): Promise<Partial<ShopSettings> | Refused> {
+  async function logoChange(req: Request): Promise<Result<Partial<ShopSettings>>> {
     const {
       files: [file],
       problem,
     } = uploadedPictures(req);
-    if (problem) return refused('logo', problem);
-    if (!file) return req.body.removeLogo ? { logo: null } : {};
+    if (problem) return failure('bad-upload', problem, 'logo');
+    if (!file) return success(req.body.removeLogo ? { logo: null } : {});
     const logo = await storePicture(pictures, file.bytes);
-    return 'refused' in logo ? refused('logo', logo.message) : { logo };
+    return logo.ok ? success({ logo: logo.value }) : { ...logo, field: 'logo' };
   }
 
   router.get('/settings', (_req, res) => show(res, formOf(settings.shop)));
@@ -92,8 +99,8 @@ export function settingsAdminRouter({
     const read = readForm(settingsSchema(settings.shop), req.body);
     if (!read.ok) return reject(req, res, read.form);
     const change = checkColours(read.data) ?? (await logoChange(req));
-    if (isRefused(change)) return reject(req, res, withProblems(read.form, change));
-    await saveSettings(db, shopSettings, { ...read.data, ...change });
+    if (!change.ok) return reject(req, res, withFailure(read.form, change));
+    await saveSettings(db, shopSettings, { ...read.data, ...change.value });
     notify(res, 'success', 'Saved the shop settings.');
     res.redirect(303, '/admin/settings');
   });

@@ -7,7 +7,7 @@ import { type Database, openDatabase } from '../src/db/database.js';
 import { useEmbeddedPostgres } from '../src/db/embedded/index.js';
 import { migrate } from '../src/db/migrate.js';
 import { packagePath } from '../src/platform/package-path.js';
-import { writeCatalog } from '../src/services/catalog/write-catalog.js';
+import { importRecords } from '../src/services/import/import-records.js';
 import { followLexicon } from '../src/services/search/lexicon.js';
 import { settleImportedWords } from '../src/services/search/word-lists.js';
 import { createRevisions } from '../src/services/system/revisions.js';
@@ -45,7 +45,7 @@ async function fill(db: Database, several: boolean): Promise<void> {
   }
   if (!(await db.maybe(sql`SELECT FROM products WHERE slug = ${`item-${products - 1}`}`))) {
     console.log('Writing the catalogue…');
-    await writeCatalog(
+    await importRecords(
       db,
       { products: records() },
       { shop: { currency: 'USD', digits: 2, locale: 'en-US' } },

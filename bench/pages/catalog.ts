@@ -1,4 +1,4 @@
-import type { ProductRecord } from '../../src/domain/catalog/product-record.js';
+import type { ProductRecord } from '../../src/domain/import/product-record.js';
 
 /** A seeded catalogue, and what the benchmark needs to know about it to check replies. */
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { outlineEntry } from '../domain/catalog/product-record.js';
+import { outlineEntry } from '../domain/catalog/outline.js';
 import { packagePath } from '../platform/package-path.js';
 
 const DEPARTMENTS = ['millinery', 'costume', 'masks-and-make-up', 'props'];

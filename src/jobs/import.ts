@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { vacuumListings } from '../repositories/catalog/product-writes.js';
+import { vacuumListings } from '../repositories/import/statistics.js';
 import { deleteOldUploads } from '../repositories/import/uploads.js';
 import { FETCH_PICTURES, runFetchJob } from '../services/import/fetch-pictures.js';
 import { KEEP_UPLOADS_DAYS, RUN_IMPORT, runUpload } from '../services/import/uploads.js';

@@ -52,3 +52,13 @@ export async function forgetReleasedPictures(db: Db, keys: string[], hours: numb
     DELETE FROM released_pictures
     WHERE key = ANY (${keys}) AND released_at < now() - make_interval(hours => ${hours})`);
 }
+
+export async function describePictures(
+  db: Db,
+  pictures: readonly { id: number; alt: string }[],
+): Promise<void> {
+  await db.run(sql`
+    UPDATE pictures p SET alt = typed.alt
+    FROM unnest(${pictures.map(({ id }) => id)}::int[], ${pictures.map(({ alt }) => alt)}::text[]) typed (id, alt)
+    WHERE p.id = typed.id AND p.alt <> typed.alt`);
+}

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Database } from '../db/database.js';
-import { RECORD_LIMITS } from '../domain/catalog/product-record.js';
+import { CATALOG_LIMITS } from '../domain/catalog/limits.js';
 import { type Picture, pictureFile } from '../domain/pictures.js';
 import { type PictureFailureCode, processPicture } from '../integrations/pictures/process.js';
 import { keyOfFile, type PictureStore } from '../integrations/pictures/store.js';
@@ -20,7 +20,7 @@ export interface PictureServices {
 
 export type StoredPicture = Omit<Picture, 'alt'>;
 
-export const MAX_PICTURES_PER_PRODUCT = RECORD_LIMITS.pictures;
+export const MAX_PICTURES_PER_PRODUCT = CATALOG_LIMITS.pictures;
 // Long enough for open pages, and for a backup that began before the deletion.
 const KEEP_RELEASED_HOURS = 24;
 const MAX_KEYS_PER_SWEEP = 50_000;

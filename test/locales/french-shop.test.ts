@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { shopSettings } from '../../src/domain/settings/shop.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
-import { writeCatalog } from '../../src/services/catalog/write-catalog.js';
+import { importRecords } from '../../src/services/import/import-records.js';
 import { renderMail } from '../../src/services/mail/render.js';
 import { signedInAdmin } from '../support/admin.js';
 import { useShop } from '../support/shop.js';
@@ -11,7 +11,7 @@ describe('a shop that takes its catalogue and then turns French', () => {
 
   beforeAll(async () => {
     await saveSettings(shop.db, shopSettings, { currency: 'EUR', name: 'Mercerie' });
-    await writeCatalog(
+    await importRecords(
       shop.db,
       {
         outline: [
@@ -45,7 +45,7 @@ describe('a shop that takes its catalogue and then turns French', () => {
   it('names the catch-all category in French', async () => {
     const { shop: settings, locale: words } = shop.services.settings;
     const products = [{ name: 'Bob', variants: [{ price: 900 }] }];
-    const added = await writeCatalog(shop.db, { products }, { shop: settings, words, dryRun: true });
+    const added = await importRecords(shop.db, { products }, { shop: settings, words, dryRun: true });
     expect(added.categories.map(({ name }) => name)).toEqual(['Autres']);
   });
 

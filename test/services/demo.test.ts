@@ -8,9 +8,9 @@ import { readDemoDepartments } from '../../src/integrations/demo-files.js';
 import { folderStore } from '../../src/integrations/pictures/folder-store.js';
 import { packagePath } from '../../src/platform/package-path.js';
 import { loadSettings, saveSettings } from '../../src/repositories/settings/settings.js';
-import { writeCatalog } from '../../src/services/catalog/write-catalog.js';
 import { installDemo } from '../../src/services/demo/install.js';
 import { removeDemo } from '../../src/services/demo/remove.js';
+import { importRecords } from '../../src/services/import/import-records.js';
 import { type PictureServices, sweepPictures } from '../../src/services/pictures.js';
 import { createTestDatabase } from '../support/database.js';
 import { storedFiles } from '../support/pictures.js';
@@ -52,7 +52,7 @@ function addOwnProduct() {
     attributes: [{ name: 'Colour', values: ['Red'] }],
     variants: [{ price: 1000 }],
   };
-  return writeCatalog(db, { products: [own] }, { shop: { currency: 'USD', digits: 2, locale: 'en-US' } });
+  return importRecords(db, { products: [own] }, { shop: { currency: 'USD', digits: 2, locale: 'en-US' } });
 }
 
 describe('a new shop', () => {

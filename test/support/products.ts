@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
-import type { ProductRecord } from '../../src/domain/catalog/product-record.js';
+import type { ProductRecord } from '../../src/domain/import/product-record.js';
 import { slugify } from '../../src/platform/slug.js';
-import { writeCatalog } from '../../src/services/catalog/write-catalog.js';
+import { importRecords } from '../../src/services/import/import-records.js';
 import type { TestShop } from './shop.js';
 
 type Sketch = Partial<ProductRecord> & { name: string };
@@ -14,7 +14,7 @@ export async function addProducts({ db, services }: Pick<TestShop, 'db' | 'servi
     ...sketch,
     variants: (sketch.variants ?? [{}]).map((variant) => ({ price: 1000, ...variant })),
   }));
-  await writeCatalog(db, { products }, { shop: services.settings.shop });
+  await importRecords(db, { products }, { shop: services.settings.shop });
   return db.rows<{ id: number; slug: string; variantId: number; variantIds: number[] }>(sql`
     SELECT p.id, p.slug, variant_ids[1] AS variant_id, variant_ids
     FROM unnest(${products.map(({ slug }) => slug)}::text[]) WITH ORDINALITY wanted (slug, place)

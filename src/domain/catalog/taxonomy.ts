@@ -1,52 +1,46 @@
 import { slugify } from '../../platform/slug.js';
 import { ENGLISH, type Translator } from '../../platform/translation.js';
-import {
-  type AttributeRecord,
-  BRAND,
-  type CategoryPath,
-  NAMELESS_OPTION,
-  nameKey,
-  type OutlineEntry,
-} from './product-record.js';
+import { BRAND, type CategoryPath, NAMELESS_OPTION, type NamedAttribute, nameKey } from './names.js';
+import type { OutlineEntry } from './outline.js';
 import { SlugPool } from './slug-pool.js';
 
 /** A row that may not be stored yet: `id` is 0 until it is. */
-export interface Term {
+export interface TaxonomyRow {
   id: number;
   slug: string;
   name: string;
   position: number;
 }
 
-export interface DepartmentTerm extends Term {
+export interface TaxonomyDepartment extends TaxonomyRow {
   description: string;
 }
 
-export interface CategoryTerm extends DepartmentTerm {
-  department: Term;
-  parent: CategoryTerm | undefined;
+export interface TaxonomyCategory extends TaxonomyDepartment {
+  department: TaxonomyRow;
+  parent: TaxonomyCategory | undefined;
 }
 
-export interface TypeTerm extends Term {
+export interface TaxonomyAttributeType extends TaxonomyRow {
   field: string | null;
   filterable: boolean;
 }
 
-export interface ValueTerm extends Term {
-  type: TypeTerm;
+export interface TaxonomyAttributeValue extends TaxonomyRow {
+  type: TaxonomyAttributeType;
   lower: number | null;
   upper: number | null;
 }
 
-export interface Terms {
-  departments: DepartmentTerm[];
+export interface TaxonomyRows {
+  departments: TaxonomyDepartment[];
   /** Parents come before their children. */
-  categories: CategoryTerm[];
-  types: TypeTerm[];
-  values: ValueTerm[];
+  categories: TaxonomyCategory[];
+  types: TaxonomyAttributeType[];
+  values: TaxonomyAttributeValue[];
 }
 
-type Details = Partial<Pick<DepartmentTerm, 'slug' | 'description' | 'position'>>;
+type Details = Partial<Pick<TaxonomyDepartment, 'slug' | 'description' | 'position'>>;
 
 const LETTER_SIZES = [
   /^(xxxs|3xs)$/,
@@ -72,8 +66,8 @@ function naturalPosition(name: string): number {
   return number ? Math.round(Number(number.replace(',', '.')) * 100) : 0;
 }
 
-/** Terms by owner and name. The first of two with one name wins. */
-class Index<Item extends Term> {
+/** Rows by owner and name. The first of two with one name wins. */
+class Index<Item extends TaxonomyRow> {
   private readonly owners = new Map<unknown, Map<string, Item>>();
 
   get(owner: unknown, name: string): Item | undefined {
@@ -88,20 +82,20 @@ class Index<Item extends Term> {
   }
 }
 
-/** Turns the names in records into the shop's terms, and collects those that have to be created. */
+/** Finds departments, categories, filters and filter values by name, and collects those that have to be created. */
 export class Taxonomy {
-  private fresh: Terms = { departments: [], categories: [], types: [], values: [] };
-  private readonly departments = new Index<DepartmentTerm>();
-  private readonly categories = new Index<CategoryTerm>();
-  private readonly types = new Index<TypeTerm>();
-  private readonly values = new Index<ValueTerm>();
-  private readonly typesBySlug = new Map<string, TypeTerm>();
+  private created: TaxonomyRows = { departments: [], categories: [], types: [], values: [] };
+  private readonly departments = new Index<TaxonomyDepartment>();
+  private readonly categories = new Index<TaxonomyCategory>();
+  private readonly types = new Index<TaxonomyAttributeType>();
+  private readonly values = new Index<TaxonomyAttributeValue>();
+  private readonly typesBySlug = new Map<string, TaxonomyAttributeType>();
   private readonly slugs = new Map<unknown, SlugPool>();
-  private readonly typesWithValues: Set<TypeTerm>;
+  private readonly typesWithValues: Set<TaxonomyAttributeType>;
   private nextPosition: number;
 
   constructor(
-    private readonly stored: Terms,
+    private readonly stored: TaxonomyRows,
     private readonly words: Translator = ENGLISH,
   ) {
     for (const department of stored.departments) this.departments.add(null, department);
@@ -117,44 +111,44 @@ export class Taxonomy {
     this.nextPosition = ordered.reduce((last, { position }) => Math.max(last, position), 0) + 1;
   }
 
-  /** The terms made since the last call. */
-  takeFresh(): Terms {
-    const { fresh } = this;
-    this.fresh = { departments: [], categories: [], types: [], values: [] };
-    return fresh;
+  /** The rows made since the last call. */
+  takeCreated(): TaxonomyRows {
+    const { created } = this;
+    this.created = { departments: [], categories: [], types: [], values: [] };
+    return created;
   }
 
-  /** Where a product goes when its record names no category. */
+  /** Where a product goes when it is given no category. */
   catchAll(): CategoryPath {
     return { names: [this.words.t('Other')] };
   }
 
-  category({ department, names }: CategoryPath, details: Details = {}): CategoryTerm {
+  category({ department, names }: CategoryPath, details: Details = {}): TaxonomyCategory {
     const name = names.at(-1) ?? department ?? this.words.t('Catalogue');
     const parent = names.length > 1 ? this.category({ department, names: names.slice(0, -1) }) : undefined;
     const owner = parent ?? (department === undefined ? null : this.department(department));
     const known = this.categories.get(owner, name);
     if (known) return known;
     const category = {
-      ...this.term('categories', name, details),
+      ...this.newRow('categories', name, details),
       description: details.description ?? '',
       department: parent?.department ?? this.department(department ?? this.words.t('Catalogue')),
       parent,
     };
-    this.fresh.categories.push(category);
+    this.created.categories.push(category);
     return this.indexCategory(category);
   }
 
-  knownType(name: string): TypeTerm | undefined {
+  knownType(name: string): TaxonomyAttributeType | undefined {
     return this.types.get(null, name) ?? this.typesBySlug.get(slugify(name, ''));
   }
 
-  attributeValues(attributes: readonly AttributeRecord[]): ValueTerm[] {
+  attributeValues(attributes: readonly NamedAttribute[]): TaxonomyAttributeValue[] {
     return attributes.flatMap(({ name, values }) => values.map((value) => this.value(name, value)));
   }
 
   /** A variant's options as filter values. A nameless option makes no sense as a filter. */
-  optionValues(optionNames: readonly string[], options: readonly string[]): ValueTerm[] {
+  optionValues(optionNames: readonly string[], options: readonly string[]): TaxonomyAttributeValue[] {
     return optionNames.flatMap((name, at) =>
       options[at] && name !== NAMELESS_OPTION ? this.value(name, options[at]) : [],
     );
@@ -193,40 +187,40 @@ export class Taxonomy {
     return pool;
   }
 
-  private term(owner: unknown, name: string, { slug, position = 0 }: Details): Term {
+  private newRow(owner: unknown, name: string, { slug, position = 0 }: Details): TaxonomyRow {
     return { id: 0, name, slug: this.slugsOf(owner).take(name, slug), position };
   }
 
-  private indexCategory(category: CategoryTerm): CategoryTerm {
+  private indexCategory(category: TaxonomyCategory): TaxonomyCategory {
     if (!category.parent) this.categories.add(null, category);
     return this.categories.add(category.parent ?? category.department, category);
   }
 
-  private indexType(type: TypeTerm): TypeTerm {
+  private indexType(type: TaxonomyAttributeType): TaxonomyAttributeType {
     this.typesBySlug.set(type.slug, type);
     return this.types.add(null, type);
   }
 
-  private department(name: string, details?: Details): Term {
+  private department(name: string, details?: Details): TaxonomyRow {
     const known = this.departments.get(null, name);
     if (known) return known;
-    const term = this.term('departments', name, details ?? this.placed({}));
-    const department = { ...term, description: details?.description ?? '' };
-    this.fresh.departments.push(department);
+    const row = this.newRow('departments', name, details ?? this.placed({}));
+    const department = { ...row, description: details?.description ?? '' };
+    this.created.departments.push(department);
     return this.departments.add(null, department);
   }
 
-  private type(name: string, details: Details = {}, filterable = true): TypeTerm {
+  private type(name: string, details: Details = {}, filterable = true): TaxonomyAttributeType {
     const known = this.knownType(name);
     if (known) return known;
     const shouted = /^\p{Lu}{4,}$/u.test(name) && details.slug === undefined;
     const shown = shouted ? name.replace(/(?<=^.).+/u, (rest) => rest.toLowerCase()) : name;
-    const type = { ...this.term('types', shown, details), field: null, filterable };
-    this.fresh.types.push(type);
+    const type = { ...this.newRow('types', shown, details), field: null, filterable };
+    this.created.types.push(type);
     return this.indexType(type);
   }
 
-  private value(typeName: string, name: string, details: Details = {}): ValueTerm {
+  private value(typeName: string, name: string, details: Details = {}): TaxonomyAttributeValue {
     const type = this.type(typeName);
     return (
       this.values.get(type, name) ??
@@ -234,9 +228,9 @@ export class Taxonomy {
     );
   }
 
-  private addValue(type: TypeTerm, name: string, details: Details): ValueTerm {
-    const value = { ...this.term(type, name, details), type, lower: null, upper: null };
-    this.fresh.values.push(value);
+  private addValue(type: TaxonomyAttributeType, name: string, details: Details): TaxonomyAttributeValue {
+    const value = { ...this.newRow(type, name, details), type, lower: null, upper: null };
+    this.created.values.push(value);
     return this.values.add(type, value);
   }
 }

@@ -1,17 +1,13 @@
 import { type Failure, failure, type Result, success } from '../../platform/result.js';
+import { VARIANT_COLUMNS, type VariantFields } from './columns.js';
+import { CATALOG_LIMITS } from './limits.js';
+import { nameKey } from './names.js';
 import { placed } from './positions.js';
-import { nameKey, RECORD_LIMITS } from './product-record.js';
-import type { VariantFields } from './variant-merge.js';
-
-export interface EditableVariant extends Omit<VariantFields, 'position'> {
-  /** 0 until it is stored. */
-  id: number;
-  pictureId: number | null;
-}
+import type { StoredVariant } from './stored-product.js';
 
 export interface VariantSet {
   optionNames: string[];
-  variants: EditableVariant[];
+  variants: StoredVariant[];
 }
 
 export interface OptionEdit {
@@ -22,7 +18,8 @@ export interface OptionEdit {
   added: string[];
 }
 
-export interface VariantEdit extends Omit<EditableVariant, 'id'> {
+/** A field that is left out keeps its value. */
+export interface VariantEdit extends Partial<Omit<VariantFields, 'position'>> {
   /** What the names of its fields begin with, for messages. */
   prefix: string;
   id: number | null;
@@ -40,7 +37,7 @@ export interface VariantEdits {
   every: { price: number | null; weight: number | null; stock: number | null };
 }
 
-type Draft = EditableVariant & { row?: VariantEdit };
+type Draft = StoredVariant & { row?: VariantEdit };
 
 const keyOf = (options: readonly string[]): string => nameKey(options.join('\n'));
 
@@ -49,11 +46,13 @@ function applyRows(stored: VariantSet, options: OptionEdit[], rows: VariantEdit[
   const rowsById = new Map(rows.map((row) => [row.id, row]));
   const storedIds = new Set<number | null>(stored.variants.map(({ id }) => id));
 
-  function draft(row: VariantEdit, before?: EditableVariant): Draft {
-    const { sku, price, salePrice, weight, pictureId } = row;
-    const stock = before && row.stock === row.shownStock ? before.stock : row.stock;
-    const values = options.map((_, at) => row.options[at] ?? before?.options[at] ?? '');
-    return { id: before?.id ?? 0, sku, options: values, price, salePrice, weight, stock, pictureId, row };
+  function draft(row: VariantEdit, before?: StoredVariant): Draft {
+    const fields = VARIANT_COLUMNS.merge(before ?? VARIANT_COLUMNS.initial, {
+      ...row,
+      options: options.map((_, at) => row.options?.[at] ?? before?.options[at] ?? ''),
+      stock: before && row.stock === row.shownStock ? before.stock : row.stock,
+    });
+    return { ...fields, id: before?.id ?? 0, row };
   }
   const kept = stored.variants.map((variant): Draft => {
     const aligned = { ...variant, options: sources.map((source) => variant.options[source] ?? '') };
@@ -73,8 +72,16 @@ function addValues(drafts: Draft[], { was, added }: OptionEdit, at: number): Dra
   const lastSiblings = new Map(valued.map((draft) => [siblingsOf(draft), draft]));
   return valued.flatMap((draft) => {
     if (lastSiblings.get(siblingsOf(draft)) !== draft) return [draft];
-    const blank = { id: 0, sku: '', pictureId: null, row: undefined, stock: draft.stock === null ? null : 0 };
-    const copies = added.map((value) => ({ ...draft, ...blank, options: draft.options.with(at, value) }));
+    const { price, salePrice, weight, stock } = draft;
+    const alike = {
+      ...VARIANT_COLUMNS.initial,
+      id: 0,
+      price,
+      salePrice,
+      weight,
+      stock: stock === null ? null : 0,
+    };
+    const copies = added.map((value) => ({ ...alike, options: draft.options.with(at, value) }));
     return [draft, ...copies.filter(({ options }) => !present.has(keyOf(options)))];
   });
 }
@@ -88,10 +95,10 @@ function checkOptions(options: OptionEdit[]): Failure | undefined {
     if (name !== was && name && options.some((o, i) => i !== at && nameKey(o.name) === nameKey(name)))
       return failure('name-taken', 'Another option has this name.', `option.${at}.name`);
   }
-  if (options.filter(({ name }) => name).length <= RECORD_LIMITS.options) return undefined;
+  if (options.filter(({ name }) => name).length <= CATALOG_LIMITS.options) return undefined;
   return failure(
     'too-many-options',
-    `A product can have at most ${RECORD_LIMITS.options} options.`,
+    `A product can have at most ${CATALOG_LIMITS.options} options.`,
     'variants',
   );
 }
@@ -146,10 +153,10 @@ function expand(drafts: Draft[], options: OptionEdit[]): Result<Draft[]> {
   let expanded = drafts;
   for (const [at, option] of options.entries()) {
     expanded = addValues(expanded, option, at);
-    if (expanded.length > RECORD_LIMITS.variants)
+    if (expanded.length > CATALOG_LIMITS.variants)
       return failure(
         'too-many-variants',
-        `A product can have at most ${RECORD_LIMITS.variants} variants.`,
+        `A product can have at most ${CATALOG_LIMITS.variants} variants.`,
         'variants',
       );
   }
@@ -179,7 +186,7 @@ export function editVariants(
     checkVariants(drafts, stored, published) ??
     success({
       optionNames: options.map(({ name }) => name).filter(Boolean),
-      variants: drafts.map(({ row: _, ...variant }) => variant),
+      variants: drafts.map(({ row: _, ...variant }, position) => ({ ...variant, position })),
     })
   );
 }

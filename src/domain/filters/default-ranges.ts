@@ -1,4 +1,4 @@
-import type { OutlineEntry } from '../catalog/product-record.js';
+import type { OutlineEntry } from '../catalog/outline.js';
 import { rangeName, type Shop } from './range-names.js';
 
 /** Where a catalogue's prices or weights are cut into ranges, as shares of its products. */

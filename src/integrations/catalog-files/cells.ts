@@ -1,4 +1,4 @@
-import { RECORD_LIMITS } from '../../domain/catalog/product-record.js';
+import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
 import {
   type DecimalMark,
   GRAMS,
@@ -99,8 +99,8 @@ export class Cells {
       );
     }
     const label = plainLine(text);
-    if (label.length <= RECORD_LIMITS.label) return label;
-    throw this.problem(column, `${quoted(label)} is longer than ${RECORD_LIMITS.label} characters.`);
+    if (label.length <= CATALOG_LIMITS.label) return label;
+    throw this.problem(column, `${quoted(label)} is longer than ${CATALOG_LIMITS.label} characters.`);
   }
 
   /** A SKU, handle or ID. */
@@ -185,7 +185,7 @@ export class Cells {
   /** Undefined, with a note, for anything but a web address. */
   address(text: string | undefined, what: string): string | undefined {
     if (!text) return undefined;
-    if (/^https?:\/\/[^\s/]/i.test(text) && Buffer.byteLength(text) <= RECORD_LIMITS.url) return text;
+    if (/^https?:\/\/[^\s/]/i.test(text) && Buffer.byteLength(text) <= CATALOG_LIMITS.url) return text;
     this.note(`${what} that are not web addresses were left out.`);
     return undefined;
   }

@@ -1,5 +1,7 @@
-import { nameKey, type OutlineEntry, type ProductRecord } from '../../domain/catalog/product-record.js';
+import { nameKey } from '../../domain/catalog/names.js';
+import type { OutlineEntry } from '../../domain/catalog/outline.js';
 import type { NumberKind } from '../../domain/import/numbers.js';
+import type { ProductRecord } from '../../domain/import/product-record.js';
 import { isSlug, slugify } from '../../platform/slug.js';
 import type { Cells, RowProblem } from './cells.js';
 

@@ -1,4 +1,4 @@
-import type { OutlineEntry } from '../../domain/catalog/product-record.js';
+import type { OutlineEntry } from '../../domain/catalog/outline.js';
 import { ColumnEvidence, type DecimalMark, decideMark, isCurrencyCode } from '../../domain/import/numbers.js';
 import { OwnerError } from '../../platform/owner-error.js';
 import { FILE_LIMITS, type Row } from './catalog-file.js';

@@ -27,3 +27,13 @@ export async function unrelate(db: Db, oneId: number, otherId: number): Promise<
   await db.run(sql`
     DELETE FROM related_products WHERE low_id = ${Math.min(oneId, otherId)} AND high_id = ${Math.max(oneId, otherId)}`);
 }
+
+/** Passes over a pair that `relate` would. */
+export async function relateMany(db: Db, pairs: [number, number][]): Promise<void> {
+  await db.run(sql`
+    INSERT INTO related_products (low_id, high_id)
+    SELECT least(a, b), greatest(a, b)
+    FROM unnest(${pairs.map(([a]) => a)}::int[], ${pairs.map(([, b]) => b)}::int[]) pair (a, b)
+    WHERE a <> b AND (SELECT count(*) FROM products WHERE id IN (a, b)) = 2
+    ON CONFLICT DO NOTHING`);
+}

@@ -40,3 +40,19 @@ export async function deleteRows(
 ): Promise<number> {
   return ids.length === 0 ? 0 : db.run(sql`DELETE FROM ${raw(table)} WHERE id = ANY (${ids})`);
 }
+
+/** Gives rows their ids before they are stored, so that rows which point at them can go in the same batch. */
+export async function assignIds(
+  db: Db,
+  table: SluggedTable | 'variants',
+  rows: { id: number }[],
+): Promise<void> {
+  if (rows.length === 0) return;
+  const { ids } = await db.one<{ ids: number[] }>(sql`
+    SELECT json_agg(nextval(source)) AS ids
+    FROM (SELECT pg_get_serial_sequence(${table}, 'id')::regclass AS source OFFSET 0) sequence,
+         generate_series(1, ${rows.length}::int)`);
+  rows.forEach((row, index) => {
+    row.id = ids[index] ?? 0;
+  });
+}

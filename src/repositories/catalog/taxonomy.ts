@@ -1,21 +1,22 @@
 import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type {
-  CategoryTerm,
-  DepartmentTerm,
-  Term,
-  Terms,
-  TypeTerm,
-  ValueTerm,
+  TaxonomyAttributeType,
+  TaxonomyAttributeValue,
+  TaxonomyCategory,
+  TaxonomyDepartment,
+  TaxonomyRow,
+  TaxonomyRows,
 } from '../../domain/catalog/taxonomy.js';
 import { CUT_SHARES, type Spread } from '../../domain/filters/default-ranges.js';
+import { assignIds, type SluggedTable } from './rows.js';
 
-type CategoryRow = DepartmentTerm & { departmentId: number; parentId: number | null };
-type ValueRow = Omit<ValueTerm, 'type'> & { typeId: number };
+type CategoryRow = TaxonomyDepartment & { departmentId: number; parentId: number | null };
+type ValueRow = Omit<TaxonomyAttributeValue, 'type'> & { typeId: number };
 
 /** Every department, category, attribute type and value, each kind in the shop's order. */
-export async function loadTerms(db: Db): Promise<Terms> {
-  const departments = await db.rows<DepartmentTerm>(sql`
+export async function loadTaxonomy(db: Db): Promise<TaxonomyRows> {
+  const departments = await db.rows<TaxonomyDepartment>(sql`
     SELECT id, slug, name, description, position FROM departments ORDER BY position, name, id`);
   const categoryRows = await db.rows<CategoryRow>(sql`
     WITH RECURSIVE tree AS (
@@ -25,14 +26,14 @@ export async function loadTerms(db: Db): Promise<Terms> {
     )
     SELECT id, slug, name, description, position, department_id, parent_id
     FROM tree ORDER BY depth, position, name, id`);
-  const types = await db.rows<TypeTerm>(sql`
+  const types = await db.rows<TaxonomyAttributeType>(sql`
     SELECT id, slug, name, position, field, filterable FROM attribute_types ORDER BY position, name, id`);
   const valueRows = await db.rows<ValueRow>(sql`
     SELECT id, slug, name, position, type_id, lower_bound AS lower, upper_bound AS upper
     FROM attribute_values ORDER BY position, name, id`);
 
   const departmentsById = new Map(departments.map((department) => [department.id, department]));
-  const categories = new Map<number | null, CategoryTerm>();
+  const categories = new Map<number | null, TaxonomyCategory>();
   for (const { departmentId, parentId, ...row } of categoryRows) {
     const department = departmentsById.get(departmentId);
     if (department) categories.set(row.id, { ...row, department, parent: categories.get(parentId) });
@@ -45,31 +46,16 @@ export async function loadTerms(db: Db): Promise<Terms> {
   return { departments, categories: [...categories.values()], types, values };
 }
 
-type NumberedTable =
-  'departments' | 'categories' | 'attribute_types' | 'attribute_values' | 'products' | 'variants';
-
-/** Gives rows their ids before they are stored, so that rows which point at them can go in the same batch. */
-export async function assignIds(db: Db, table: NumberedTable, rows: { id: number }[]): Promise<void> {
-  if (rows.length === 0) return;
-  const { ids } = await db.one<{ ids: number[] }>(sql`
-    SELECT json_agg(nextval(source)) AS ids
-    FROM (SELECT pg_get_serial_sequence(${table}, 'id')::regclass AS source OFFSET 0) sequence,
-         generate_series(1, ${rows.length}::int)`);
-  rows.forEach((row, index) => {
-    row.id = ids[index] ?? 0;
-  });
-}
-
-async function insert<Item extends Term>(
+async function insert<Item extends TaxonomyRow>(
   db: Db,
-  table: NumberedTable,
-  terms: Item[],
-  ownColumns: (term: Item) => object,
+  table: SluggedTable,
+  items: Item[],
+  ownColumns: (item: Item) => object,
 ): Promise<void> {
-  await assignIds(db, table, terms);
-  const rows = terms.map((term) => {
-    const { id, slug, name, position } = term;
-    return { id, slug, name, position, ...ownColumns(term) };
+  await assignIds(db, table, items);
+  const rows = items.map((item) => {
+    const { id, slug, name, position } = item;
+    return { id, slug, name, position, ...ownColumns(item) };
   });
   if (!rows[0]) return;
   const columns = raw(Object.keys(rows[0]).join(', '));
@@ -78,16 +64,16 @@ async function insert<Item extends Term>(
     SELECT ${columns} FROM json_populate_recordset(NULL::${raw(table)}, ${JSON.stringify(rows)})`);
 }
 
-/** Stores new terms and fills in their ids. */
-export async function insertTerms(db: Db, terms: Terms): Promise<void> {
-  await insert(db, 'departments', terms.departments, ({ description }) => ({ description }));
-  await insert(db, 'categories', terms.categories, ({ description, department, parent }) => ({
+/** Stores new rows and fills in their ids. */
+export async function insertTaxonomy(db: Db, rows: TaxonomyRows): Promise<void> {
+  await insert(db, 'departments', rows.departments, ({ description }) => ({ description }));
+  await insert(db, 'categories', rows.categories, ({ description, department, parent }) => ({
     description,
     department_id: department.id,
     parent_id: parent?.id ?? null,
   }));
-  await insert(db, 'attribute_types', terms.types, ({ filterable }) => ({ filterable }));
-  await insert(db, 'attribute_values', terms.values, ({ type, lower, upper }) => ({
+  await insert(db, 'attribute_types', rows.types, ({ filterable }) => ({ filterable }));
+  await insert(db, 'attribute_values', rows.values, ({ type, lower, upper }) => ({
     type_id: type.id,
     lower_bound: lower,
     upper_bound: upper,

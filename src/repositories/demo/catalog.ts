@@ -2,13 +2,6 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { untouchedDemoIds } from './rows.js';
 
-/** Shows the picture for the product's variants that have `option` among their values. */
-export async function showPictureForOption(tx: Db, pictureId: number, option: string): Promise<void> {
-  await tx.run(sql`
-    UPDATE variants SET picture_id = ${pictureId}
-    WHERE product_id = (SELECT product_id FROM pictures WHERE id = ${pictureId}) AND ${option} = ANY (options)`);
-}
-
 export interface DemoProductState {
   id: number;
   name: string;
@@ -23,10 +16,6 @@ export function listDemoProducts(db: Db): Promise<DemoProductState[]> {
     FROM products p
     JOIN demo_rows d ON d.kind = 'products' AND d.row_id = p.id
     ORDER BY p.name`);
-}
-
-export async function deleteDemoProducts(tx: Db, ids: number[]): Promise<void> {
-  await tx.run(sql`DELETE FROM products WHERE id = ANY (${ids})`);
 }
 
 /** Keeps the departments and categories that still hold something. */

@@ -15,7 +15,7 @@ export function measureCatalog(db: Db): Promise<{ productCount: number; optionCo
     SELECT count(*) AS product_count, coalesce(max(cardinality(option_names)), 0) AS option_count FROM products`);
 }
 
-/** The next products in order of id, with what `loadProducts` does not give. */
+/** The next products in order of id, with what `loadProductsWithOrigins` does not give. */
 export function listExportExtras(db: Db, afterId: number, limit: number): Promise<ExportExtras[]> {
   return db.rows<ExportExtras>(sql`
     SELECT p.id,

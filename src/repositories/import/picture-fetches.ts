@@ -59,15 +59,14 @@ export async function endFetch(db: Db, id: number, failure: string | null): Prom
   return ended > 0;
 }
 
-/** Gives a fetched picture its place in the gallery, and to the variants that named it. */
-export async function placePicture(tx: Db, fetchId: number, pictureId: number): Promise<void> {
-  await tx.run(sql`
-    UPDATE pictures SET position = (SELECT position FROM picture_fetches WHERE id = ${fetchId})
-    WHERE id = ${pictureId}`);
-  await tx.run(sql`
-    UPDATE variants SET picture_id = ${pictureId}
-    WHERE id IN (SELECT v.id FROM picture_fetches f JOIN variants v ON v.id = ANY (f.variant_ids)
-                 WHERE f.id = ${fetchId} ORDER BY v.id FOR NO KEY UPDATE OF v)`);
+/** Gives a fetched picture its place in the gallery, and returns the ids of the variants that named it. */
+export async function placePicture(tx: Db, fetchId: number, pictureId: number): Promise<number[]> {
+  const { variantIds } = await tx.one<{ variantIds: number[] }>(sql`
+    UPDATE pictures p SET position = f.position
+    FROM picture_fetches f
+    WHERE p.id = ${pictureId} AND f.id = ${fetchId}
+    RETURNING f.variant_ids`);
+  return variantIds;
 }
 
 export function countFetches(db: Db): Promise<FetchCounts> {

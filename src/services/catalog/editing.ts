@@ -1,7 +1,7 @@
 import type { Database, Db } from '../../db/database.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { slugify } from '../../platform/slug.js';
-import { takeCatalogTurn } from '../../repositories/catalog/product-writes.js';
+import { lockCatalog } from '../../repositories/catalog/locks.js';
 import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.js';
 
 const MAX_SLUG_SUFFIX = 500;
@@ -10,7 +10,7 @@ const MAX_SLUG_SUFFIX = 500;
 export function editCatalog<Value>(db: Database, work: (tx: Db) => Promise<Value>): Promise<Value> {
   return db.transaction(
     async (tx) => {
-      await takeCatalogTurn(tx);
+      await lockCatalog(tx);
       return work(tx);
     },
     { long: true },

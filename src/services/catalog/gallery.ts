@@ -1,13 +1,11 @@
 import type { Database } from '../../db/database.js';
 import { placed } from '../../domain/catalog/positions.js';
-import { markEdited } from '../../repositories/catalog/bulk.js';
-import {
-  describePictures,
-  findEditableProduct,
-  lockProducts,
-  lockVariantsOf,
-} from '../../repositories/catalog/products.js';
+import { changeOf } from '../../domain/catalog/product-change.js';
+import { lockProducts, lockVariantsOf } from '../../repositories/catalog/locks.js';
 import { deleteRows, setOrder } from '../../repositories/catalog/rows.js';
+import { findEditableProduct } from '../../repositories/catalog/stored-products.js';
+import { describePictures } from '../../repositories/pictures.js';
+import { writeProducts } from './write-products.js';
 
 export interface PictureEdit {
   id: number;
@@ -25,7 +23,8 @@ export function editGallery(db: Database, productId: number, edits: PictureEdit[
     const pictures = stored.map(
       ({ id, alt }) => edits.find((edit) => edit.id === id) ?? { id, alt, place: null, remove: false },
     );
-    await markEdited(tx, [productId]);
+    // An editor that is open may offer a picture that goes, so this counts as an edit of the product.
+    await writeProducts(tx, [changeOf(productId, {})]);
     await describePictures(tx, pictures);
     await setOrder(
       tx,

@@ -1,6 +1,6 @@
 import type { Database, Db } from '../../db/database.js';
+import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
 import type { CategoryRow, Navigation, Section } from '../../domain/catalog/navigation.js';
-import { RECORD_LIMITS } from '../../domain/catalog/product-record.js';
 import { findSection, flatten, kindOf, type SectionKind, sectionAt } from '../../domain/catalog/sections.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { loadNavigation } from '../../repositories/catalog/navigation.js';
@@ -43,8 +43,8 @@ function placeCategory(
       category.trail.length +
       1
     : 1;
-  if (parent.trail.length - 1 + levels > RECORD_LIMITS.categoryDepth)
-    return failure('too-deep', `Categories nest at most ${RECORD_LIMITS.categoryDepth} deep.`, 'parent');
+  if (parent.trail.length - 1 + levels > CATALOG_LIMITS.categoryDepth)
+    return failure('too-deep', `Categories nest at most ${CATALOG_LIMITS.categoryDepth} deep.`, 'parent');
   return success({ departmentId: department.id, parentId: parent === department ? null : parent.id });
 }
 

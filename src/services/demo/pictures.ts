@@ -1,8 +1,9 @@
 import type { Db } from '../../db/database.js';
+import type { ProductChange } from '../../domain/catalog/product-change.js';
 import { pictureFile, pictureWidths } from '../../domain/pictures.js';
 import { type DemoProduct, readDemoDepartments, readDemoPicture } from '../../integrations/demo-files.js';
-import { showPictureForOption } from '../../repositories/demo/catalog.js';
 import { appendPicture, releasePicture } from '../../repositories/pictures.js';
+import { showPictureOnVariants } from '../catalog/write-products.js';
 import type { PictureServices } from '../pictures.js';
 
 const SIZE = 960;
@@ -24,11 +25,20 @@ export async function copyDemoPictures({ db, pictures }: PictureServices): Promi
   await Promise.all(Array.from({ length: COPIES_AT_ONCE }, copyWaiting));
 }
 
-export async function attachDemoPictures(tx: Db, productId: number, product: DemoProduct): Promise<void> {
+export async function attachDemoPictures(
+  tx: Db,
+  created: ProductChange,
+  product: DemoProduct,
+): Promise<void> {
   const colours = Object.entries(product.pictures);
   for (const [colour, name] of colours) {
     const alt = colours.length > 1 ? `${product.name} in ${colour.toLowerCase()}` : product.name;
-    const id = await appendPicture(tx, productId, { key: keyOf(name), width: SIZE, height: SIZE, alt });
-    if (colours.length > 1) await showPictureForOption(tx, id, colour);
+    const id = await appendPicture(tx, created.id, { key: keyOf(name), width: SIZE, height: SIZE, alt });
+    const inColour = created.variants.filter(({ fields }) => fields.options?.includes(colour));
+    await showPictureOnVariants(
+      tx,
+      id,
+      inColour.map((variant) => variant.id),
+    );
   }
 }

@@ -1,11 +1,7 @@
 import { escapeUTF8 } from 'entities';
-import {
-  BRAND,
-  type CategoryPath,
-  type OutlineEntry,
-  type ProductRecord,
-  type VariantRecord,
-} from '../../domain/catalog/product-record.js';
+import { BRAND, type CategoryPath } from '../../domain/catalog/names.js';
+import type { OutlineEntry } from '../../domain/catalog/outline.js';
+import type { ProductRecord, VariantRecord } from '../../domain/import/product-record.js';
 import type { DemoDepartment, DemoProduct } from '../../integrations/demo-files.js';
 import { slugify } from '../../platform/slug.js';
 

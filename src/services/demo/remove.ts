@@ -2,7 +2,6 @@ import type { Database } from '../../db/database.js';
 import { demoSettings } from '../../domain/demo.js';
 import { readDemoShop } from '../../integrations/demo-files.js';
 import {
-  deleteDemoProducts,
   deleteEmptyDemoSections,
   deleteUnusedDemoFilters,
   listDemoProducts,
@@ -16,6 +15,7 @@ import {
 } from '../../repositories/demo/rows.js';
 import { deleteDemoSelling } from '../../repositories/demo/selling.js';
 import { loadSection, saveSettings } from '../../repositories/settings/settings.js';
+import { deleteProducts } from '../catalog/write-products.js';
 import { removeSampleOrders } from './orders.js';
 
 export interface RemovalOptions {
@@ -34,7 +34,7 @@ export async function removeDemo(
 
     await removeSampleOrders(tx);
     const products = (await listDemoProducts(tx)).filter(({ edited }) => editedToo || !edited);
-    await deleteDemoProducts(
+    await deleteProducts(
       tx,
       products.map(({ id }) => id),
     );

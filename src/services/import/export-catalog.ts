@@ -1,25 +1,22 @@
 import type { Db } from '../../db/database.js';
-import {
-  type CategoryPath,
-  type OutlineEntry,
-  outlineEntry,
-  type ProductRecord,
-} from '../../domain/catalog/product-record.js';
-import type { CategoryTerm, Terms } from '../../domain/catalog/taxonomy.js';
+import type { CategoryPath } from '../../domain/catalog/names.js';
+import { type OutlineEntry, outlineEntry } from '../../domain/catalog/outline.js';
+import type { TaxonomyCategory, TaxonomyRows } from '../../domain/catalog/taxonomy.js';
+import type { ProductRecord } from '../../domain/import/product-record.js';
 import { picturePath } from '../../domain/pictures.js';
 import { shopifyCsv } from '../../integrations/catalog-files/shopify/export.js';
-import { loadProducts, type StoredProduct } from '../../repositories/catalog/stored-products.js';
-import { loadTerms } from '../../repositories/catalog/taxonomy.js';
+import { loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
 import { type ExportExtras, listExportExtras, measureCatalog } from '../../repositories/import/export.js';
+import { loadProductsWithOrigins, type ProductWithOrigin } from '../../repositories/import/origins.js';
 import type { Services } from '../services.js';
 
 const PAGE = 200;
 
-function namesDownTo(category: CategoryTerm | undefined): string[] {
+function namesDownTo(category: TaxonomyCategory | undefined): string[] {
   return category ? [...namesDownTo(category.parent), category.name] : [];
 }
 
-function outlineOf({ departments, categories, types, values }: Terms): OutlineEntry[] {
+function outlineOf({ departments, categories, types, values }: TaxonomyRows): OutlineEntry[] {
   return [
     ...departments.map(({ name, slug, description }) => ({ kind: 'department', name, slug, description })),
     ...categories.map(({ name, slug, description, department, parent }) => ({
@@ -43,17 +40,17 @@ function outlineOf({ departments, categories, types, values }: Terms): OutlineEn
   ].flatMap((entry) => outlineEntry.safeParse(entry).data ?? []);
 }
 
-async function* records(db: Db, terms: Terms, baseUrl: string): AsyncGenerator<ProductRecord[]> {
+async function* records(db: Db, taxonomy: TaxonomyRows, baseUrl: string): AsyncGenerator<ProductRecord[]> {
   const paths = new Map<number, CategoryPath>(
-    terms.categories.map((category) => [
+    taxonomy.categories.map((category) => [
       category.id,
       { department: category.department.name, names: namesDownTo(category) },
     ]),
   );
-  const ranks = new Map(terms.categories.map(({ id }, rank) => [id, rank]));
-  const typeNames = new Map(terms.types.map(({ id, name }) => [id, name]));
+  const ranks = new Map(taxonomy.categories.map(({ id }, rank) => [id, rank]));
+  const typeNames = new Map(taxonomy.types.map(({ id, name }) => [id, name]));
 
-  function toRecord(product: StoredProduct, extras: ExportExtras): ProductRecord {
+  function toRecord(product: ProductWithOrigin, extras: ExportExtras): ProductRecord {
     const pictures = [
       ...extras.pictures.map((picture) => ({ ...picture, url: baseUrl + picturePath(picture) })),
       ...product.pictureSources.filter(({ url }) => !extras.fetchedUrls.includes(url)),
@@ -84,7 +81,7 @@ async function* records(db: Db, terms: Terms, baseUrl: string): AsyncGenerator<P
     const page = new Map((await listExportExtras(db, afterId, PAGE)).map((extras) => [extras.id, extras]));
     if (page.size === 0) return;
     afterId = Math.max(...page.keys());
-    yield (await loadProducts(db, [...page.keys()], false)).flatMap((product) => {
+    yield (await loadProductsWithOrigins(db, [...page.keys()])).flatMap((product) => {
       const extras = page.get(product.id);
       return extras ? toRecord(product, extras) : [];
     });
@@ -100,12 +97,12 @@ export async function exportCatalog({
   productCount: number;
   csv: AsyncIterable<string>;
 }> {
-  const terms = await loadTerms(db);
+  const taxonomy = await loadTaxonomy(db);
   const size = await measureCatalog(db);
   const shape = {
     ...size,
     currencyDigits: settings.shop.digits,
-    outline: outlineOf(terms),
+    outline: outlineOf(taxonomy),
   };
-  return { productCount: size.productCount, csv: shopifyCsv(shape, records(db, terms, config.baseUrl)) };
+  return { productCount: size.productCount, csv: shopifyCsv(shape, records(db, taxonomy, config.baseUrl)) };
 }

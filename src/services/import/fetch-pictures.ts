@@ -13,6 +13,7 @@ import {
 } from '../../repositories/import/picture-fetches.js';
 import { appendPicture, lockAndCountPictures, releasePicture } from '../../repositories/pictures.js';
 import { queueJob } from '../../repositories/system/jobs.js';
+import { showPictureOnVariants } from '../catalog/write-products.js';
 import { MAX_PICTURES_PER_PRODUCT, storePicture } from '../pictures.js';
 import type { Services } from '../services.js';
 
@@ -58,11 +59,8 @@ async function fetchPicture(
     const isFull = ((await lockAndCountPictures(tx, fetch.productId)) ?? 0) >= MAX_PICTURES_PER_PRODUCT;
     const failure = isFull ? `The product already has ${MAX_PICTURES_PER_PRODUCT} pictures.` : null;
     if (!(await endFetch(tx, fetch.id, failure)) || isFull) return;
-    await placePicture(
-      tx,
-      fetch.id,
-      await appendPicture(tx, fetch.productId, { ...stored.value, alt: fetch.alt }),
-    );
+    const pictureId = await appendPicture(tx, fetch.productId, { ...stored.value, alt: fetch.alt });
+    await showPictureOnVariants(tx, pictureId, await placePicture(tx, fetch.id, pictureId));
   });
 }
 

@@ -1,3 +1,4 @@
+import { changesRow } from '../../domain/catalog/product-change.js';
 import {
   addExample,
   addNote,
@@ -11,11 +12,11 @@ import { RowProblem } from '../../integrations/catalog-files/cells.js';
 import { type FileRecord, readProducts } from '../../integrations/catalog-files/read-products.js';
 import type { RecognisedFile } from '../../integrations/catalog-files/recognise.js';
 import { SetAsideFile } from '../../integrations/catalog-files/set-aside-file.js';
-import type { Outcome } from '../catalog/batch-writer.js';
-import type { ProductPlan } from '../catalog/product-plan.js';
-import { writeCatalog } from '../catalog/write-catalog.js';
 import type { Services } from '../services.js';
+import type { Outcome } from './batch-writer.js';
 import { requestPictures } from './fetch-pictures.js';
+import { importRecords } from './import-records.js';
+import type { ProductPlan } from './product-plan.js';
 
 export interface ImportOptions {
   dryRun?: boolean;
@@ -29,27 +30,31 @@ export interface ImportResult {
   setAside: SetAsideFile;
 }
 
-function example({ fields, variants, changes }: ProductPlan): Example {
+/** A record that fails with one of these could only update, and its product is not in the shop. */
+const NOT_FOUND = ['sku-unknown', 'sku-ambiguous', 'name-missing'];
+
+function example({ wanted: { fields, variants }, differences }: ProductPlan): Example {
   const prices = variants.flatMap(({ price, salePrice }) => salePrice ?? price ?? []);
   return {
     name: fields.name,
     published: fields.published,
     variants: variants.length,
     lowestPrice: prices.length > 0 ? Math.min(...prices) : null,
-    changes,
+    changes: differences,
   };
 }
 
 function tally(report: ImportReport, plan: ProductPlan, line: number | undefined): void {
+  const { wanted, change } = plan;
   if (!plan.stored) {
     report.created++;
-    if (!plan.fields.published) report.newDrafts++;
+    if (!wanted.fields.published) report.newDrafts++;
     addExample(report.examples.created, () => example(plan));
-  } else if (plan.changes.length > 0) {
+  } else if (plan.differences.length > 0) {
     report.changed++;
     addExample(report.examples.changed, () => example(plan));
   } else report.unchanged++;
-  report.newVariants += plan.variants.filter(({ stored }) => !stored).length;
+  report.newVariants += change.variants.filter(({ isNew }) => isNew).length;
   report.pictures += plan.pictures.length;
   if (plan.heldAsDraft)
     addNote(
@@ -57,12 +62,12 @@ function tally(report: ImportReport, plan: ProductPlan, line: number | undefined
       'Products with a missing price are drafts. Give every variant a price, then publish them.',
       line,
     );
-  if (
-    plan.fields.published &&
-    plan.variants.some(({ changed, price, salePrice }) => changed && (salePrice ?? price) === 0)
-  ) {
+  const writesFreeVariant = wanted.variants.some(({ price, salePrice }, index) => {
+    const variant = change.variants[index];
+    return (salePrice ?? price) === 0 && variant && changesRow(variant);
+  });
+  if (wanted.fields.published && writesFreeVariant)
     addNote(report, 'Products with a price of zero are published as free.', line);
-  }
 }
 
 /** Throws an `OwnerError`, before anything is written, for a file that cannot be read as a whole. */
@@ -91,24 +96,24 @@ export async function importFile(
 
   async function onBatch(outcomes: Outcome<FileRecord>[]): Promise<void> {
     const plans = new Set<ProductPlan>();
-    for (const outcome of outcomes) {
-      const { rows, unlessStored } = outcome.record;
-      if ('plan' in outcome) {
+    for (const { record, plan } of outcomes) {
+      const { rows, unlessStored } = record;
+      if (plan.ok) {
         takenRows += rows.length;
-        if (!plans.has(outcome.plan)) tally(report, outcome.plan, rows[0]?.line);
-        plans.add(outcome.plan);
+        if (!plans.has(plan.value)) tally(report, plan.value, rows[0]?.line);
+        plans.add(plan.value);
       } else if (rows[0]) {
         setAside(
           rows,
-          (outcome.notFound && unlessStored) ||
-            new RowProblem(rows[0], format.identityColumn, outcome.refusal),
+          (NOT_FOUND.includes(plan.code) && unlessStored) ||
+            new RowProblem(rows[0], format.identityColumn, plan.message.text),
         );
       }
     }
     if (fetchPictures && !dryRun)
       await requestPictures(
         db,
-        [...plans].map(({ id }) => id),
+        [...plans].map(({ change }) => change.id),
       );
     await onProgress?.((takenRows + report.setAsideRows) / report.rows);
   }
@@ -122,7 +127,7 @@ export async function importFile(
   });
   report.rows = file.rowCount;
   report.unusedColumns = file.unusedColumns;
-  report.newCategories = (await writeCatalog(db, file, { shop, words, dryRun, onBatch })).categories.length;
+  report.newCategories = (await importRecords(db, file, { shop, words, dryRun, onBatch })).categories.length;
   report.problems.sort((a, b) => a.line - b.line);
   if (!setAsideFile.isComplete)
     addNote(report, 'So many rows were set aside that their file holds only the first of them.');

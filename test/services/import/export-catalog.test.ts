@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { writeCatalog } from '../../../src/services/catalog/write-catalog.js';
+import { importRecords } from '../../../src/services/import/import-records.js';
 import { exportText, importText } from '../../support/imports.js';
 import { type TestShop, useShop } from '../../support/shop.js';
 
@@ -26,7 +26,7 @@ function catalogOf({ db }: TestShop) {
 describe('an exported catalogue', () => {
   let csv = '';
   beforeAll(async () => {
-    await writeCatalog(
+    await importRecords(
       source.db,
       {
         outline: [

@@ -1,4 +1,4 @@
-import { NAMELESS_OPTION } from '../../../domain/catalog/product-record.js';
+import { NAMELESS_OPTION } from '../../../domain/catalog/names.js';
 import { headerMatcher } from '../columns.js';
 
 /** The first name of each is the one that an export writes. */

@@ -1,10 +1,7 @@
 import { escapeText } from 'entities';
-import {
-  BRAND,
-  type OutlineEntry,
-  type ProductRecord,
-  type VariantRecord,
-} from '../../../domain/catalog/product-record.js';
+import { BRAND } from '../../../domain/catalog/names.js';
+import type { OutlineEntry } from '../../../domain/catalog/outline.js';
+import type { ProductRecord, VariantRecord } from '../../../domain/import/product-record.js';
 import { toDecimal } from '../../../platform/money.js';
 import { BYTE_ORDER_MARK, csvLines, defused } from '../../csv.js';
 import { plainLine } from '../../rich-text.js';

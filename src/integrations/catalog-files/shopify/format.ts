@@ -1,14 +1,7 @@
 import { z } from 'zod';
-import {
-  type AttributeRecord,
-  BRAND,
-  type CategoryPath,
-  nameKey,
-  type OutlineEntry,
-  outlineEntry,
-  type ProductRecord,
-  type VariantRecord,
-} from '../../../domain/catalog/product-record.js';
+import { BRAND, type CategoryPath, type NamedAttribute, nameKey } from '../../../domain/catalog/names.js';
+import { type OutlineEntry, outlineEntry } from '../../../domain/catalog/outline.js';
+import type { ProductRecord, VariantRecord } from '../../../domain/import/product-record.js';
 import { plainLine } from '../../rich-text.js';
 import { type Cells, type RowProblem, splitList } from '../cells.js';
 import { type Columns, columnsOf, type NameAndValue, numberedPairs } from '../columns.js';
@@ -101,7 +94,7 @@ function readCategories(main: Cells, at: At): CategoryPath[] {
   return paths.filter(({ department, names }) => department !== '' && !names.includes(''));
 }
 
-function readAttributes(main: Cells, at: At, metafields: [number, string][]): AttributeRecord[] {
+function readAttributes(main: Cells, at: At, metafields: [number, string][]): NamedAttribute[] {
   const attributes = new Map<string, string[]>();
   const vendor = main.label(at.vendor);
   if (vendor !== undefined) attributes.set(BRAND, vendor ? [vendor] : []);

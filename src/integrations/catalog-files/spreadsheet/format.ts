@@ -1,11 +1,6 @@
-import {
-  type AttributeRecord,
-  BRAND,
-  type CategoryPath,
-  nameKey,
-  type VariantRecord,
-} from '../../../domain/catalog/product-record.js';
+import { BRAND, type CategoryPath, type NamedAttribute, nameKey } from '../../../domain/catalog/names.js';
 import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
+import type { VariantRecord } from '../../../domain/import/product-record.js';
 import { OwnerError } from '../../../platform/owner-error.js';
 import { cleanHtml, htmlToText, plainLine } from '../../rich-text.js';
 import { type Cells, quoted } from '../cells.js';
@@ -127,7 +122,7 @@ export function spreadsheetFormat(
         'Several rows have this slug, but no option such as size tells them apart.',
       );
     }
-    const attributes: AttributeRecord[] = attributeColumns.map((column) => ({
+    const attributes: NamedAttribute[] = attributeColumns.map((column) => ({
       name: nameOf(column),
       values: main.list(column, ';') ?? [],
     }));

@@ -1,10 +1,6 @@
-import {
-  BRAND,
-  type CategoryPath,
-  nameKey,
-  type ProductReference,
-} from '../../../domain/catalog/product-record.js';
+import { BRAND, type CategoryPath, nameKey } from '../../../domain/catalog/names.js';
 import { type WeightUnit, weightUnitIn } from '../../../domain/import/numbers.js';
+import type { ProductReference } from '../../../domain/import/product-record.js';
 import { cleanHtml, htmlToText, summarize } from '../../rich-text.js';
 import { type Cells, quoted } from '../cells.js';
 import { columnsOf } from '../columns.js';

@@ -1,11 +1,6 @@
-import {
-  type AttributeRecord,
-  NAMELESS_OPTION,
-  nameKey,
-  type ProductRecord,
-  type VariantRecord,
-} from '../../../domain/catalog/product-record.js';
+import { NAMELESS_OPTION, type NamedAttribute, nameKey } from '../../../domain/catalog/names.js';
 import type { WeightUnit } from '../../../domain/import/numbers.js';
+import type { ProductRecord, VariantRecord } from '../../../domain/import/product-record.js';
 import { type Cells, quoted } from '../cells.js';
 import type { Columns, NameAndValue } from '../columns.js';
 import { backordered } from '../format.js';
@@ -84,7 +79,7 @@ export function readVariant(cells: Cells, parent: Cells | undefined, layout: Woo
   };
 }
 
-export function readAttributes(cells: Cells, { attributes }: WooLayout): AttributeRecord[] {
+export function readAttributes(cells: Cells, { attributes }: WooLayout): NamedAttribute[] {
   return attributes.flatMap((columns) => {
     const name = cells.label(columns.name);
     return name ? [{ name, values: cells.list(columns.value) ?? [] }] : [];

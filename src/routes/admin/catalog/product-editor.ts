@@ -2,7 +2,7 @@ import { type Request, type Response, Router } from 'express';
 import { trailName } from '../../../domain/catalog/sections.js';
 import type { Result } from '../../../platform/result.js';
 import { withQuery } from '../../../platform/urls.js';
-import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/products.js';
+import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { actOnProducts, BULK_ACTIONS } from '../../../services/catalog/bulk.js';
 import { createProduct, updateProduct } from '../../../services/catalog/save-product.js';
 import type { Services } from '../../../services/services.js';

@@ -1,9 +1,6 @@
 import { z } from 'zod';
-import {
-  type CategoryPath,
-  RECORD_LIMITS as LIMITS,
-  nameKey,
-} from '../../../domain/catalog/product-record.js';
+import { CATALOG_LIMITS as LIMITS } from '../../../domain/catalog/limits.js';
+import { type CategoryPath, nameKey } from '../../../domain/catalog/names.js';
 import type { VariantEdit, VariantEdits } from '../../../domain/catalog/variant-edits.js';
 import type { ProductEdit } from '../../../services/catalog/save-product.js';
 import * as fields from '../../../web/forms/fields.js';

@@ -1,10 +1,11 @@
 import { decodeHTML } from 'entities';
-import { BRAND, RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
-import type { EditableVariant } from '../../../domain/catalog/variant-edits.js';
+import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
+import { BRAND } from '../../../domain/catalog/names.js';
+import type { StoredVariant } from '../../../domain/catalog/stored-product.js';
 import type { Attributes } from '../../../domain/filters/attributes.js';
 import { cleanHtml, summarize } from '../../../integrations/rich-text.js';
 import { toDecimal } from '../../../platform/money.js';
-import type { EditableProduct } from '../../../repositories/catalog/products.js';
+import type { EditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { type Form, formOf } from '../../../web/forms/form.js';
 import { rowValues } from '../../../web/forms/rows.js';
 
@@ -23,7 +24,7 @@ function editableText(html: string): string {
 }
 
 function optionRows(names: string[]): object[] {
-  const spares = Math.min(names.length === 0 ? 2 : 1, RECORD_LIMITS.options - names.length);
+  const spares = Math.min(names.length === 0 ? 2 : 1, CATALOG_LIMITS.options - names.length);
   return [...names.map((name) => ({ was: name, name })), ...Array(spares).fill(SPARE_OPTION)];
 }
 
@@ -39,7 +40,7 @@ function attributeRows(
   return [...(rows.length > 0 ? rows : [{ name: BRAND, values: '' }]), SPARE_ATTRIBUTE, SPARE_ATTRIBUTE];
 }
 
-function variantRow(variant: EditableVariant, place: number, digits: number): object {
+function variantRow(variant: StoredVariant, place: number, digits: number): object {
   const { options, price, salePrice, stock } = variant;
   return {
     ...variant,
@@ -65,7 +66,7 @@ export function newProductForm(attributes: Attributes, categoryId: number | unde
 /** The form holds one page of the variants, which starts at `offset`. */
 export function productForm(
   product: EditableProduct,
-  page: { variants: EditableVariant[]; offset: number },
+  page: { variants: StoredVariant[]; offset: number },
   { attributes, digits }: { attributes: Attributes; digits: number },
 ): Form {
   const { summary, descriptionText, optionNames } = product;

@@ -1,6 +1,6 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
-import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/products.js';
+import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { editGallery } from '../../../services/catalog/gallery.js';
 import { addProductPicture, MAX_PICTURES_PER_PRODUCT } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';

@@ -95,10 +95,19 @@ export function productTableRouter({
     else if (action === BULK_ACTIONS.delete && !req.body.confirmed)
       return confirmDeletion(req, res, ids, back);
     else {
-      const { done, left } = await actOnProducts(db, action, ids, category?.id);
-      if (done > 0)
-        notify(res, 'success', `${counted(done)} ${action.done}${category ? ` “${category.name}”` : ''}.`);
-      if (left > 0) notify(res, 'error', `${counted(left)} left unchanged: ${action.except?.reason}.`);
+      const { doneIds, skipped } = await actOnProducts(db, action, ids, category?.id);
+      if (doneIds.length > 0)
+        notify(
+          res,
+          'success',
+          `${counted(doneIds.length)} ${action.done}${category ? ` “${category.name}”` : ''}.`,
+        );
+      if (skipped[0])
+        notify(
+          res,
+          'error',
+          `${counted(skipped.length)} left unchanged: ${skipped[0].failure.message.text}.`,
+        );
     }
     res.redirect(303, back);
   });

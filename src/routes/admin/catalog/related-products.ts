@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import { findProductIds, findProductTableRows } from '../../../repositories/catalog/product-table.js';
-import { findEditableProduct } from '../../../repositories/catalog/products.js';
 import { relate, relatedIds, unrelate } from '../../../repositories/catalog/related-products.js';
+import { findEditableProduct } from '../../../repositories/catalog/stored-products.js';
 import type { Services } from '../../../services/services.js';
 import { idParam, queryText } from '../../../web/forms/request.js';
 import { found } from '../../../web/rendering/http-error.js';

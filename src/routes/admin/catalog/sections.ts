@@ -1,8 +1,8 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
+import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import type { Section } from '../../../domain/catalog/navigation.js';
 import { moved } from '../../../domain/catalog/positions.js';
-import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
 import {
   findSection,
   flatten,
@@ -30,7 +30,7 @@ const MAX_COUNTED = 1000;
 const NOUNS = { departments: 'department', categories: 'category' };
 
 const sectionSchema = z.object({
-  name: fields.text({ max: RECORD_LIMITS.label, required: true }),
+  name: fields.text({ max: CATALOG_LIMITS.label, required: true }),
   slug: slugField(),
   description: fields.text({ max: 5000, multiline: true }),
   parent: fields.text({ max: 4000 }),

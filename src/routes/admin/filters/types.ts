@@ -1,7 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
+import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import { moved } from '../../../domain/catalog/positions.js';
-import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
 import type { Attributes, AttributeType } from '../../../domain/filters/attributes.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
 import { deleteAttribute, saveType } from '../../../services/filters/attributes.js';
@@ -15,7 +15,7 @@ import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
 
 const typeSchema = z.object({
-  name: fields.text({ max: RECORD_LIMITS.label, required: true }),
+  name: fields.text({ max: CATALOG_LIMITS.label, required: true }),
   slug: slugField(),
   filterable: fields.checkbox(),
 });

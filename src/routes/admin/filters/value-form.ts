@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { RECORD_LIMITS } from '../../../domain/catalog/product-record.js';
+import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import type { AttributeType, AttributeValue, AttributeValueRow } from '../../../domain/filters/attributes.js';
 import { rangeName } from '../../../domain/filters/range-names.js';
 import type { ShopSettings } from '../../../domain/settings/shop.js';
@@ -47,7 +47,7 @@ export function readValueForm(
   const bound = (stored: number | null = null): z.ZodType<number | null> =>
     scale ? fields.optional(fields.amount(scale.digits)) : fields.field(() => stored);
   const schema = z.object({
-    name: fields.text({ max: RECORD_LIMITS.label, required: !scale }),
+    name: fields.text({ max: CATALOG_LIMITS.label, required: !scale }),
     slug: slugField(),
     lowerBound: bound(value?.lowerBound),
     upperBound: bound(value?.upperBound),

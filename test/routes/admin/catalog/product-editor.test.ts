@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { findEditableProduct } from '../../../../src/repositories/catalog/products.js';
+import { findEditableProduct } from '../../../../src/repositories/catalog/stored-products.js';
 import { found } from '../../../../src/web/rendering/http-error.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { listedSlugs } from '../../../support/listing-page.js';

@@ -1,28 +1,31 @@
 import type { Database, Db } from '../../db/database.js';
-import type { OutlineEntry, ProductRecord, ProductReference } from '../../domain/catalog/product-record.js';
+import type { OutlineEntry } from '../../domain/catalog/outline.js';
 import { priceRanges, weightRanges } from '../../domain/filters/default-ranges.js';
+import type { ProductRecord, ProductReference } from '../../domain/import/product-record.js';
 import type { ShopSettings } from '../../domain/settings/shop.js';
 import { cleanHtml } from '../../integrations/rich-text.js';
 import type { Translator } from '../../platform/translation.js';
-import { refreshStatistics, relateProducts } from '../../repositories/catalog/product-writes.js';
-import { followClues } from '../../repositories/catalog/stored-products.js';
+import { relateMany } from '../../repositories/catalog/related-products.js';
 import { spreadWithoutRanges, stopOfferingLoneTypes } from '../../repositories/catalog/taxonomy.js';
+import { identifyProducts } from '../../repositories/import/matching.js';
+import { refreshStatistics } from '../../repositories/import/statistics.js';
 import { settleSearchIndex } from '../../repositories/search/documents.js';
 import { queueJob } from '../../repositories/system/jobs.js';
 import { BatchWriter, type Outcome } from './batch-writer.js';
+import { changesShop } from './product-plan.js';
 
 export interface Catalog<Source extends ProductRecord> {
   outline?: OutlineEntry[];
   products: Iterable<Source> | AsyncIterable<Source>;
 }
 
-export interface WriteOptions<Source extends ProductRecord> {
+export interface RecordOptions<Source extends ProductRecord> {
   shop: Pick<ShopSettings, 'currency' | 'digits' | 'locale'>;
   /** Names the catch-all category and department. English when left out. */
   words?: Translator;
   /** Works out every outcome and writes nothing. */
   dryRun?: boolean;
-  /** Called after each batch has been committed. `plan.id` is the product's id. */
+  /** Called after each batch has been committed. By then each plan's `change` has its ids. */
   onBatch?(outcomes: Outcome<Source>[]): void | Promise<void>;
 }
 
@@ -58,29 +61,31 @@ async function* batches<Source extends ProductRecord>(
 }
 
 /** Comes last, as a product may point at one further down the file. */
-async function linkRelated(
+async function storeRelations(
   db: Db,
-  links: [number, ProductReference][],
+  relations: [number, ProductReference][],
   idsByKey: Map<string, number>,
 ): Promise<void> {
-  for (let start = 0; start < links.length; start += BATCH.variants) {
-    const some = links.slice(start, start + BATCH.variants);
-    const leads = await followClues(db, {
+  for (let start = 0; start < relations.length; start += BATCH.variants) {
+    const some = relations.slice(start, start + BATCH.variants);
+    const identified = await identifyProducts(db, {
       slugs: some.flatMap(([, to]) => ('slug' in to ? to.slug : [])),
       skus: some.flatMap(([, to]) => ('sku' in to ? to.sku : [])),
       keys: [],
     });
-    const found = new Map(leads.map(({ kind, clue, productId }) => [`${kind} ${clue}`, productId]));
+    const found = new Map(
+      identified.map(({ kind, identifier, productId }) => [`${kind} ${identifier}`, productId]),
+    );
     const pairs = some.flatMap(([from, to]): [number, number][] => {
       const id =
         'key' in to ? idsByKey.get(to.key) : found.get('slug' in to ? `slug ${to.slug}` : `sku ${to.sku}`);
       return id === undefined ? [] : [[from, id]];
     });
-    await relateProducts(db, pairs);
+    await relateMany(db, pairs);
   }
 }
 
-async function missingRanges(db: Db, shop: WriteOptions<ProductRecord>['shop']): Promise<OutlineEntry[]> {
+async function missingRanges(db: Db, shop: RecordOptions<ProductRecord>['shop']): Promise<OutlineEntry[]> {
   const prices = await spreadWithoutRanges(db, 'price');
   const weights = await spreadWithoutRanges(db, 'weight');
   return [...(prices ? priceRanges(prices, shop) : []), ...(weights ? weightRanges(weights, shop) : [])];
@@ -90,13 +95,13 @@ async function missingRanges(db: Db, shop: WriteOptions<ProductRecord>['shop']):
  * Creates and updates products in bulk, with the departments, categories, attributes and ranges that they need.
  * Writing the same records again changes nothing, which is also how an interrupted run is completed.
  */
-export async function writeCatalog<Source extends ProductRecord>(
+export async function importRecords<Source extends ProductRecord>(
   db: Database,
   { outline = [], products }: Catalog<Source>,
-  { shop, words, dryRun = false, onBatch }: WriteOptions<Source>,
+  { shop, words, dryRun = false, onBatch }: RecordOptions<Source>,
 ): Promise<BatchWriter['added']> {
   const writer = new BatchWriter(db, dryRun, words);
-  const links: [number, ProductReference][] = [];
+  const relations: [number, ProductReference][] = [];
   const idsByKey = new Map<string, number>();
   let written = 0;
   let scale = 1;
@@ -104,16 +109,16 @@ export async function writeCatalog<Source extends ProductRecord>(
   async function write(batch: Source[]): Promise<void> {
     const outcomes = await writer.write(batch);
     const before = written;
-    for (const outcome of outcomes) {
-      if (!('plan' in outcome)) continue;
-      const { record, plan } = outcome;
-      if (record.key?.startsWith('id:')) idsByKey.set(record.key, plan.id);
-      for (const reference of record.related ?? []) links.push([plan.id, reference]);
-      if (!plan.stored || plan.changes.length > 0) written++;
+    for (const { record, plan } of outcomes) {
+      if (!plan.ok) continue;
+      const { id } = plan.value.change;
+      if (record.key?.startsWith('id:')) idsByKey.set(record.key, id);
+      for (const reference of record.related ?? []) relations.push([id, reference]);
+      if (changesShop(plan.value)) written++;
     }
     // The triggers keep their plans, and one made for an empty table reads a whole index for every batch.
     if (!dryRun && before < EARLY_STATISTICS && written >= EARLY_STATISTICS) await refreshStatistics(db);
-    scale = outcomes.some((outcome) => 'plan' in outcome && outcome.plan.stored) ? 1 : SCALE_FOR_NEW;
+    scale = outcomes.some(({ plan }) => plan.ok && plan.value.stored) ? 1 : SCALE_FOR_NEW;
     await onBatch?.(outcomes);
   }
 
@@ -137,7 +142,7 @@ export async function writeCatalog<Source extends ProductRecord>(
     await queueJob(db, 'vacuum-listings', {}, { maxAttempts: 1 });
     await queueJob(db, 'settle-imported-words', {});
   }
-  await linkRelated(db, links, idsByKey);
+  await storeRelations(db, relations, idsByKey);
   await writer.writeOutline(await missingRanges(db, shop));
   const unlisted = writer.added.types.filter(({ position }) => position === 0);
   if (unlisted.length > MANY_TYPES)

@@ -1,35 +1,14 @@
-import { nameKey, type ProductRecord, type VariantRecord } from './product-record.js';
+import { failure, type Result, success } from '../../platform/result.js';
+import { VARIANT_COLUMNS, type VariantFields } from '../catalog/columns.js';
+import { nameKey } from '../catalog/names.js';
+import type { StoredProduct, StoredVariant } from '../catalog/stored-product.js';
+import type { ProductRecord, VariantRecord } from './product-record.js';
 
-export interface VariantFields {
-  sku: string;
-  options: string[];
-  price: number | null;
-  salePrice: number | null;
-  weight: number | null;
-  stock: number | null;
-  position: number;
-}
-
-export interface StoredVariant extends VariantFields {
-  id: number;
-}
-
-export interface MergedVariant extends VariantFields {
-  /** Absent for a new variant. */
-  stored?: StoredVariant;
+export interface MergedVariant extends StoredVariant {
   pictureUrl?: string;
 }
 
-export type VariantMerge = { optionNames: string[]; variants: MergedVariant[] } | { refusal: string };
-
-interface StoredVariants {
-  optionNames: string[];
-  variants: StoredVariant[];
-}
-
-const BLANK = { sku: '', options: [], price: null, salePrice: null, weight: null, stock: null };
-
-export function given<Value>(value: Value | undefined, stored: Value): Value {
+function given<Value>(value: Value | undefined, stored: Value): Value {
   return value === undefined ? stored : value;
 }
 
@@ -52,19 +31,12 @@ function mergeVariant(
   stored: StoredVariant | undefined,
   position: number,
 ): MergedVariant {
-  const before = stored ?? BLANK;
-  const { price, salePrice } = mergePrices(record, before);
-  return {
-    stored,
-    sku: record.sku ?? before.sku,
-    options: record.options ?? before.options,
-    price,
-    salePrice,
-    weight: given(record.weight, before.weight),
-    stock: given(record.stock, before.stock),
+  const before = stored ?? VARIANT_COLUMNS.initial;
+  return Object.assign(VARIANT_COLUMNS.merge(before, record), mergePrices(record, before), {
+    id: stored?.id ?? 0,
     position: stored?.position ?? position,
     pictureUrl: record.pictureUrl,
-  };
+  });
 }
 
 type Trait = (variant: { sku?: string; options?: string[] }) => string | undefined;
@@ -126,12 +98,14 @@ function alignOptions(
 }
 
 /** Every variant that the product has once the record is applied. */
-export function mergeVariants(record: ProductRecord, product: StoredVariants | undefined): VariantMerge {
+export function mergeVariants(
+  record: ProductRecord,
+  product: StoredProduct | undefined,
+): Result<{ optionNames: string[]; variants: MergedVariant[] }> {
   const { optionNames: storedNames = [], variants: stored = [] } = product ?? {};
   const aligned = alignOptions(record, storedNames);
-  if (product && aligned.variants.length === 0) {
-    return { optionNames: storedNames, variants: stored.map((variant) => mergeVariant({}, variant, 0)) };
-  }
+  if (product && aligned.variants.length === 0)
+    return success({ optionNames: storedNames, variants: stored });
   const records = aligned.variants.length > 0 ? aligned.variants : [{}];
   const optionNames = aligned.variants.length > 0 ? (aligned.optionNames ?? storedNames) : [];
   const pairs = pairUp(records, stored);
@@ -139,16 +113,18 @@ export function mergeVariants(record: ProductRecord, product: StoredVariants | u
   const others = stored.filter((variant) => !paired.has(variant));
   if (others.length > 0 && nameKey(optionNames.join('\n')) !== nameKey(storedNames.join('\n'))) {
     const names = (list: string[]): string => list.join(' and ') || 'nothing';
-    return {
-      refusal: `In the shop this product varies by ${names(storedNames)}, and in the file by ${names(optionNames)}. Use the same options, or list every variant with its SKU.`,
-    };
+    return failure(
+      'options-differ',
+      `In the shop this product varies by ${names(storedNames)}, and in the file by ${names(optionNames)}. Use the same options, or list every variant with its SKU.`,
+    );
   }
   const firstFree = Math.max(-1, ...stored.map(({ position }) => position)) + 1;
   const variants = records.map((variant, index) => mergeVariant(variant, pairs[index], firstFree + index));
-  if (variants.some(({ options, stored: kept }) => !kept && options.length !== optionNames.length)) {
-    return {
-      refusal: 'It is not clear which variant is meant. Give its SKU, or its option names and values.',
-    };
+  if (variants.some(({ id, options }) => id === 0 && options.length !== optionNames.length)) {
+    return failure(
+      'variant-unclear',
+      'It is not clear which variant is meant. Give its SKU, or its option names and values.',
+    );
   }
-  return { optionNames, variants: [...variants, ...others.map((variant) => mergeVariant({}, variant, 0))] };
+  return success({ optionNames, variants: [...variants, ...others] });
 }

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { CATALOG_LIMITS } from './limits.js';
+
+const label = z.string().trim().min(1).max(CATALOG_LIMITS.label);
+const named = { name: label, slug: z.string().optional() };
+const bound = z.int().nullable().optional();
+const field = z.enum(['price', 'weight', 'stock', 'sale', 'rating']);
+
+/**
+ * What products only name: departments, categories, attribute types and their values or ranges.
+ * Entries that the shop lacks are created in the order given; those that it has are left alone.
+ */
+export const outlineEntry = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('department'), ...named, description: z.string().optional() }),
+  z.object({
+    kind: z.literal('category'),
+    ...named,
+    department: label,
+    parents: z.array(label).max(CATALOG_LIMITS.categoryDepth).optional(),
+    description: z.string().optional(),
+  }),
+  z.object({ kind: z.literal('attribute'), ...named, filterable: z.boolean().optional() }),
+  z.object({ kind: z.literal('value'), ...named, attribute: label, position: z.int32().optional() }),
+  z
+    .object({ kind: z.literal('range'), ...named, field, lower: bound, upper: bound })
+    .refine(({ lower, upper }) => (lower ?? -Infinity) < (upper ?? Infinity)),
+]);
+export type OutlineEntry = z.infer<typeof outlineEntry>;

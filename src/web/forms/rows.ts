@@ -1,13 +1,7 @@
 import type { z } from 'zod';
-import type { Refused } from '../../platform/refused.js';
 import { isSlug, slugify } from '../../platform/slug.js';
 import * as fields from './fields.js';
 import { type Form, readForm } from './form.js';
-
-export function withProblems(form: Form, { problems }: Refused): Form {
-  const errors = Object.fromEntries(Object.entries(problems).map(([name, text]) => [name, { text }]));
-  return { ...form, errors: { ...form.errors, ...errors } };
-}
 
 /** The last part of an address. Words are turned into a slug, and empty stays empty. */
 export function slugField(): z.ZodType<string> {

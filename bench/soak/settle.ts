@@ -1,5 +1,6 @@
 import sql from 'sql-template-tag';
 import { queueJob } from '../../src/repositories/system/jobs.js';
+import { dissolveQueue, expireLocks, makeJobsDue } from '../../test/support/job-queue.js';
 import type { Purchase } from './buyer.js';
 import type { Site } from './site.js';
 
@@ -9,13 +10,9 @@ const HURRIED_PATIENCE_MS = 45_000;
 
 /** Brings every retry forward, lets the locks that have missed a renewal run out, and sends mail side by side. */
 async function skipPauses({ db }: Site): Promise<void> {
-  await db.run(sql`
-    UPDATE graphile_worker._private_jobs SET locked_at = '2000-01-01' WHERE locked_at < now() - interval '7 s'`);
-  await db.run(sql`UPDATE graphile_worker._private_jobs SET run_at = now() WHERE run_at > now()`);
-  await db.run(sql`
-    UPDATE graphile_worker._private_jobs SET job_queue_id = NULL
-    WHERE locked_at IS NULL
-      AND job_queue_id = (SELECT id FROM graphile_worker._private_job_queues WHERE queue_name = 'mail')`);
+  await expireLocks(db, { olderThanSeconds: 7 });
+  await makeJobsDue(db);
+  await dissolveQueue(db, 'mail');
   await db.run(sql`UPDATE orders SET leased_until = now() WHERE leased_until < now() + interval '23 s'`);
   await db.run(sql`UPDATE orders SET due_at = now() WHERE due_at > now() AND status <> 'awaiting_payment'`);
   await db.run(sql`UPDATE payment_attempts SET check_at = now() WHERE check_at > now()`);

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as worker from 'graphile-worker';
 import type { Database } from '../db/database.js';
+import { renewJobLocks, unlockAbandonedJobs } from '../db/graphile-private.js';
 import { outageOf } from '../platform/outage.js';
-import { hasDueJobs, renewJobLocks, unlockAbandonedJobs } from '../repositories/system/jobs.js';
+import { hasDueJobs } from '../repositories/system/jobs.js';
 import type { Task } from './task.js';
 
 export interface JobFailure {
@@ -82,11 +83,15 @@ async function pause(ms: number, signal: AbortSignal): Promise<void> {
  * for two seconds. Waking it keeps a long queue, such as the mail's, moving.
  */
 function keepQueuesMoving({ events }: worker.Runner): void {
-  const released = new WeakSet<worker.Worker>();
-  events.on('worker:release', (event) => released.add(event.worker));
-  events.on('job:complete', (event) => {
-    if (event.job.job_queue_id === null) return;
-    const wake = (): boolean => released.has(event.worker) || event.worker.nudge();
+  let isStopping = false;
+  events.once('worker:release', () => {
+    isStopping = true;
+  });
+  events.on('job:complete', ({ job, worker: { workerPool } }) => {
+    if (job.job_queue_id === null) return;
+    const wake = (): void => {
+      if (!isStopping) workerPool.nudge(1);
+    };
     for (const ms of WAKE_AFTER_MS) setTimeout(wake, ms).unref();
   });
 }

@@ -6,6 +6,7 @@ import { queueJob } from '../../src/repositories/system/jobs.js';
 import { startCli } from '../support/cli.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { startDatabaseRelay } from '../support/database-relay.js';
+import { onJobChange } from '../support/job-queue.js';
 import { useMailServer } from '../support/mail.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
 
@@ -68,11 +69,7 @@ describe('a database that goes away just as a job ends', () => {
   it('does not take the process with it', async () => {
     const { db } = database;
     const held = sql`SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'`;
-    await db.run(sql`
-      CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql
-      AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN OLD; END'`);
-    await db.run(sql`
-      CREATE TRIGGER hold BEFORE DELETE ON graphile_worker._private_jobs FOR EACH ROW EXECUTE FUNCTION hold()`);
+    await onJobChange(db, 'BEFORE DELETE', 'PERFORM pg_advisory_xact_lock(7); RETURN OLD');
     await db.transaction(async (tx) => {
       await tx.run(sql`SELECT pg_advisory_xact_lock(7)`);
       await queueJob(db, 'prune-sessions', {});

@@ -10,6 +10,7 @@ import { saveSettings } from '../../src/repositories/settings/settings.js';
 import { freePort, startCli } from '../support/cli.js';
 import { addCustomer, signedInCustomer, signIn } from '../support/customers.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
+import { onJobChange, scheduleSinceTwoDaysAgo } from '../support/job-queue.js';
 import { describeWithNginx, startNginx } from '../support/nginx.js';
 import { addProduct } from '../support/products.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
@@ -40,15 +41,13 @@ function postsByOrigin(nginx: Nginx, product: string) {
 /** Leaves a daily task overdue for both processes to find, and notes each job that completes. */
 async function missADay({ db, url }: TestDatabase) {
   await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
-  await db.run(sql`
-    INSERT INTO graphile_worker._private_known_crontabs (identifier, known_since)
-    VALUES (${DAILY_TASK}, now() - interval '2 days')`);
-  await db.pool.query(`
-    CREATE TABLE graphile_worker.completed (payload json);
-    CREATE FUNCTION graphile_worker.note() RETURNS trigger LANGUAGE plpgsql
-      AS 'BEGIN INSERT INTO graphile_worker.completed VALUES (OLD.payload); RETURN OLD; END';
-    CREATE TRIGGER note AFTER DELETE ON graphile_worker._private_jobs
-      FOR EACH ROW EXECUTE FUNCTION graphile_worker.note()`);
+  await scheduleSinceTwoDaysAgo(db, DAILY_TASK);
+  await db.run(sql`CREATE TABLE graphile_worker.completed (payload json)`);
+  await onJobChange(
+    db,
+    'AFTER DELETE',
+    'INSERT INTO graphile_worker.completed VALUES (OLD.payload); RETURN OLD',
+  );
 }
 
 describeWithNginx('two processes started together on an empty database, behind nginx with TLS', () => {

@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import sql from 'sql-template-tag';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { unlockAbandonedJobs } from '../../src/db/graphile-private.js';
 import { type JobRunner, runDueJobs, startJobRunner } from '../../src/jobs/runner.js';
 import type { Task } from '../../src/jobs/task.js';
 import { countJobs } from '../../src/repositories/system/job-failures.js';
-import { queueJob, unlockAbandonedJobs } from '../../src/repositories/system/jobs.js';
+import { queueJob } from '../../src/repositories/system/jobs.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
+import { deleteJobs, scheduleSinceTwoDaysAgo, takeJobsAndDie } from '../support/job-queue.js';
 
 let database: TestDatabase;
 let runners: JobRunner[];
@@ -61,10 +63,7 @@ describe('a job left locked by a killed process', () => {
   it('runs again with the rest of its queue, even when that was its last attempt', async () => {
     const { db } = database;
     await queueJob(db, 'note', { n: 1 }, { queueName: 'line', maxAttempts: 1 });
-    await db.run(
-      sql`UPDATE graphile_worker._private_jobs SET locked_at = now(), locked_by = 'dead', attempts = 1`,
-    );
-    await db.run(sql`UPDATE graphile_worker._private_job_queues SET locked_at = now(), locked_by = 'dead'`);
+    await takeJobsAndDie(db, { secondsAgo: 0 });
     await queueJob(db, 'note', { n: 2 }, { queueName: 'line' });
     start(note, 50);
     await expect.poll(() => seen).toEqual([{ n: 1 }, { n: 2 }]);
@@ -77,13 +76,11 @@ describe('a scheduled job whose process is killed twice', () => {
   beforeEach(async () => {
     const { db } = database;
     // A run that was missed is made up for at once, which shows what the scheduler queues.
-    await db.run(sql`
-      INSERT INTO graphile_worker._private_known_crontabs (identifier, known_since)
-      VALUES ('note', now() - interval '2 days')`);
+    await scheduleSinceTwoDaysAgo(db, 'note');
     const runner = start({ ...note, cron: '0 3 * * *' });
     await expect.poll(() => seen).not.toEqual([]);
     await runner.stop();
-    await db.run(sql`DELETE FROM graphile_worker._private_jobs`);
+    await deleteJobs(db);
     queueRun = () => queueJob(db, 'note', seen[0], { jobKey: 'cron:note', maxAttempts: 3 });
 
     await queueRun();
@@ -93,9 +90,7 @@ describe('a scheduled job whose process is killed twice', () => {
   });
 
   function takeAndDie() {
-    return database.db.run(sql`
-      UPDATE graphile_worker._private_jobs
-      SET locked_at = now() - interval '1 minute', locked_by = 'dead', attempts = attempts + 1`);
+    return takeJobsAndDie(database.db, { secondsAgo: 60 });
   }
 
   it('is tried again', async () => {

@@ -4,6 +4,7 @@ import { allTasks } from '../../src/jobs/index.js';
 import { runDueJobs } from '../../src/jobs/runner.js';
 import { queueMail } from '../../src/services/mail/queue.js';
 import { signedInAdmin } from '../support/admin.js';
+import { makeJobsDue } from '../support/job-queue.js';
 import { queuedMail, startMailServer, useMailServer } from '../support/mail.js';
 import { type TestShop, useShop } from '../support/shop.js';
 
@@ -12,7 +13,7 @@ const write = (shop: TestShop, to: string, more = {}) =>
 
 /** Runs the waiting jobs as if their pauses had passed. */
 async function retry({ db, services }: TestShop) {
-  await db.run(sql`UPDATE graphile_worker._private_jobs SET run_at = now()`);
+  await makeJobsDue(db);
   return runDueJobs(db, allTasks(services));
 }
 

@@ -1,5 +1,6 @@
 import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../src/db/database.js';
+import { JOBS_WITH_PAYLOADS } from './job-queue.js';
 
 /** Every row of every table and every job, without what a restore is meant to renew. */
 export async function tableContents(db: Db) {
@@ -13,8 +14,8 @@ export async function tableContents(db: Db) {
     contents[name] = rows.map(({ row }) => row).sort();
   }
   const jobs = await db.rows<{ row: string }>(sql`
-    SELECT (to_jsonb(j) - 'id' - 'revision' || jsonb_build_object('payload', p.payload))::text AS row
-    FROM graphile_worker.jobs j JOIN graphile_worker._private_jobs p USING (id)
+    SELECT (to_jsonb(j) - 'id' - 'revision')::text AS row
+    FROM ${JOBS_WITH_PAYLOADS} j
     ORDER BY id`);
   contents['graphile_worker.jobs'] = jobs.map(({ row }) => row);
   return contents;

@@ -2,9 +2,9 @@ import pg from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import { OwnerError } from '../../platform/owner-error.js';
 import { withConnection } from '../connect.js';
+import { JOBS, SELECT_JOBS } from '../graphile-private.js';
 import { appliedMigrations, lockSchema } from '../migrate.js';
 import { type Layout, listSequences, listTables, type Piece, quoteAll, useCopySettings } from './catalog.js';
-import { JOBS, SELECT_JOBS } from './jobs.js';
 
 const PIECE_BYTES = 4_000_000;
 

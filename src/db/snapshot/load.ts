@@ -4,9 +4,9 @@ import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { errorCode } from '../../platform/error-code.js';
 import { withConnection } from '../connect.js';
+import { JOBS, REPLACE_JOBS, STAGE_JOBS, STAGED_JOBS } from '../graphile-private.js';
 import { knownMigrations, lockSchema, replayMigrations } from '../migrate.js';
 import { type Layout, listSequences, listTables, type Piece, quoteAll, useCopySettings } from './catalog.js';
-import { JOBS, REPLACE_JOBS, STAGE_JOBS, STAGED_JOBS } from './jobs.js';
 
 const DEADLOCK = '40P01';
 const LOCK_TRIES = 10;

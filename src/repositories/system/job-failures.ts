@@ -47,15 +47,17 @@ export function listTroubledJobs(db: Db, { pageSize, offset }: Paging): Promise<
 /** Gives one job, or every failed one, all its attempts back. */
 export function retryJobs(db: Db, which: number | 'failed'): Promise<{ task: string }[]> {
   return db.rows(sql`
-    UPDATE graphile_worker._private_jobs
-    SET attempts = 0, run_at = now(), last_error = NULL
-    WHERE ${which === 'failed' ? FAILED : sql`${TROUBLED} AND id = ${which}`}
-    RETURNING (SELECT identifier FROM graphile_worker._private_tasks WHERE id = task_id) AS task`);
+    WITH chosen AS (
+      SELECT id, task_identifier AS task FROM graphile_worker.jobs
+      WHERE ${which === 'failed' ? FAILED : sql`${TROUBLED} AND id = ${which}`}
+    )
+    SELECT task
+    FROM graphile_worker.reschedule_jobs(ARRAY(SELECT id FROM chosen), run_at => now(), attempts => 0)
+    JOIN chosen USING (id)`);
 }
 
 export function discardJob(db: Db, id: number): Promise<{ task: string } | undefined> {
   return db.maybe(sql`
-    DELETE FROM graphile_worker._private_jobs
-    WHERE ${FAILED} AND id = ${id}
-    RETURNING (SELECT identifier FROM graphile_worker._private_tasks WHERE id = task_id) AS task`);
+    WITH chosen AS (SELECT id, task_identifier AS task FROM graphile_worker.jobs WHERE ${FAILED} AND id = ${id})
+    SELECT task FROM graphile_worker.complete_jobs(ARRAY(SELECT id FROM chosen)) JOIN chosen USING (id)`);
 }

@@ -1,8 +1,8 @@
-import sql from 'sql-template-tag';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { runDueJobs } from '../../../src/jobs/runner.js';
 import { queueJob } from '../../../src/repositories/system/jobs.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
+import { deleteJobs } from '../../support/job-queue.js';
 import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
@@ -16,7 +16,7 @@ async function runMended() {
 
 beforeEach(async () => {
   admin = await signedInAdmin(shop);
-  await shop.db.run(sql`DELETE FROM graphile_worker._private_jobs`);
+  await deleteJobs(shop.db);
   for (const item of ['boots', 'buttons']) await queueJob(shop.db, 'polish', { item }, { maxAttempts: 1 });
   await runDueJobs(shop.db, [{ name: 'polish', run: () => Promise.reject(new Error('No <b>wax</b> left')) }]);
 });

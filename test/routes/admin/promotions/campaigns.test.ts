@@ -5,6 +5,7 @@ import { cancelOrder } from '../../../../src/services/orders/staff-actions.js';
 import { sendNextBatch } from '../../../../src/services/promotions.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addCustomer } from '../../../support/customers.js';
+import { deleteJobs } from '../../../support/job-queue.js';
 import { queuedMail, useMailServer } from '../../../support/mail.js';
 import { openForOrders, placeTestOrder } from '../../../support/orders.js';
 import { addProduct } from '../../../support/products.js';
@@ -53,7 +54,7 @@ describe('a campaign', () => {
     await cancelOrder(shop.services, { ...(await buyer(fez)), actor: 'Owner' });
     await shop.db.run(sql`UPDATE customers SET confirmed_at = NULL WHERE id = ${(await buyer(fez)).id}`);
     // Delivering the orders’ own mail would only slow the test.
-    await shop.db.run(sql`DELETE FROM graphile_worker._private_jobs`);
+    await deleteJobs(shop.db);
 
     const page = await draft('More hats', 'fez');
     expect(page.$('#audience .badge').text()).toBe('3');
@@ -78,7 +79,7 @@ describe('a campaign', () => {
   it('holds back a waiting message whose reader has since opted out or closed their account', async () => {
     const boater = await addProduct(shop, { name: 'Boater' });
     const [staying, leaving, gone] = [await buyer(boater), await buyer(boater), await buyer(boater)];
-    await shop.db.run(sql`DELETE FROM graphile_worker._private_jobs`);
+    await deleteJobs(shop.db);
     const page = await draft('Straw hats', 'boater');
     await admin.submit(await admin.get(`${page.path}/send`), 'main form');
     await sendNextBatch(shop.services, Number(page.path.split('/').at(-1)));

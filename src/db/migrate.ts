@@ -11,13 +11,30 @@ const MIGRATIONS_DIR = packagePath('migrations');
 const MIN_SERVER_VERSION = 15;
 const SCHEMA_LOCK = 4_815_162_342;
 
+/** Two branches may each add the next number, and databases would then apply the two in different orders. */
+function assertOwnNumbers(names: string[]): void {
+  const byNumber = new Map<number, string>();
+  for (const name of names) {
+    const number = Number.parseInt(name, 10);
+    const other = byNumber.get(number);
+    if (other) {
+      throw new OwnerError(
+        `The migrations ${other} and ${name} have the same number. Renumber the one that has not been released.`,
+      );
+    }
+    byNumber.set(number, name);
+  }
+}
+
 /** The names of this program's migrations, in order. */
 export async function knownMigrations(): Promise<string[]> {
   const files = await readdir(MIGRATIONS_DIR);
-  return files
+  const names = files
     .filter((file) => file.endsWith('.sql'))
     .map((file) => file.slice(0, -'.sql'.length))
     .sort();
+  assertOwnNumbers(names);
+  return names;
 }
 
 export async function appliedMigrations(client: pg.Client): Promise<string[]> {

@@ -11,28 +11,11 @@ chmod 755 "$work"
 trap 'rm -rf "$work"' EXIT
 
 check() {
-  local name=$1 source=$2 address page
+  local name=$1 source=$2
   mkdir "$work/$name" && cd "$work/$name"
   echo '{}' > package.json
   npm install --prefer-offline --no-audit --no-fund --loglevel=error "$source"
-
-  env -u DATABASE_URL -u DATA_DIR -u IMAGES_DIR -u BASE_URL PORT=0 node_modules/.bin/haberdash start --demo > log 2>&1 &
-  shop=$!
-  trap 'kill "$shop" && wait "$shop"' EXIT
-  until address=$(grep -oP -m 1 'open at \Khttp://\S+' log); do
-    kill -0 "$shop" 2> /dev/null && ((SECONDS < 600)) || { cat log; exit 1; }
-    sleep 0.2
-  done
-
-  page=$(curl -fsS "$address/products")
-  for pattern in 'href="\K/products/[^"/]+(?=")' 'href="\K/[^"]+\.css[^"]*' 'src="\K/[^"]+\.js[^"]*' 'src="\K/images/[^"]+'; do
-    link=$(grep -oP "$pattern" <<< "$page" | sed -n 1p) || { echo "Nothing on /products matches $pattern"; exit 1; }
-    curl -fsS -o /dev/null "$address$link" || { echo "$link is not served"; exit 1; }
-  done
-
-  trap - EXIT
-  kill "$shop"
-  wait "$shop"
+  "$checkout/scripts/check-shop.sh" node_modules/.bin/haberdash
   echo "Installed from $name: the demo shop is served."
 }
 

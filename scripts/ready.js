@@ -1,5 +1,6 @@
 // Lets npm scripts work on a fresh clone or after a pull: installs what is missing and, with --build,
 // compiles what has changed. It runs before any dependency exists, so it uses only Node.
+import './check-node.js';
 import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
@@ -29,10 +30,5 @@ function needsBuild() {
   return ['tsconfig.json', 'src', ...sources].some((source) => statSync(source).mtimeMs > builtAt);
 }
 
-const [major, minor] = process.versions.node.split('.').map(Number);
-if (major < 20 || (major === 20 && minor < 12)) {
-  console.error(`Haberdash needs Node 20.12 or later, and this is ${process.versions.node}.`);
-  process.exit(1);
-}
 if (needsInstall()) npm('Installing dependencies', 'ci --include=dev --no-audit --no-fund --loglevel=error');
 if (process.argv.includes('--build') && needsBuild()) npm('Building', 'run --silent build');

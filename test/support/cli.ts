@@ -7,11 +7,13 @@ export interface CliOptions {
   /** Where `.env`, the data and the pictures are looked for. Take it from `makeScratchFolder`. */
   cwd: string;
   env?: Record<string, string>;
+  /** Another copy of the built command than this checkout's. */
+  program?: string;
 }
 
 /** Runs the built command, which `npm test` brings up to date first, with none of this shell's settings. */
-export function spawnCli(args: string[], { cwd, env }: CliOptions) {
-  const child = spawn(process.execPath, [packagePath('dist/cli.js'), ...args], {
+export function spawnCli(args: string[], { cwd, env, program = packagePath('dist/cli.js') }: CliOptions) {
+  const child = spawn(process.execPath, [program, ...args], {
     cwd,
     env: { PATH: process.env.PATH, ...env },
   });

@@ -10,15 +10,16 @@ import { catalogRouter } from './catalog/index.js';
 import { productRouter } from './catalog/product.js';
 import { checkoutRouter } from './checkout/index.js';
 import { pagesRouter } from './content.js';
+import { filtersRouter } from './filters/index.js';
 import { alertsRouter } from './inventory.js';
 import { ordersRouter } from './orders.js';
 import { partnerRouter } from './partner.js';
 import { reviewsRouter } from './reviews/index.js';
-import { searchRouter } from './search.js';
+import { searchRouter } from './search/index.js';
 import { wishlistRouter } from './wishlist/index.js';
 
-/** These never read or write the session themselves. */
-const BROWSING_AREAS = [partnerRouter, catalogRouter, productRouter, searchRouter];
+/** These never read or write the session themselves. Filters follow search, which has `/search/suggestions`. */
+const BROWSING_AREAS = [partnerRouter, catalogRouter, searchRouter, filtersRouter, productRouter];
 
 const AREAS = [
   cartRouter,

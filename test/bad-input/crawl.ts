@@ -37,7 +37,7 @@ export function realAddress({ addresses }: Survey, route: Route) {
 /** Opens every route that has no parameter, and follows links to a few pages of each other one. */
 export async function crawl(prober: Prober, role: Role): Promise<Survey> {
   const survey: Survey = { forms: new Map(), addresses: new Map(), parameters: new Map() };
-  const plain = prober.routes.filter(({ method, pattern }) => method === 'get' && !pattern.includes(':'));
+  const plain = prober.routes.filter(({ method, pattern }) => method === 'get' && !/[:*]/.test(pattern));
   const queue = new Set(role.entrances);
   const queued = new Map<Route, number>();
 
@@ -59,7 +59,7 @@ export async function crawl(prober: Prober, role: Role): Promise<Survey> {
     return route;
   }
 
-  for (const { pattern } of plain) follow(pattern.replace(/\{.*/, ''));
+  for (const { pattern } of plain) follow(pattern);
   for (const link of queue) {
     const { path, html, status } = await role.send({ method: 'get', path: link });
     if (status < 400) note('get', link);

@@ -22,7 +22,7 @@ export interface Answer {
 const MAX_REDIRECTS = 5;
 
 function matcherOf({ pattern }: Route) {
-  const source = pattern.replace('{/*filters}', '(/filter/.*)?').replace(/[:*]\w+/g, '[^/]+');
+  const source = pattern.replace('*filters', 'filter/.*').replace(/[:*]\w+/g, '[^/]+');
   return new RegExp(`^${source}(\\?|$)`);
 }
 

@@ -66,6 +66,7 @@ beforeAll(async () => {
   prober = createProber(shop);
   const roles: Role[] = [
     await guest(shop, prober, [
+      '/search?q=hat',
       await sharedList(),
       new URL(unsubscribeLink(shop.services, 'alerts', 'nobody@example.com').url).pathname,
     ]),

@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { facetCounts, listedSlugs, listedTotal } from '../support/listing-page.js';
 import { addProducts } from '../support/products.js';
 import { useShop } from '../support/shop.js';
@@ -116,6 +116,41 @@ describe('a shared link', () => {
     expect([page.status, page.text]).toEqual([400, expect.stringContaining('at most 100 filters')]);
   });
 });
+
+describe.each(['/departments/headwear', '/categories/hats', '/products', '/search'])(
+  'the listing %s',
+  (base) => {
+    const ask = (path: string) => shop.visitor().agent.get(`${base}${path}?q=cotton`);
+
+    it('is narrowed by a filter', async () => {
+      expect(listedSlugs(await open(`${base}/filter/colour/blue?q=cotton`))).toEqual(['shirt']);
+    });
+
+    it.each([
+      ['/', ''],
+      ['//', ''],
+      ['//filter/colour/blue', '/filter/colour/blue'],
+      ['/filter/colour/red/filter/colour/blue', '/filter/colour/blue/filter/colour/red'],
+    ])('redirects %s and keeps the query', async (asked, canonical) => {
+      await ask(asked).expect(301).expect('Location', `${base}${canonical}?q=cotton`);
+    });
+
+    it.each(['/filter', '/filter/colour', '/colour/blue/now'])('has no page at %s', async (path) => {
+      await ask(path).expect(404);
+    });
+
+    it('is logged by its pattern, with filters and without', async () => {
+      const info = vi.spyOn(shop.services.log, 'info');
+      onTestFinished(() => info.mockRestore());
+      await ask('');
+      await ask('/filter/colour/blue');
+      const pattern = base.replace(/headwear|hats/, ':slug');
+      await expect
+        .poll(() => info.mock.calls.map(([line]) => line))
+        .toMatchObject([{ route: pattern }, { route: `${pattern}/*filters` }]);
+    });
+  },
+);
 
 describe('a type with hundreds of values', () => {
   it('shows its largest few, and reaches the rest by page and by name', async () => {

@@ -22,5 +22,5 @@ export function routesOf(router: Router, prefix = ''): Route[] {
 
 /** The route's address with each parameter filled in. */
 export function addressOf({ pattern }: Route, value: string) {
-  return pattern.replace(/[{}]/g, '').replace(/[:*]\w+/g, () => value);
+  return pattern.replace(/[:*]\w+/g, () => value);
 }

@@ -1,20 +1,16 @@
-import { type Request, type Response, Router } from 'express';
-import type { Section } from '../../domain/catalog/navigation.js';
-import { breadcrumbData } from '../../domain/catalog/structured-data.js';
+import { Router } from 'express';
 import { findFrontPageCards, findNewestCards } from '../../repositories/catalog/cards.js';
 import { findCovers } from '../../repositories/catalog/covers.js';
 import type { Services } from '../../services/services.js';
-import { found } from '../../web/rendering/http-error.js';
-import { type ListingServices, showListing } from '../filters/listing-page.js';
+import { type ListingServices, showUnfiltered } from '../../web/rendering/listing-page.js';
+import { allProductsListing, type CatalogServices, categoryListing, departmentListing } from './listings.js';
 
 const FRONT_PAGE_PRODUCTS = 24;
 const FRONT_PAGE_NEWEST = 8;
 const FRONT_PAGE_SECTIONS = 8;
 
-export function catalogRouter(
-  services: ListingServices & Pick<Services, 'config' | 'db' | 'navigation'>,
-): Router {
-  const { config, db, navigation, settings } = services;
+export function catalogRouter(services: ListingServices & CatalogServices & Pick<Services, 'db'>): Router {
+  const { db, navigation } = services;
   const router = Router();
 
   router.get('/', async (_req, res) => {
@@ -30,44 +26,15 @@ export function catalogRouter(
     res.render('catalog/front', { cards, hasFeatured: featured.length > 0, sections, covers });
   });
 
-  async function showSection(req: Request, res: Response, section: Section): Promise<void> {
-    const { t } = settings.locale;
-    const isDepartment = section.trail.length === 1;
-    await showListing(services, req, res, {
-      basePath: section.path,
-      scope: { kind: 'categories', categoryIds: section.categoryIds },
-      view: 'catalog/section',
-      locals: {
-        title: section.name,
-        section,
-        trail: section.trail,
-        description: section.description,
-        structuredData: [breadcrumbData(config.baseUrl, section.trail)],
-      },
-      headingOf: (card) => {
-        if (!isDepartment) return undefined;
-        return card.featured ? t('Featured') : t('More in {name}', { name: section.name });
-      },
-    });
-  }
-
-  router.get('/departments/:slug{/*filters}', (req, res) =>
-    showSection(req, res, found(navigation.current.department(req.params.slug))),
+  router.get('/departments/:slug', (req, res) =>
+    showUnfiltered(services, req, res, departmentListing(services, req.params.slug)),
   );
 
-  router.get('/categories/:slug{/*filters}', (req, res) =>
-    showSection(req, res, found(navigation.current.category(req.params.slug))),
+  router.get('/categories/:slug', (req, res) =>
+    showUnfiltered(services, req, res, categoryListing(services, req.params.slug)),
   );
 
-  router.get('/products{/*filters}', async (req, res, next) => {
-    if (req.params.filters?.[0] && req.params.filters[0] !== 'filter') return next();
-    await showListing(services, req, res, {
-      basePath: '/products',
-      scope: { kind: 'everything' },
-      view: 'catalog/listing',
-      locals: { title: settings.locale.t('All products') },
-    });
-  });
+  router.get('/products', (req, res) => showUnfiltered(services, req, res, allProductsListing(services)));
 
   return router;
 }

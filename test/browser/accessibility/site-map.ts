@@ -22,7 +22,7 @@ const NOT_PAGES = [
 ];
 
 function matcher(pattern: string) {
-  return new RegExp(`^${pattern.replace(/\{\/\*\w+\}/, '(/filter/.+)?').replace(/:\w+/g, '[^/]+')}$`);
+  return new RegExp(`^${pattern.replace('*filters', 'filter/.+').replace(/:\w+/g, '[^/]+')}$`);
 }
 
 /** Collects one page for each GET route of the real app, and any number of named states. */

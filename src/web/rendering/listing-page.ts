@@ -2,27 +2,20 @@ import type { Request, Response } from 'express';
 import { type Card, type Scope, SORTS } from '../../domain/catalog/listing.js';
 import type { AttributeValue } from '../../domain/filters/attributes.js';
 import { buildFacets, optionsOf } from '../../domain/filters/facets.js';
-import {
-  filterPath,
-  MAX_FILTER_VALUES,
-  parseFilters,
-  type Selection,
-  toggle,
-} from '../../domain/filters/filter-path.js';
+import { filterPath, type Selection, toggle } from '../../domain/filters/filter-path.js';
 import type { Locale } from '../../domain/settings/locale.js';
 import { paging } from '../../platform/paging.js';
 import { slugify } from '../../platform/slug.js';
-import { message } from '../../platform/translation.js';
 import { type Query, withQuery } from '../../platform/urls.js';
 import type { Listing } from '../../services/filters/listings.js';
 import type { Services } from '../../services/services.js';
-import { pageNumber, queryText } from '../../web/forms/request.js';
-import { HttpError, notFound } from '../../web/rendering/http-error.js';
+import { pageNumber, queryText } from '../forms/request.js';
 
 export type ListingServices = Pick<Services, 'attributes' | 'listings' | 'settings'>;
 
+/** What a department, a category, `/products` or a search lists, and how its page is drawn. */
 export interface ListingPage {
-  /** Its canonical address without filters. The route must capture what follows as `{/*filters}`. */
+  /** Its canonical address without filters. */
   basePath: string;
   scope: Scope;
   /** Extends `catalog/listing.njk`. */
@@ -35,26 +28,20 @@ export interface ListingPage {
   headingOf?(card: Card): string | undefined;
 }
 
+export interface ChosenFilters {
+  selection: Selection;
+  /** Filters that the address names and the shop does not have. */
+  dropped: string[];
+}
+
 const OPTIONS_PER_PAGE = 200;
 
-/** Undefined when the request has been sent on to the canonical address. */
-function readSelection(
-  { attributes }: ListingServices,
-  req: Request,
-  res: Response,
-  basePath: string,
-): { selection: Selection; dropped: string[] } | undefined {
-  const parsed = parseFilters([req.params.filters ?? []].flat(), attributes.current);
-  if (parsed.kind === 'malformed') throw notFound();
-  if (parsed.kind === 'too-many') {
-    throw new HttpError(400, message('Choose at most {max} filters.', { max: MAX_FILTER_VALUES }));
-  }
-  const canonical = filterPath(basePath, parsed.selection);
-  // A redirect would lose the word on what was dropped.
-  if (parsed.dropped.length > 0 || decodeURIComponent(req.path) === decodeURIComponent(canonical))
-    return parsed;
-  res.redirect(301, canonical + req.url.replace(/^[^?]*/, ''));
-  return undefined;
+export function isAt(req: Request, path: string): boolean {
+  return decodeURIComponent(req.path) === decodeURIComponent(path);
+}
+
+export function redirectKeepingQuery(req: Request, res: Response, path: string): void {
+  res.redirect(301, path + req.url.replace(/^[^?]*/, ''));
 }
 
 /** `?options=brand` lists all of one type's options, for a type with more than the sidebar holds. */
@@ -82,16 +69,14 @@ function fullTitle({ t, filterName }: Locale, title: string, selection: Selectio
   return page > 1 ? t('{title}, page {page}', { title: named, page }) : named;
 }
 
-/** Answers a department, category or search address, with its filters, order and page. */
+/** Draws a listing in the order and at the page that the request asks for. */
 export async function showListing(
   services: ListingServices,
   req: Request,
   res: Response,
   { basePath, scope, view, locals, query, headingOf }: ListingPage,
-): Promise<Listing | undefined> {
-  const filters = readSelection(services, req, res, basePath);
-  if (!filters) return undefined;
-  const { selection, dropped } = filters;
+  { selection, dropped }: ChosenFilters,
+): Promise<void> {
   const sort = SORTS.find((known) => known === queryText(req, 'sort'));
   const { pageSize } = services.settings.shop;
   const listing = await services.listings.list({ scope, selection, sort, page: pageNumber(req), pageSize });
@@ -109,10 +94,7 @@ export async function showListing(
   const isSearch = scope.kind === 'matches';
   const page = { ...locals, selection, dropped, sort, links, isSearch };
   const options = allOptions(services, req, listing, selection);
-  if (options) {
-    res.render('catalog/filter-options', { ...page, ...options });
-    return listing;
-  }
+  if (options) return res.render('catalog/filter-options', { ...page, ...options });
   res.status(listing.paging.page > listing.paging.pageCount ? 404 : 200).render(view, {
     ...page,
     ...listing,
@@ -123,5 +105,15 @@ export async function showListing(
     headings: headingOf && !sort ? listing.cards.map(headingOf) : [],
     facets: buildFacets(services.attributes.current, listing.counts, selection),
   });
-  return listing;
+}
+
+/** Shows a listing without filters. A former slug or another spelling is redirected to its address. */
+export async function showUnfiltered(
+  services: ListingServices,
+  req: Request,
+  res: Response,
+  page: ListingPage,
+): Promise<void> {
+  if (!isAt(req, page.basePath)) return redirectKeepingQuery(req, res, page.basePath);
+  await showListing(services, req, res, page, { selection: [], dropped: [] });
 }

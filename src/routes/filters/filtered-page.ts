@@ -1,0 +1,29 @@
+import type { Request, Response } from 'express';
+import { filterPath, MAX_FILTER_VALUES, parseFilters } from '../../domain/filters/filter-path.js';
+import { message } from '../../platform/translation.js';
+import { HttpError, notFound } from '../../web/rendering/http-error.js';
+import {
+  isAt,
+  type ListingPage,
+  type ListingServices,
+  redirectKeepingQuery,
+  showListing,
+} from '../../web/rendering/listing-page.js';
+
+/** Shows a listing with the filters in the address, or redirects to the one address that this selection has. */
+export async function showFiltered(
+  services: ListingServices,
+  req: Request<{ filters: string[] }>,
+  res: Response,
+  page: ListingPage,
+): Promise<void> {
+  const filters = parseFilters(req.params.filters, services.attributes.current);
+  if (filters.kind === 'malformed') throw notFound();
+  if (filters.kind === 'too-many') {
+    throw new HttpError(400, message('Choose at most {max} filters.', { max: MAX_FILTER_VALUES }));
+  }
+  const canonical = filterPath(page.basePath, filters.selection);
+  // The page says which filters no longer exist, and after a redirect it would not know of them.
+  if (filters.dropped.length === 0 && !isAt(req, canonical)) return redirectKeepingQuery(req, res, canonical);
+  await showListing(services, req, res, page, filters);
+}

@@ -71,7 +71,6 @@ export async function addOrderHistory(db: Database, products: number, lines: num
     await db.transaction(async (tx) => {
       await tx.run(sql`SELECT setseed(${written / lines})`);
       // The orders are counted here in batches, and not by one job each.
-      await tx.run(sql`ALTER TABLE orders DISABLE TRIGGER count_new_sale`);
       const orders = await tx.rows<{ id: number }>(sql`
         INSERT INTO orders (status, email, buyer_name, address, shipping_method, currency,
                             goods, discount, shipping, tax, total, placed_at, paid_at)
@@ -84,7 +83,6 @@ export async function addOrderHistory(db: Database, products: number, lines: num
         SELECT order_id, (SELECT min(id) FROM products) + floor(random() ^ 4 * ${products}), 'Item', 1000, 1
         FROM unnest(${ids}::int[]) order_id, generate_series(1, ${LINES_PER_ORDER})`);
       await countSales(tx, ids);
-      await tx.run(sql`ALTER TABLE orders ENABLE TRIGGER count_new_sale`);
     });
   }
 }

@@ -3,6 +3,7 @@ import { type Database, openDatabase } from '../db/database.js';
 import { useEmbeddedPostgres } from '../db/embedded/index.js';
 import { migrate } from '../db/migrate.js';
 import { createLog } from '../integrations/log.js';
+import { systemClock } from '../platform/clock.js';
 import { createServices } from '../services/create-services.js';
 import type { Services } from '../services/services.js';
 import { listenForStop, unlessStopped } from './signals.js';
@@ -23,12 +24,13 @@ export async function useDatabaseServer({ databaseUrl, dataDir }: Config): Promi
   return databaseUrl ? { url: databaseUrl, release: async () => {} } : useEmbeddedPostgres({ dataDir });
 }
 
-export async function openShop(config: Config, url: string): Promise<OpenShop> {
+export async function openShop(config: Config, url: string, clock = systemClock): Promise<OpenShop> {
   await migrate(url);
   const log = createLog(config);
   const db: Database = openDatabase({
     url,
     poolSize: config.poolSize,
+    clock,
     onError: (err) => log.warn({ err }, 'A database connection was lost'),
     watched: true,
   });

@@ -21,8 +21,8 @@ export function listenForStop(): AbortSignal {
   let firstAt: number | undefined;
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => {
-      firstAt ??= Date.now();
-      if (Date.now() - firstAt > ECHO_MS) process.exit(130);
+      firstAt ??= performance.now();
+      if (performance.now() - firstAt > ECHO_MS) process.exit(130);
       stop.abort(new Interrupted());
     });
   }

@@ -1,29 +1,35 @@
 import type { Services } from '../services/services.js';
 import { cartTasks } from './cart.js';
-import { accountTasks } from './customers.js';
+import { customerTasks } from './customers.js';
+import { eventTasks } from './events.js';
 import { importTasks } from './import.js';
+import { inventoryTasks } from './inventory.js';
 import { mailTasks } from './mail.js';
 import { orderTasks } from './orders.js';
 import { partnerTasks } from './partner.js';
 import { pictureTasks } from './pictures.js';
-import { campaignTasks } from './promotions.js';
-import { salesTasks } from './reports.js';
+import { promotionTasks } from './promotions.js';
+import { reportTasks } from './reports.js';
 import { searchTasks } from './search.js';
-import { housekeepingTasks } from './system.js';
+import { staffTasks } from './staff.js';
+import { systemTasks } from './system.js';
 import type { Task } from './task.js';
 
 const AREAS = [
-  accountTasks,
-  campaignTasks,
   cartTasks,
-  housekeepingTasks,
+  customerTasks,
+  eventTasks,
   importTasks,
+  inventoryTasks,
   mailTasks,
   orderTasks,
   partnerTasks,
   pictureTasks,
-  salesTasks,
+  promotionTasks,
+  reportTasks,
   searchTasks,
+  staffTasks,
+  systemTasks,
 ];
 
 /** Like a request, each task starts from the current settings. */

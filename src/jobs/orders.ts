@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { fromNow } from '../domain/orders/timing.js';
-import { DAY } from '../platform/clock.js';
+import { DAY, fromNow } from '../platform/clock.js';
 import { deleteWebhookEvents } from '../repositories/payments/attempts.js';
 import { advanceOrder } from '../services/orders/pipeline.js';
 import { ADVANCE_ORDER, CHECK_PAYMENT } from '../services/orders/schedule.js';
@@ -25,7 +24,7 @@ export function orderTasks(services: Services): Task[] {
     {
       name: 'forget-webhook-events',
       cron: '41 3 * * *',
-      run: () => deleteWebhookEvents(services.db, fromNow(-WEBHOOK_EVENTS_KEPT_FOR)),
+      run: () => deleteWebhookEvents(services.db, fromNow(services.db.clock, -WEBHOOK_EVENTS_KEPT_FOR)),
     },
   ];
 }

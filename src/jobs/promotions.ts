@@ -4,6 +4,6 @@ import type { Task } from './task.js';
 
 const batch = z.object({ id: z.number() });
 
-export function campaignTasks(services: CampaignServices): Task[] {
+export function promotionTasks(services: CampaignServices): Task[] {
   return [{ name: SEND_CAMPAIGN, run: (payload) => sendNextBatch(services, batch.parse(payload).id) }];
 }

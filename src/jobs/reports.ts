@@ -5,8 +5,9 @@ import type { Task } from './task.js';
 
 const payloadSchema = z.object({ orderId: z.int() });
 
-export function salesTasks({ db }: Pick<Services, 'db'>): Task[] {
+export function reportTasks({ db }: Pick<Services, 'db'>): Task[] {
   return [
+    // Only version 1 queued this one.
     {
       name: 'count-sales',
       run: (payload) => db.transaction((tx) => countSales(tx, [payloadSchema.parse(payload).orderId])),

@@ -2,7 +2,7 @@ import { deleteExpiredRateLimits, deleteExpiredSessions } from '../repositories/
 import type { Services } from '../services/services.js';
 import type { Task } from './task.js';
 
-export function housekeepingTasks({ db }: Pick<Services, 'db'>): Task[] {
+export function systemTasks({ db }: Pick<Services, 'db'>): Task[] {
   return [
     { name: 'prune-sessions', cron: '7 * * * *', run: () => deleteExpiredSessions(db) },
     { name: 'prune-rate-limits', cron: '9 * * * *', run: () => deleteExpiredRateLimits(db) },

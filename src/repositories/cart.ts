@@ -2,6 +2,7 @@ import sql from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import type { Addition, StoredLine } from '../domain/cart.js';
 import type { Shopper } from '../domain/customers/shopper.js';
+import { DAY, fromNow } from '../platform/clock.js';
 import { OFFER } from './catalog/offers.js';
 import { ownedBy } from './customers/shoppers.js';
 
@@ -9,8 +10,10 @@ import { ownedBy } from './customers/shoppers.js';
 export async function lockCart(tx: Db, { customerId, guestId }: Shopper): Promise<number> {
   const { id } = await tx.one<{ id: number }>(
     prepared(sql`
-      INSERT INTO carts (customer_id, guest_id) VALUES (${customerId ?? null}, ${guestId ?? null})
-      ON CONFLICT (${guestId === undefined ? sql`customer_id` : sql`guest_id`}) DO UPDATE SET updated_at = now()
+      INSERT INTO carts (customer_id, guest_id, updated_at)
+      VALUES (${customerId ?? null}, ${guestId ?? null}, ${tx.clock.now()})
+      ON CONFLICT (${guestId === undefined ? sql`customer_id` : sql`guest_id`}) 
+      DO UPDATE SET updated_at = excluded.updated_at
       RETURNING id`),
   );
   return id;
@@ -83,10 +86,10 @@ export async function deleteCart(tx: Db, id: number): Promise<void> {
 
 export function countCarts(db: Db, days: number): Promise<{ total: number; old: number }> {
   return db.one(sql`
-    SELECT count(*) AS total, count(*) FILTER (WHERE updated_at < now() - make_interval(days => ${days})) AS old
+    SELECT count(*) AS total, count(*) FILTER (WHERE updated_at < ${fromNow(db.clock, -days * DAY)}) AS old
     FROM carts`);
 }
 
 export function deleteCartsOlderThan(db: Db, days: number): Promise<number> {
-  return db.run(sql`DELETE FROM carts WHERE updated_at < now() - make_interval(days => ${days})`);
+  return db.run(sql`DELETE FROM carts WHERE updated_at < ${fromNow(db.clock, -days * DAY)}`);
 }

@@ -61,7 +61,7 @@ export async function updatePage(
       UPDATE pages
       SET slug = ${page.slug}, title = ${page.title}, body = ${page.body}, body_text = ${page.bodyText},
           published = ${page.published}, in_footer = ${page.inFooter}, comments_enabled = ${page.commentsEnabled},
-          position = ${page.position}, version = version + 1, updated_at = now()
+          position = ${page.position}, version = version + 1, updated_at = ${db.clock.now()}
       WHERE id = ${id} AND version = ${version}`);
     return updated > 0 ? 'saved' : 'outdated';
   } catch (error) {

@@ -2,15 +2,16 @@ import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 import type { Customer } from '../domain/customers/customer.js';
 import type { Mail, MailStatus, StoredMail } from '../domain/mail.js';
+import { DAY, fromNow } from '../platform/clock.js';
 import type { Paging } from '../platform/paging.js';
 
 type NewMail = Mail & Pick<StoredMail, 'template' | 'secret' | 'status'>;
 
 export function insertMail(db: Db, mail: NewMail): Promise<{ id: number }> {
   return db.one(sql`
-    INSERT INTO outbox (recipient, template, subject, html, plain, headers, secret, status)
+    INSERT INTO outbox (recipient, template, subject, html, plain, headers, secret, status, created_at)
     VALUES (${mail.recipient}, ${mail.template}, ${mail.subject}, ${mail.html}, ${mail.plain},
-            ${JSON.stringify(mail.headers)}, ${mail.secret}, ${mail.status})
+            ${JSON.stringify(mail.headers)}, ${mail.secret}, ${mail.status}, ${db.clock.now()})
     RETURNING id`);
 }
 
@@ -21,7 +22,7 @@ export function findMail(db: Db, id: number): Promise<StoredMail | undefined> {
 export async function markSent(db: Db, id: number): Promise<void> {
   await db.run(sql`
     UPDATE outbox
-    SET status = 'sent', sent_at = now(), attempts = attempts + 1, last_error = '',
+    SET status = 'sent', sent_at = ${db.clock.now()}, attempts = attempts + 1, last_error = '',
         html = CASE WHEN secret THEN '' ELSE html END,
         plain = CASE WHEN secret THEN '' ELSE plain END
     WHERE id = ${id}`);
@@ -85,6 +86,6 @@ export async function deleteMailTo(db: Db, { email, confirmed }: Customer): Prom
 export async function deleteOldMail(db: Db, days: { sent: number; unsent: number }): Promise<void> {
   await db.run(sql`
     DELETE FROM outbox
-    WHERE sent_at < now() - make_interval(days => ${days.sent})
-       OR (status IN ('kept', 'refused') AND created_at < now() - make_interval(days => ${days.unsent}))`);
+    WHERE sent_at < ${fromNow(db.clock, -days.sent * DAY)}
+       OR (status IN ('kept', 'refused') AND created_at < ${fromNow(db.clock, -days.unsent * DAY)})`);
 }

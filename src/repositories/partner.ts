@@ -10,16 +10,16 @@ export function findPartnerFeed(db: Db, search: PartnerSearch): Promise<PartnerF
 export async function savePartnerFeed(db: Db, search: PartnerSearch, items: PartnerItem[]): Promise<void> {
   await db.run(sql`
     INSERT INTO partner_shelf (search, items, fetched_at)
-    VALUES (${JSON.stringify(search)}, ${JSON.stringify(items)}, now())
+    VALUES (${JSON.stringify(search)}, ${JSON.stringify(items)}, ${db.clock.now()})
     ON CONFLICT (only_row) DO UPDATE
-    SET search = excluded.search, items = excluded.items, fetched_at = now(), problem = NULL, tried_at = now()`);
+    SET search = excluded.search, items = excluded.items, fetched_at = ${db.clock.now()}, problem = NULL, tried_at = ${db.clock.now()}`);
 }
 
 /** Keeps the items that are there. */
 export async function notePartnerProblem(db: Db, search: PartnerSearch, problem: string): Promise<void> {
   await db.run(sql`
     INSERT INTO partner_shelf (search, problem) VALUES (${JSON.stringify(search)}, ${problem})
-    ON CONFLICT (only_row) DO UPDATE SET problem = excluded.problem, tried_at = now()`);
+    ON CONFLICT (only_row) DO UPDATE SET problem = excluded.problem, tried_at = ${db.clock.now()}`);
 }
 
 /** Deletes a feed that answers another search, or was fetched before `oldest`. */

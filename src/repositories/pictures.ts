@@ -1,6 +1,7 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../db/database.js';
 import type { Picture } from '../domain/pictures.js';
+import { fromNow, HOUR } from '../platform/clock.js';
 
 /** Holds the product until the transaction ends. Undefined when it does not exist. */
 export async function lockAndCountPictures(tx: Db, productId: number): Promise<number | undefined> {
@@ -40,7 +41,7 @@ export function listReleasedPictures(
   return db.rows(sql`
     WITH due AS (
       SELECT key FROM released_pictures
-      WHERE released_at < now() - make_interval(hours => ${hours})
+      WHERE released_at < ${fromNow(db.clock, -hours * HOUR)}
       LIMIT ${limit}
     )
     SELECT key, key IN (SELECT held_pictures(ARRAY(TABLE due))) AS held FROM due`);
@@ -50,7 +51,7 @@ export function listReleasedPictures(
 export async function forgetReleasedPictures(db: Db, keys: string[], hours: number): Promise<void> {
   await db.run(sql`
     DELETE FROM released_pictures
-    WHERE key = ANY (${keys}) AND released_at < now() - make_interval(hours => ${hours})`);
+    WHERE key = ANY (${keys}) AND released_at < ${fromNow(db.clock, -hours * HOUR)}`);
 }
 
 export async function describePictures(

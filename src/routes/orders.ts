@@ -1,7 +1,7 @@
 import { type Request, Router } from 'express';
 import { forBuyer, type Order, orderPath } from '../domain/orders/order.js';
 import { offlinePaymentSettings } from '../domain/payments/settings.js';
-import { MINUTE } from '../platform/clock.js';
+import { MINUTE, timeSince } from '../platform/clock.js';
 import { paging } from '../platform/paging.js';
 import { countCustomerOrders, findCustomerOrders } from '../repositories/orders/customer-orders.js';
 import { findLinesOfOrders, findOrderByToken } from '../repositories/orders/orders.js';
@@ -39,7 +39,7 @@ export function ordersRouter(services: OrderServices): Router {
       ...view,
       form: formOf({ gateway: view.payment.gateway }),
       gateways: offerGateways(res, isUnpaid ? gatewaysFor(services, order) : []),
-      minutesLeft: Math.max(1, Math.round((order.expiresAt.getTime() - Date.now()) / MINUTE)),
+      minutesLeft: Math.max(1, Math.round(-timeSince(db.clock, order.expiresAt) / MINUTE)),
       bankDetails: settings.read(offlinePaymentSettings).bankDetails,
     });
   });
@@ -51,8 +51,9 @@ export function ordersRouter(services: OrderServices): Router {
   router.post('/orders/:token/withdraw', requireToken, async (req, res) => {
     const order = await linkedOrder(req);
     const { t } = settings.locale;
-    if (!(await withdrawOrder(services, order.id))) {
-      notify(res, 'error', t('This order can no longer be cancelled here. Please contact us.'));
+    const withdrawn = await withdrawOrder(db, order.id);
+    if (!withdrawn.ok) {
+      notify(res, 'error', t(withdrawn.message));
       return res.redirect(303, orderPath(order));
     }
     const { email, buyerName, address, discountCode } = forBuyer(order);

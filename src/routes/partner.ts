@@ -25,7 +25,7 @@ export function partnerRouter({
   router.get('/partner', async (_req, res) => {
     const partner = settings.read(partnerSettings);
     const feed = await findPartnerFeed(db, searchOf(partner));
-    const items = showableItems(feed, new Date());
+    const items = showableItems(feed, db.clock.now());
     allowOrigins(res, { 'img-src': [account.pictureOrigin] });
     res.render('partner/department', {
       items,

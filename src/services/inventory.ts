@@ -1,25 +1,23 @@
+import type { Db } from '../db/database.js';
 import { takeDueAlerts } from '../repositories/inventory/stock-alerts.js';
-import { type MailServices, queueMail } from './mail/queue.js';
+import type { MailServices } from './mail/queue.js';
+import { queueMail } from './mail/queue.js';
 import { unsubscribeLink } from './mail/unsubscribe.js';
 import type { Services } from './services.js';
 
 const BATCH_SIZE = 100;
 
 /** Looks at the stock again, so units that have sold since the restock leave their subscribers waiting. */
-export async function sendStockAlerts(
-  services: MailServices & Pick<Services, 'db' | 'secret'>,
+export async function sendSomeStockAlerts(
+  services: MailServices & Pick<Services, 'secret'>,
+  tx: Db,
   productId: number,
-): Promise<void> {
-  let sent: number;
-  do {
-    sent = await services.db.transaction(async (tx) => {
-      const alerts = await takeDueAlerts(tx, productId, BATCH_SIZE);
-      for (const alert of alerts) {
-        const { url, headers } = unsubscribeLink(services, 'alerts', alert.email);
-        const values = { alert, unsubscribeUrl: url };
-        await queueMail(services, tx, { to: alert.email, template: 'back-in-stock', values, headers });
-      }
-      return alerts.length;
-    });
-  } while (sent === BATCH_SIZE);
+): Promise<'unfinished' | 'done'> {
+  const alerts = await takeDueAlerts(tx, productId, BATCH_SIZE);
+  for (const alert of alerts) {
+    const { url, headers } = unsubscribeLink(services, 'alerts', alert.email);
+    const values = { alert, unsubscribeUrl: url };
+    await queueMail(services, tx, { to: alert.email, template: 'back-in-stock', values, headers });
+  }
+  return alerts.length === BATCH_SIZE ? 'unfinished' : 'done';
 }

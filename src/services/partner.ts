@@ -1,6 +1,7 @@
 import type { Db } from '../db/database.js';
 import { ITEM_LIFE_MS, partnerSettings, searchOf } from '../domain/partner.js';
 import type { SearchAmazon } from '../integrations/partner/amazon.js';
+import { fromNow } from '../platform/clock.js';
 import { dropStalePartnerFeed, notePartnerProblem, savePartnerFeed } from '../repositories/partner.js';
 import { queueJob } from '../repositories/system/jobs.js';
 import type { Services } from './services.js';
@@ -19,7 +20,7 @@ export async function refreshPartner(
 ): Promise<void> {
   const partner = settings.read(partnerSettings);
   const search = searchOf(partner);
-  await dropStalePartnerFeed(db, search, new Date(Date.now() - ITEM_LIFE_MS));
+  await dropStalePartnerFeed(db, search, fromNow(db.clock, -ITEM_LIFE_MS));
   if (!partner.enabled || !searchAmazon) return;
 
   const result = await searchAmazon(search);

@@ -8,7 +8,7 @@ import { AuthorizeNetStandIn } from '../stand-ins/authorize-net.js';
 import { addStaff } from '../support/admin.js';
 import { signedInCustomer } from '../support/customers.js';
 import { fileOf } from '../support/imports.js';
-import { openForOrders, placeTestOrder } from '../support/orders.js';
+import { openForOrders, placeTestOrder, staffNamed } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
 import { seeded } from '../support/seeded.js';
 import { useShop } from '../support/shop.js';
@@ -54,7 +54,7 @@ beforeAll(async () => {
   const orders = [];
   for (const paidBy of ['test', 'test', 'bank-transfer'])
     orders.push(await placeTestOrder(shop, { lines: [fez], gateway: paidBy }));
-  await confirmStock(shop.services, { orderId: orders[0].id, actor: 'Test' });
+  await confirmStock(shop.services, { orderId: orders[0].id, actor: staffNamed('Test') });
   await shop.db.run(sql`INSERT INTO related_products VALUES (${fez.id}, ${beret.id})`);
   const upload = await acceptUpload(shop.db, fileOf('Name,Price\nCloak,12.50\nCape,free\n'));
   const campaign = await shop.db.one<{ id: number }>(

@@ -41,7 +41,7 @@ describe('draining the queue', () => {
   it('runs what was committed and is due, in order within a queue', async () => {
     const { db } = database;
     for (const n of [1, 2, 3]) await queueJob(db, 'note', { n }, { queueName: 'line' });
-    await queueJob(db, 'note', { n: 4 }, { runAt: new Date(Date.now() + 3_600_000) });
+    await queueJob(db, 'note', { n: 4 }, { delayMs: 3_600_000 });
     const rolledBack = db.transaction(async (tx) => {
       await queueJob(tx, 'note', { n: 5 });
       throw new Error('no');

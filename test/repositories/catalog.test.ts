@@ -1,7 +1,11 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { recordEvent } from '../../src/repositories/events/events.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
+import { removeSampleOrders } from '../../src/services/demo/orders.js';
+import { cancelOrder } from '../../src/services/orders/staff-actions.js';
 import { listedSlugs } from '../support/listing-page.js';
+import { staffNamed } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 import type { Page } from '../support/visitor.js';
@@ -24,6 +28,7 @@ async function order(slugs: string[], { paid = true, quantity = 1 } = {}) {
     INSERT INTO order_lines (order_id, product_id, name, unit_price, quantity)
     SELECT placed.id, p.id, p.name, 0, ${quantity} FROM placed, products p WHERE p.slug = ANY (${slugs})
     RETURNING order_id AS id`);
+  if (paid) await recordEvent(shop.db, 'order.paid', id, { late: false, needsStockCheck: false });
   await shop.runJobs();
   return id;
 }
@@ -84,8 +89,10 @@ describe('a product with orders', () => {
   });
 
   it('forgets orders that are cancelled or deleted', async () => {
-    await shop.db.run(sql`UPDATE orders SET status = 'cancelled' WHERE id = ${withWand}`);
-    await shop.db.run(sql`DELETE FROM orders WHERE id = ${withWand - 1}`);
+    await shop.db.run(sql`UPDATE orders SET status = 'awaiting_stock' WHERE id = ${withWand}`);
+    await cancelOrder(shop.services, { orderId: withWand, actor: staffNamed('Staff') });
+    await shop.db.run(sql`UPDATE orders SET sample = true WHERE id = ${withWand - 1}`);
+    await shop.db.transaction(removeSampleOrders);
     await shop.runJobs();
     expect(recommended(await open('/products/top-hat'))).toEqual(['Cane', 'Bowler', 'Fez']);
     expect(await shop.db.one(sql`SELECT max(units_sold) FROM product_scores`)).toEqual({ max: 1 });

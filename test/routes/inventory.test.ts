@@ -5,7 +5,7 @@ import { cancelOrder } from '../../src/services/orders/staff-actions.js';
 import { signedInAdmin } from '../support/admin.js';
 import { signedInCustomer } from '../support/customers.js';
 import { linkIn, queuedMail } from '../support/mail.js';
-import { openForOrders, placeTestOrder } from '../support/orders.js';
+import { openForOrders, placeTestOrder, staffNamed } from '../support/orders.js';
 import { addProduct } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 
@@ -64,7 +64,7 @@ describe('a subscriber', () => {
     await openForOrders(shop);
     const order = await placeTestOrder(shop, { lines: [{ variantId }] });
     await subscribe(slug, 'lucky@example.com');
-    await cancelOrder(shop.services, { orderId: order.id, actor: 'Owner' });
+    await cancelOrder(shop.services, { orderId: order.id, actor: staffNamed('Owner') });
     expect(await subjectsTo('lucky@example.com')).toEqual(['Back in stock: Cloche']);
   });
 

@@ -1,5 +1,6 @@
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { HOUR } from '../../src/platform/clock.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { AmazonStandIn } from '../stand-ins/amazon.js';
 import { signedInAdmin } from '../support/admin.js';
@@ -26,8 +27,6 @@ describe('a shop with Amazon credentials', () => {
   let admin: Awaited<ReturnType<typeof signedInAdmin>>;
 
   const department = () => shop.visitor().get('/partner');
-  const age = (hours: number) =>
-    shop.db.run(sql`UPDATE partner_shelf SET fetched_at = now() - make_interval(hours => ${hours})`);
 
   async function onSchedule() {
     await queueJob(shop.db, 'schedule-partner-refresh', {});
@@ -73,10 +72,10 @@ describe('a shop with Amazon credentials', () => {
   });
 
   it('hides prices after an hour and items after a day, and then deletes them', async () => {
-    await age(1);
+    shop.clock.advance(HOUR);
     const { $, text } = await department();
     expect([$('.card').length, $('.price').length, text.includes('Prices as of')]).toEqual([3, 0, false]);
-    await age(24);
+    shop.clock.advance(23 * HOUR);
     expect((await department()).text).toContain('Nothing here just now');
     amazon.faultFor = () => 'throttle';
     await onSchedule();

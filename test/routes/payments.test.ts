@@ -14,6 +14,7 @@ import {
   placeTestOrder,
   reachReview,
   reload,
+  staffNamed,
   stockOf,
 } from '../support/orders.js';
 import { addProduct } from '../support/products.js';
@@ -51,7 +52,7 @@ async function open({ gateway, provider }: (typeof providers)[number]) {
   const comeBack = (from = reference) => shop.visitor().get(`/payments/${from}/return?status=paid`);
   return {
     ...{ hat, order, reference, comeBack },
-    by: { orderId: order.id, actor: 'staff' },
+    by: { orderId: order.id, actor: staffNamed('staff') },
     now: () => reload(shop, order),
     moved: () => provider.moved(reference),
     async pay() {

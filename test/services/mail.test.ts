@@ -2,6 +2,7 @@ import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { allTasks } from '../../src/jobs/index.js';
 import { runDueJobs } from '../../src/jobs/runner.js';
+import { DAY } from '../../src/platform/clock.js';
 import { queueMail } from '../../src/services/mail/queue.js';
 import { signedInAdmin } from '../support/admin.js';
 import { makeJobsDue } from '../support/job-queue.js';
@@ -104,9 +105,7 @@ describe('a shop with a mail server', () => {
     await write(shop, 'old@example.com');
     await shop.runJobs();
     await write(shop, 'old@example.com');
-    await shop.db.run(
-      sql`UPDATE outbox SET created_at = now() - interval '1 year', sent_at = sent_at - interval '31 days'`,
-    );
+    shop.clock.advance(365 * DAY);
     const prune = allTasks(shop.services).find(({ name }) => name === 'prune-outbox');
     await prune?.run({}, { number: 1, isLast: false });
     expect(await queuedMail(shop, 'old@example.com')).toMatchObject([{ status: 'waiting' }]);

@@ -5,7 +5,6 @@ import { sum } from '../../src/domain/checkout.js';
 import { orderSettings } from '../../src/domain/orders/settings.js';
 import { shopSettings } from '../../src/domain/settings/shop.js';
 import { hasBought } from '../../src/repositories/orders/customer-orders.js';
-import { findTrail } from '../../src/repositories/orders/events.js';
 import { findOrderLines } from '../../src/repositories/orders/orders.js';
 import { findRefunds } from '../../src/repositories/payments/refunds.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
@@ -14,11 +13,13 @@ import { addCustomer } from '../support/customers.js';
 import { queuedMail } from '../support/mail.js';
 import {
   BUYER,
+  historyOf,
   type OrderSketch,
   openForOrders,
   passTime,
   placeTestOrder,
   reload,
+  staffNamed,
   stockOf,
 } from '../support/orders.js';
 import { addProduct } from '../support/products.js';
@@ -38,7 +39,7 @@ beforeAll(async () => {
 async function buy(sketch: Partial<OrderSketch> = {}, stock: number | null = 5) {
   const hat = await addProduct(shop, { name: `Hat ${++made}`, variants: [{ stock }] });
   const order = await placeTestOrder(shop, { lines: [{ ...hat, quantity: 2 }], ...sketch });
-  return { hat, order, by: { orderId: order.id, actor: 'staff@example.com' } };
+  return { hat, order, by: { orderId: order.id, actor: staffNamed('staff@example.com') } };
 }
 
 async function mails(order: { id: number }, to: string) {
@@ -59,10 +60,10 @@ describe('a paid order', () => {
       total: 2700,
       attempts: [{ status: 'authorized' }],
     });
-    expect((await staff.shipOrder(shop.services, by)).done).toBe(false);
+    expect((await staff.shipOrder(shop.services, by)).ok).toBe(false);
 
     const confirms = await Promise.all([1, 2, 3].map(() => staff.confirmStock(shop.services, by)));
-    expect(confirms.filter(({ done }) => done)).toHaveLength(1);
+    expect(confirms.filter(({ ok }) => ok)).toHaveLength(1);
     await shop.runJobs();
     await Promise.all([1, 2].map(() => staff.shipOrder(shop.services, { ...by, trackingNumber: 'TR-1' })));
     await passTime(shop, 120);
@@ -77,7 +78,7 @@ describe('a paid order', () => {
     expect(await stockOf(shop, hat)).toBe(3);
     expect(await mails(order, BUYER)).toEqual(['received', 'shipped']);
     expect(await mails(order, SUPPLIER)).toEqual(['check-stock', 'ship']);
-    const steps = (await findTrail(shop.db, order.id)).filter(({ kind }) => kind === 'step');
+    const steps = (await historyOf(shop, order)).filter(({ kind }) => kind === 'step');
     expect(steps.map(({ actor, detail }) => `${actor}: ${detail}`)).toEqual([
       'Customer: Order placed, and its stock reserved',
       'Shop: Payment secured',
@@ -103,7 +104,7 @@ describe('a paid order', () => {
     await shop.db.run(sql`DELETE FROM products WHERE id = ${hat.id}`);
     await shop.db.run(sql`DELETE FROM customers WHERE id = ${customer.id}`);
     expect(await findOrderLines(shop.db, order.id)).toMatchObject([{ name: `Hat ${made}`, unitPrice: 1000 }]);
-    expect((await staff.cancelOrder(shop.services, by)).done).toBe(true);
+    expect((await staff.cancelOrder(shop.services, by)).ok).toBe(true);
   });
 
   it('is taken up again when the job that held it died', async () => {
@@ -112,6 +113,8 @@ describe('a paid order', () => {
       UPDATE orders SET lease = gen_random_uuid(), leased_until = now() + '30 s' WHERE id = ${order.id}`);
     await confirm(by);
     expect((await reload(shop, order)).status).toBe('capturing');
+    // A lease keeps the database's time, which no test can move.
+    await shop.db.run(sql`UPDATE orders SET leased_until = now() WHERE id = ${order.id}`);
     await passTime(shop, 1);
     expect((await reload(shop, order)).status).toBe('awaiting_shipment');
   });
@@ -162,7 +165,7 @@ describe('any refunds sent at once, some of them twice', () => {
       );
       await shop.runJobs();
       const refunded = sum((await findRefunds(shop.db, order.id)).map(({ amount }) => amount));
-      const wasMade = (i: number) => results[i]?.done || results[i + wanted.length]?.done;
+      const wasMade = (i: number) => results[i]?.ok || results[i + wanted.length]?.ok;
       expect(refunded).toBeLessThanOrEqual(2700);
       expect(refunded).toBe(sum(wanted.filter((_, i) => wasMade(i))));
       expect(wanted.filter((amount, i) => !wasMade(i) && refunded + amount <= 2700)).toEqual([]);

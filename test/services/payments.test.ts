@@ -4,6 +4,7 @@ import { demoSettings } from '../../src/domain/demo.js';
 import { configuredGateways } from '../../src/integrations/gateways/index.js';
 import { allTasks } from '../../src/jobs/index.js';
 import { startJobRunner } from '../../src/jobs/runner.js';
+import { HOUR, MINUTE } from '../../src/platform/clock.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { scheduleCheck } from '../../src/services/orders/schedule.js';
@@ -14,7 +15,15 @@ import { startPayment } from '../../src/services/payments/start.js';
 import { AuthorizeNetStandIn } from '../stand-ins/authorize-net.js';
 import { StripeStandIn } from '../stand-ins/stripe.js';
 import { queuedMail } from '../support/mail.js';
-import { OWNER, openForOrders, openWithOwner, passTime, placeTestOrder, reload } from '../support/orders.js';
+import {
+  OWNER,
+  openForOrders,
+  openWithOwner,
+  passTime,
+  placeTestOrder,
+  reload,
+  staffNamed,
+} from '../support/orders.js';
 import { addProduct } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 
@@ -39,7 +48,7 @@ async function buy(gateway: string) {
     (await queuedMail(shop, OWNER)).filter(
       ({ subject, template }) => template === 'orders/problem' && subject.includes(`${order.id}`),
     );
-  return { order, told, by: { orderId: order.id, actor: 'staff' } };
+  return { order, told, by: { orderId: order.id, actor: staffNamed('staff') } };
 }
 
 describe('several refunds to be paid back by hand', () => {
@@ -82,7 +91,7 @@ describe('a refund that the gateway leaves pending', () => {
     await passTime(shop, 61);
     expect(await told()).toEqual([]);
 
-    await shop.db.run(sql`UPDATE refunds SET requested_at = now() - interval '73 hours'`);
+    shop.clock.advance(73 * HOUR);
     await passTime(shop, 61);
     expect((await reload(shop, order)).haltReason).toContain('still pending');
     expect(await told()).toHaveLength(1);
@@ -102,7 +111,7 @@ describe('a payment about which the gateway stays silent', () => {
     for (const _ of [1, 2]) await passTime(shop, 2);
     expect(await told()).toEqual([]);
 
-    await shop.db.run(sql`UPDATE payment_attempts SET started_at = started_at - interval '61 minutes'`);
+    shop.clock.advance(61 * MINUTE);
     await passTime(shop, 61);
     expect((await reload(shop, order)).attention).toContain('may have paid');
     await staff.dismissAttention(shop.services, by);

@@ -7,6 +7,8 @@ import { SMTPServer } from 'smtp-server';
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll } from 'vitest';
 import type { StoredMail } from '../../src/domain/mail.js';
+import { allTasks } from '../../src/jobs/index.js';
+import { runDueJobs } from '../../src/jobs/runner.js';
 import type { TestShop } from './shop.js';
 
 export interface ReceivedMail {
@@ -75,8 +77,12 @@ export function useMailServer() {
   return () => server;
 }
 
-/** What the shop has written, to one address or to all, oldest first. It needs no mail server and no jobs. */
-export function queuedMail({ db }: Pick<TestShop, 'db'>, to?: string) {
+/** What the shop has written, to one address or to all, oldest first. It runs no job but those that follow events. */
+export async function queuedMail({ db, services }: Pick<TestShop, 'db' | 'services'>, to?: string) {
+  await runDueJobs(
+    db,
+    allTasks(services).filter(({ name }) => name === 'follow-events'),
+  );
   return db.rows<StoredMail>(sql`
     SELECT * FROM outbox WHERE recipient = coalesce(${to ?? null}::citext, recipient) ORDER BY id`);
 }

@@ -1,8 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { demoSettings } from '../../src/domain/demo.js';
+import type { Actor } from '../../src/domain/events.js';
+import { historyLine } from '../../src/domain/orders/history.js';
 import { offlinePaymentSettings } from '../../src/domain/payments/settings.js';
 import { shopSettings } from '../../src/domain/settings/shop.js';
+import { MINUTE } from '../../src/platform/clock.js';
+import { findOrderEvents } from '../../src/repositories/events/events.js';
 import { findOrder } from '../../src/repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../src/repositories/payments/attempts.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
@@ -92,15 +96,9 @@ export async function placeTestOrder(shop: TestShop, sketch: OrderSketch) {
   return { ...(await reload(shop, placed.value)), reference: attempt.reference };
 }
 
-/** Ages every order by `minutes`, sweeps, and runs the jobs. */
+/** Puts the shop's clock forward, sweeps, and runs the jobs. */
 export async function passTime(shop: TestShop, minutes: number) {
-  const back = sql`make_interval(mins => ${minutes})`;
-  await shop.db.run(sql`
-    UPDATE orders
-    SET placed_at = placed_at - ${back}, expires_at = expires_at - ${back}, due_at = due_at - ${back},
-        leased_until = leased_until - ${back}`);
-  await shop.db.run(sql`
-    UPDATE payment_attempts SET check_at = check_at - ${back}, hold_expires_at = hold_expires_at - ${back}`);
+  shop.clock.advance(minutes * MINUTE);
   await queueJob(shop.db, 'sweep-orders', {});
   await shop.runJobs();
 }
@@ -127,4 +125,13 @@ export function approve(visitor: Visitor, gatewayPage: Page) {
 /** The order that a buyer's page shows. */
 export function orderOn(shop: Pick<TestShop, 'db'>, page: Page) {
   return reload(shop, { id: Number(page.$('[data-order]').attr('data-order')) });
+}
+
+export function staffNamed(name: string): Actor {
+  return { kind: 'staff', name };
+}
+
+/** The order's history as staff read it. */
+export async function historyOf({ db, services }: TestShop, { id }: { id: number }) {
+  return (await findOrderEvents(db, id)).map((event) => historyLine(event, services.settings.locale.money));
 }

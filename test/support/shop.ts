@@ -1,12 +1,13 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import { afterAll, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { createApp } from '../../src/app.js';
 import { listen } from '../../src/commands/http-server.js';
 import { openShop, warmUp } from '../../src/commands/open-shop.js';
 import { loadConfig } from '../../src/config.js';
 import { allTasks } from '../../src/jobs/index.js';
 import { runDueJobs } from '../../src/jobs/runner.js';
+import { movableClock } from './clock.js';
 import { createTestDatabase } from './database.js';
 import { makeScratchFolder } from './scratch-folder.js';
 import { Visitor } from './visitor.js';
@@ -29,7 +30,8 @@ export async function startShop(variables: Variables = {}) {
     LOG_LEVEL: 'error',
     ...variables,
   });
-  const { services, close } = await openShop(config, database.url);
+  const clock = movableClock();
+  const { services, close } = await openShop(config, database.url, clock);
   const app = createApp(services);
   await warmUp(services);
 
@@ -38,6 +40,7 @@ export async function startShop(variables: Variables = {}) {
     app,
     services,
     db: services.db,
+    clock,
     visitor: () => new Visitor(url),
     async runJobs() {
       expect(await runDueJobs(services.db, allTasks(services))).toEqual([]);
@@ -53,12 +56,13 @@ export async function startShop(variables: Variables = {}) {
 
 export type TestShop = Awaited<ReturnType<typeof startShop>>;
 
-/** One shop for the enclosing file or group. Its fields are there once the tests begin. */
+/** One shop for the enclosing file or group. Its fields are there once the tests begin, and each test starts in the present. */
 export function useShop(variables: Variables | (() => Variables) = {}) {
   const shop = {} as TestShop;
   beforeAll(async () => {
     Object.assign(shop, await startShop(typeof variables === 'function' ? variables() : variables));
   });
+  afterEach(() => shop.clock?.reset());
   afterAll(() => shop.stop?.());
   return shop;
 }

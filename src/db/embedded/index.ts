@@ -59,10 +59,10 @@ async function openLease(url: string): Promise<Lease> {
 }
 
 async function joinOrStart(placement: Placement, durable: boolean): Promise<Lease> {
-  const deadline = Date.now() + START_TIMEOUT_MS;
+  const deadline = performance.now() + START_TIMEOUT_MS;
   let server: ChildProcess | undefined;
   let spawns = 0;
-  for (; Date.now() < deadline; await sleep(25)) {
+  for (; performance.now() < deadline; await sleep(25)) {
     const postmaster = await cluster.readPostmaster(placement);
     if (postmaster) {
       try {

@@ -30,7 +30,28 @@ export interface Order extends Amounts {
   dueAt: Date | null;
   failures: number;
   haltReason: string | null;
+  problems: Problem[];
+  /** The same, one to a line. */
   attention: string | null;
+}
+
+/** Something that staff should read about an order, and that does not stop it. */
+export interface Problem {
+  code:
+    | 'authorization-expiring'
+    | 'authorization-lapsed'
+    | 'payment-unanswered'
+    | 'payment-mismatched'
+    | 'payment-unusable'
+    | 'capture-short'
+    | 'refund-declined'
+    | 'refund-by-hand'
+    | 'supplier-report'
+    /** Flagged by version 1, which stored only the text. */
+    | 'earlier';
+  text: string;
+  /** The payment attempt that it is about, if any. */
+  reference?: string;
 }
 
 export interface OrderLine {
@@ -49,10 +70,6 @@ export interface OrderLine {
   slug: string | null;
   picture: Picture | null;
 }
-
-/** The actors in the audit trail who are not staff. */
-export const THE_SHOP = 'Shop';
-export const THE_BUYER = 'Customer';
 
 export function orderPath({ token }: Pick<Order, 'token'>): string {
   return `/orders/${token}`;

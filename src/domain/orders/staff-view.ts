@@ -18,10 +18,10 @@ export type NextAction = 'retry' | 'transfer-received' | 'confirm-stock' | 'ship
 /** The one thing that staff can do to move the order on, if it waits for them. */
 export function nextAction(order: Order, attempts: readonly PaymentAttempt[]): NextAction | undefined {
   if (order.haltReason !== null) return 'retry';
-  if (canTake('confirm_stock', order)) return 'confirm-stock';
-  if (canTake('ship', order)) return 'ship';
+  if (canTake('order.stock-confirmed', order)) return 'confirm-stock';
+  if (canTake('order.shipped', order)) return 'ship';
   const awaitsTransfer = attempts.some((a) => a.gateway === BANK_TRANSFER && a.status === 'pending');
-  return awaitsTransfer && canTake('secure_payment', order) ? 'transfer-received' : undefined;
+  return awaitsTransfer && canTake('order.paid', order) ? 'transfer-received' : undefined;
 }
 
 export function isCashOnDelivery(attempts: readonly PaymentAttempt[]): boolean {

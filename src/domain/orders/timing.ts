@@ -11,10 +11,6 @@ export const RETRY_PAUSES = [
   HOUR,
 ];
 
-export function fromNow(ms: number): Date {
-  return new Date(Date.now() + ms);
-}
-
 /** No provider keeps a payment page open for longer. */
 const UNPAID_HORIZON = DAY;
 const UNSETTLED_HORIZON = 30 * DAY;

@@ -56,7 +56,7 @@ export function amazonSearch(account: AmazonAccount, limits = DEFAULT_LIMITS): S
       itemPage,
       resources: RESOURCES,
     });
-    await sleep(Math.max(0, nextRequestAt - Date.now()));
+    await sleep(Math.max(0, nextRequestAt - performance.now()));
     try {
       return await callJson(
         `${account.apiOrigin}/catalog/v1/searchItems`,
@@ -64,7 +64,7 @@ export function amazonSearch(account: AmazonAccount, limits = DEFAULT_LIMITS): S
         limits,
       );
     } finally {
-      nextRequestAt = Date.now() + PAUSE_MS;
+      nextRequestAt = performance.now() + PAUSE_MS;
     }
   }
 

@@ -16,7 +16,7 @@ export function bearerToken(requestGrant: () => Promise<JsonReply>): WithToken {
     const reply = await requestGrant();
     if (!reply.ok) throw new Refusal('the id or the secret was not accepted', String(reply.status));
     const { access_token: token, expires_in: seconds } = shaped(grant, reply.body);
-    kept = { token, renewAt: Date.now() + seconds * 1000 - RENEW_EARLY_MS };
+    kept = { token, renewAt: performance.now() + seconds * 1000 - RENEW_EARLY_MS };
     return token;
   }
 
@@ -28,7 +28,7 @@ export function bearerToken(requestGrant: () => Promise<JsonReply>): WithToken {
   }
 
   return async (call) => {
-    if (kept && Date.now() < kept.renewAt) {
+    if (kept && performance.now() < kept.renewAt) {
       const reply = await call(kept.token);
       if (reply.status !== 401) return reply;
     }

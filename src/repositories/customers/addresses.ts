@@ -44,7 +44,7 @@ export async function updateAddress(db: Db, customerId: number, id: number, addr
 
 export async function makeDefaultAddress(db: Db, customerId: number, id: number): Promise<void> {
   await db.run(
-    sql`UPDATE addresses SET preferred_at = now() WHERE customer_id = ${customerId} AND id = ${id}`,
+    sql`UPDATE addresses SET preferred_at = ${db.clock.now()} WHERE customer_id = ${customerId} AND id = ${id}`,
   );
 }
 

@@ -1,6 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import type { Customer, SignIn } from '../../domain/customers/customer.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 import type { Paging } from '../../platform/paging.js';
 
 export interface Credentials extends Customer {
@@ -32,15 +33,16 @@ export function findCredentials(db: Db, email: string): Promise<Credentials | un
 /** Undefined when the address has an account already. */
 export function insertCustomer(db: Db, customer: NewCustomer): Promise<Customer | undefined> {
   return db.maybe(sql`
-    INSERT INTO customers (email, name, password_hash, marketing_opt_in)
-    VALUES (${customer.email}, ${customer.name}, ${customer.passwordHash}, ${customer.marketingOptIn})
+    INSERT INTO customers (email, name, password_hash, marketing_opt_in, created_at)
+    VALUES (${customer.email}, ${customer.name}, ${customer.passwordHash}, ${customer.marketingOptIn},
+            ${db.clock.now()})
     ON CONFLICT (email) DO NOTHING
     RETURNING ${CUSTOMER}`);
 }
 
 export async function setEmail(db: Db, id: number, email: string, confirmed: boolean): Promise<void> {
   await db.run(sql`
-    UPDATE customers SET email = ${email}, confirmed_at = CASE WHEN ${confirmed} THEN now() END WHERE id = ${id}`);
+    UPDATE customers SET email = ${email}, confirmed_at = ${confirmed ? db.clock.now() : null} WHERE id = ${id}`);
 }
 
 export async function setName(db: Db, id: number, name: string): Promise<void> {
@@ -66,7 +68,7 @@ export function setPasswordHash(db: Db, id: number, hash: string): Promise<SignI
 }
 
 export async function noteSignIn(db: Db, id: number): Promise<void> {
-  await db.run(sql`UPDATE customers SET last_sign_in_at = now() WHERE id = ${id}`);
+  await db.run(sql`UPDATE customers SET last_sign_in_at = ${db.clock.now()} WHERE id = ${id}`);
 }
 
 export async function deleteCustomer(db: Db, id: number): Promise<void> {
@@ -77,7 +79,7 @@ export async function deleteCustomer(db: Db, id: number): Promise<void> {
 export async function deleteUnclaimedCustomers(db: Db, days: number): Promise<void> {
   await db.run(sql`
     DELETE FROM customers
-    WHERE confirmed_at IS NULL AND last_sign_in_at IS NULL AND created_at < now() - make_interval(days => ${days})`);
+    WHERE confirmed_at IS NULL AND last_sign_in_at IS NULL AND created_at < ${fromNow(db.clock, -days * DAY)}`);
 }
 
 /** For a table with `customer_id` and `email`. What a guest left under the address counts once it is confirmed. */

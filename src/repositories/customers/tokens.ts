@@ -1,5 +1,6 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
+import { fromNow, HOUR } from '../../platform/clock.js';
 
 export type TokenPurpose = 'confirm' | 'reset';
 
@@ -16,15 +17,15 @@ export async function insertToken(
   await db.run(sql`
     INSERT INTO customer_tokens (hash, customer_id, purpose, email, expires_at)
     VALUES (${token.hash}, ${token.customerId}, ${token.purpose}, ${token.email},
-            now() + make_interval(hours => ${token.hours}))`);
+            ${fromNow(db.clock, token.hours * HOUR)})`);
 }
 
-function valid(purpose: TokenPurpose, hash: string): Sql {
-  return sql`hash = ${hash} AND purpose = ${purpose} AND expires_at > now()`;
+function valid(db: Db, purpose: TokenPurpose, hash: string): Sql {
+  return sql`hash = ${hash} AND purpose = ${purpose} AND expires_at > ${db.clock.now()}`;
 }
 
 export function findToken(db: Db, purpose: TokenPurpose, hash: string): Promise<TokenOwner | undefined> {
-  return db.maybe(sql`SELECT customer_id, email FROM customer_tokens WHERE ${valid(purpose, hash)}`);
+  return db.maybe(sql`SELECT customer_id, email FROM customer_tokens WHERE ${valid(db, purpose, hash)}`);
 }
 
 /** Of two requests with one token, only one gets it. */
@@ -37,7 +38,7 @@ export async function takeToken(
   await tx.run(sql`
     SELECT FROM customers WHERE id = (SELECT customer_id FROM customer_tokens WHERE hash = ${hash}) FOR UPDATE`);
   return tx.maybe(
-    sql`DELETE FROM customer_tokens WHERE ${valid(purpose, hash)} RETURNING customer_id, email`,
+    sql`DELETE FROM customer_tokens WHERE ${valid(tx, purpose, hash)} RETURNING customer_id, email`,
   );
 }
 
@@ -46,5 +47,5 @@ export async function deleteTokensOf(db: Db, customerId: number): Promise<void> 
 }
 
 export async function deleteExpiredTokens(db: Db): Promise<void> {
-  await db.run(sql`DELETE FROM customer_tokens WHERE expires_at < now()`);
+  await db.run(sql`DELETE FROM customer_tokens WHERE expires_at < ${db.clock.now()}`);
 }

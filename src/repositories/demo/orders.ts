@@ -1,9 +1,10 @@
 import sql from 'sql-template-tag';
 import { insertion } from '../../db/columns.js';
 import type { Db } from '../../db/database.js';
+import type { Happening } from '../../domain/events.js';
+import { THE_SHOP } from '../../domain/events.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
 import { type PaymentAttempt, TEST_GATEWAY } from '../../domain/payments/attempt.js';
-import type { OrderEvent } from '../orders/events.js';
 
 export type SampleItem = Pick<
   OrderLine,
@@ -14,7 +15,7 @@ export interface SampleOrder {
   order: Partial<Order>;
   lines: (SampleItem & Pick<OrderLine, 'quantity' | 'discount' | 'tax'>)[];
   payment: Partial<PaymentAttempt>;
-  trail: OrderEvent[];
+  events: (Happening & { happenedAt: Date })[];
 }
 
 /** One variant of each product that can be bought, with the products of a category next to each other. */
@@ -28,8 +29,8 @@ export function findSampleItems(db: Db): Promise<SampleItem[]> {
     ORDER BY (SELECT min(category_id) FROM product_categories WHERE product_id = p.id), p.id`);
 }
 
-/** Written as history, so no stock moves and no mail is queued. */
-export async function insertSampleOrders(tx: Db, samples: SampleOrder[]): Promise<void> {
+/** Written as history, so no stock moves and no mail is queued. Gives their ids. */
+export async function insertSampleOrders(tx: Db, samples: SampleOrder[]): Promise<number[]> {
   const stored = await tx.rows<{ id: number }>(sql`
     INSERT INTO orders ${insertion(samples.map(({ order }) => ({ ...order, sample: true })))} RETURNING id`);
   const rows = (parts: (sample: SampleOrder) => object[]): object[] =>
@@ -38,7 +39,12 @@ export async function insertSampleOrders(tx: Db, samples: SampleOrder[]): Promis
     );
   await tx.run(sql`INSERT INTO order_lines ${insertion(rows(({ lines }) => lines))}`);
   await tx.run(sql`INSERT INTO payment_attempts ${insertion(rows(({ payment }) => [payment]))}`);
-  await tx.run(sql`INSERT INTO order_events ${insertion(rows(({ trail }) => trail))}`);
+  const byTheShop = { actorKind: THE_SHOP.kind, actorName: THE_SHOP.name };
+  const events = samples.flatMap((sample, place) =>
+    sample.events.map((event) => ({ ...event, ...byTheShop, subjectId: stored[place]?.id })),
+  );
+  await tx.run(sql`INSERT INTO events ${insertion(events)}`);
+  return stored.map(({ id }) => id);
 }
 
 /** A sample on which real money has also arrived is left out, as it is the record of that money. */
@@ -54,5 +60,6 @@ export function lockSampleOrders(tx: Db): Promise<(Order & { cameFromCheckout: b
 }
 
 export async function deleteOrders(tx: Db, ids: number[]): Promise<void> {
+  await tx.run(sql`DELETE FROM events WHERE subject_type = 'order' AND subject_id = ANY (${ids})`);
   await tx.run(sql`DELETE FROM orders WHERE id = ANY (${ids})`);
 }

@@ -2,6 +2,7 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Customer } from '../../domain/customers/customer.js';
 import type { Picture } from '../../domain/pictures.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 import type { Paging } from '../../platform/paging.js';
 import { firstPicture } from '../catalog/cards.js';
 import { belongsTo } from '../customers/customers.js';
@@ -32,8 +33,8 @@ export interface NewAlert {
 /** False when the variant is not sold out. The lock keeps a restock from passing between the check and the row. */
 export async function insertAlert(db: Db, alert: NewAlert): Promise<boolean> {
   const written = await db.run(sql`
-    INSERT INTO stock_alerts AS a (variant_id, customer_id, name, email)
-    SELECT id, ${alert.customerId}, ${alert.name}, ${alert.email}
+    INSERT INTO stock_alerts AS a (variant_id, customer_id, name, email, created_at)
+    SELECT id, ${alert.customerId}, ${alert.name}, ${alert.email}, ${db.clock.now()}
     FROM variants WHERE id = ${alert.variantId} AND stock = 0 FOR SHARE
     ON CONFLICT (variant_id, email) DO UPDATE SET customer_id = coalesce(a.customer_id, excluded.customer_id)`);
   return written > 0;
@@ -84,7 +85,7 @@ export async function deleteAlertsTo(db: Db, email: string): Promise<void> {
 }
 
 export async function deleteOldAlerts(db: Db, days: number): Promise<void> {
-  await db.run(sql`DELETE FROM stock_alerts WHERE created_at < now() - make_interval(days => ${days})`);
+  await db.run(sql`DELETE FROM stock_alerts WHERE created_at < ${fromNow(db.clock, -days * DAY)}`);
 }
 
 export async function countAwaitedVariants(db: Db): Promise<number> {

@@ -3,7 +3,7 @@ import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 
 export async function lockCartOf(tx: Db, { cartId }: Order): Promise<void> {
-  await tx.run(sql`UPDATE carts SET updated_at = now() WHERE id = ${cartId}`);
+  await tx.run(sql`UPDATE carts SET updated_at = ${tx.clock.now()} WHERE id = ${cartId}`);
 }
 
 /** Comes before the guest's cart is locked, since an expiry locks its order first and then that cart. */

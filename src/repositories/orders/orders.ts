@@ -8,7 +8,7 @@ import { ownedBy } from '../customers/shoppers.js';
 
 type Progress = Pick<
   Order,
-  'status' | 'sample' | 'trackingNumber' | 'paidAt' | 'shippedAt' | 'failures' | 'haltReason' | 'attention'
+  'status' | 'sample' | 'trackingNumber' | 'paidAt' | 'shippedAt' | 'failures' | 'haltReason'
 >;
 
 /** Who placed an order and from where. It is kept only while the order is unpaid. */
@@ -19,7 +19,7 @@ export interface Origin {
 
 export const NO_ORIGIN: Origin = { shopperKey: null, networkKey: null };
 
-export type NewOrder = Omit<Order, 'id' | 'token' | 'placedAt' | keyof Progress> &
+export type NewOrder = Omit<Order, 'id' | 'token' | 'problems' | 'attention' | keyof Progress> &
   Origin & { checkoutKey: string };
 
 export type OrderChanges = Partial<Progress & Origin & Pick<Order, 'expiresAt' | 'dueAt'>>;

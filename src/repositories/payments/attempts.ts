@@ -25,7 +25,9 @@ const COLUMNS = sql`
   *, provider_references AS "references", (SELECT digits FROM currencies WHERE code = currency) AS digits`;
 
 export function insertAttempt(tx: Db, attempt: NewAttempt): Promise<StoredAttempt> {
-  return tx.one(sql`INSERT INTO payment_attempts ${insertion([attempt])} RETURNING ${COLUMNS}`);
+  return tx.one(
+    sql`INSERT INTO payment_attempts ${insertion([{ ...attempt, startedAt: tx.clock.now() }])} RETURNING ${COLUMNS}`,
+  );
 }
 
 /** `references` are added to those that the attempt has. */
@@ -53,7 +55,7 @@ export function findAttempts(db: Db, orderId: number): Promise<StoredAttempt[]> 
 
 export function findAttemptsToCheck(db: Db, limit: number): Promise<StoredAttempt[]> {
   return db.rows(sql`
-    SELECT ${COLUMNS} FROM payment_attempts WHERE check_at <= now() ORDER BY check_at LIMIT ${limit}`);
+    SELECT ${COLUMNS} FROM payment_attempts WHERE check_at <= ${db.clock.now()} ORDER BY check_at LIMIT ${limit}`);
 }
 
 export function findExpiringAuthorizations(db: Db, expiringBefore: Date): Promise<{ reference: string }[]> {
@@ -68,7 +70,11 @@ export async function insertWebhookEvent(
   tx: Db,
   event: { gateway: string; eventId: string; attemptId: number | null },
 ): Promise<boolean> {
-  return (await tx.run(sql`INSERT INTO webhook_events ${insertion([event])} ON CONFLICT DO NOTHING`)) > 0;
+  return (
+    (await tx.run(
+      sql`INSERT INTO webhook_events ${insertion([{ ...event, receivedAt: tx.clock.now() }])} ON CONFLICT DO NOTHING`,
+    )) > 0
+  );
 }
 
 export async function deleteWebhookEvents(db: Db, receivedBefore: Date): Promise<void> {

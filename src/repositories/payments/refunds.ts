@@ -17,8 +17,8 @@ export async function hasRefund(db: Db, attemptId: number, key: string): Promise
 export async function insertRefund(tx: Db, attemptId: number, refund: RefundRequest): Promise<void> {
   await tx.run(sql`
     WITH added AS (
-      INSERT INTO refunds (attempt_id, key, amount, reason)
-      VALUES (${attemptId}, ${refund.key}, ${refund.amount}, ${refund.reason})
+      INSERT INTO refunds (attempt_id, key, amount, reason, requested_at)
+      VALUES (${attemptId}, ${refund.key}, ${refund.amount}, ${refund.reason}, ${tx.clock.now()})
       RETURNING amount
     )
     UPDATE payment_attempts SET refunded = refunded + added.amount FROM added WHERE id = ${attemptId}`);
@@ -28,7 +28,7 @@ export async function insertRefund(tx: Db, attemptId: number, refund: RefundRequ
 export async function settleRefund(tx: Db, id: number, status: 'done' | 'failed'): Promise<boolean> {
   const settled = await tx.run(sql`
     WITH settled AS (
-      UPDATE refunds SET status = ${status}, settled_at = now()
+      UPDATE refunds SET status = ${status}, settled_at = ${tx.clock.now()}
       WHERE id = ${id} AND status = 'requested'
       RETURNING attempt_id, CASE status WHEN 'failed' THEN amount ELSE 0 END AS freed
     )

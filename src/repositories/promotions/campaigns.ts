@@ -109,7 +109,7 @@ export function fixRecipients(tx: Db, campaignId: number): Promise<number> {
 
 export async function markSending(tx: Db, id: number, cards: Card[]): Promise<void> {
   await tx.run(sql`
-    UPDATE campaigns SET status = 'sending', cards = ${JSON.stringify(cards)}, started_at = now() WHERE id = ${id}`);
+    UPDATE campaigns SET status = 'sending', cards = ${JSON.stringify(cards)}, started_at = ${tx.clock.now()} WHERE id = ${id}`);
 }
 
 /** Takes the next recipients off the list, and says of each whether they still want such mail. */

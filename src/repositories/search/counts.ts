@@ -1,3 +1,4 @@
+import type { Sql } from 'sql-template-tag';
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 
@@ -10,11 +11,16 @@ export interface SearchCount {
   results: number;
 }
 
+function today({ clock }: Db): Sql {
+  return sql`${clock.now()}::timestamptz::date`;
+}
+
 /** Each query comes once. They are written in order, so that two processes cannot wait for each other. */
 export async function addSearchCounts(db: Db, counts: readonly SearchCount[]): Promise<void> {
   await db.run(sql`
-    INSERT INTO search_counts AS c (query, searches, results)
-    SELECT * FROM json_to_recordset(${JSON.stringify(counts)}) counts (query text, searches int, results int)
+    INSERT INTO search_counts AS c (day, query, searches, results)
+    SELECT ${today(db)}, *
+    FROM json_to_recordset(${JSON.stringify(counts)}) counts (query text, searches int, results int)
     ORDER BY query
     ON CONFLICT (day, query) DO UPDATE SET searches = c.searches + excluded.searches, results = excluded.results`);
 }
@@ -27,7 +33,7 @@ export function findTopSearches(
     SELECT * FROM (
       SELECT query, sum(searches) AS searches, (array_agg(results ORDER BY day DESC))[1] AS results
       FROM search_counts
-      WHERE day > current_date - ${KEPT.days}::int
+      WHERE day > ${today(db)} - ${KEPT.days}::int
       GROUP BY query
     ) totals
     WHERE (results = 0) = ${fruitless}
@@ -40,7 +46,7 @@ export async function pruneSearchCounts(db: Db): Promise<void> {
   await db.run(sql`
     DELETE FROM search_counts
     USING (SELECT day, query, row_number() OVER (PARTITION BY day ORDER BY searches DESC, query) AS place
-           FROM search_counts WHERE day < current_date) past
+           FROM search_counts WHERE day < ${today(db)}) past
     WHERE (search_counts.day, search_counts.query) = (past.day, past.query)
-      AND (past.day <= current_date - ${KEPT.days}::int OR place > ${KEPT.perDay})`);
+      AND (past.day <= ${today(db)} - ${KEPT.days}::int OR place > ${KEPT.perDay})`);
 }

@@ -1,6 +1,7 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Staff } from '../../domain/staff.js';
+import { fromNow, HOUR } from '../../platform/clock.js';
 
 export type StaffDetails = Pick<Staff, 'email' | 'name' | 'role'>;
 
@@ -43,7 +44,7 @@ export function setPasswordHash(db: Db, id: number, passwordHash: string): Promi
 }
 
 export async function noteSignIn(db: Db, id: number): Promise<void> {
-  await db.run(sql`UPDATE staff SET last_signed_in_at = now() WHERE id = ${id}`);
+  await db.run(sql`UPDATE staff SET last_signed_in_at = ${db.clock.now()} WHERE id = ${id}`);
 }
 
 /** Makes changes to who is an owner happen one at a time. */
@@ -54,12 +55,12 @@ export async function lockStaff(tx: Db): Promise<void> {
 export async function addSetupLink(db: Db, tokenHash: string, hours: number): Promise<void> {
   await db.run(sql`
     INSERT INTO setup_links (token_hash, expires_at)
-    VALUES (${tokenHash}, now() + make_interval(hours => ${hours}))`);
+    VALUES (${tokenHash}, ${fromNow(db.clock, hours * HOUR)})`);
 }
 
 export async function hasSetupLink(db: Db, tokenHash: string): Promise<boolean> {
   const link = await db.maybe(
-    sql`SELECT FROM setup_links WHERE token_hash = ${tokenHash} AND expires_at > now()`,
+    sql`SELECT FROM setup_links WHERE token_hash = ${tokenHash} AND expires_at > ${db.clock.now()}`,
   );
   return link !== undefined;
 }

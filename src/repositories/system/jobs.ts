@@ -2,7 +2,8 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 
 export interface JobOptions {
-  runAt?: Date;
+  /** A delay and not a moment, because the queue keeps the database's time. */
+  delayMs?: number;
   /** A waiting job with the same key is replaced. */
   jobKey?: string;
   /** 25 by default, which with growing pauses spans about four days. */
@@ -23,7 +24,7 @@ export async function queueJob(
       ${task},
       payload => ${JSON.stringify(payload ?? {})}::json,
       queue_name => ${options.queueName ?? null}::text,
-      run_at => ${options.runAt ?? null}::timestamptz,
+      run_at => clock_timestamp() + make_interval(secs => ${(options.delayMs ?? 0) / 1000}),
       max_attempts => ${options.maxAttempts ?? null}::int,
       job_key => ${options.jobKey ?? null}::text
     )`);

@@ -2,6 +2,7 @@ import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
 import type { WishList } from '../../domain/wishlist.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 import { ownedBy } from '../customers/shoppers.js';
 import { IS_SHOWN } from './wishes.js';
 
@@ -25,7 +26,7 @@ export async function lockWishLists(tx: Db, shopper: Shopper): Promise<WishList[
   await tx.run(
     sql`SELECT pg_advisory_xact_lock(hashtext(${`wishes of ${shopper.guestId ?? shopper.customerId}`}))`,
   );
-  await tx.run(sql`UPDATE wish_lists SET updated_at = now() WHERE ${ownedBy(shopper)}`);
+  await tx.run(sql`UPDATE wish_lists SET updated_at = ${tx.clock.now()} WHERE ${ownedBy(shopper)}`);
   return listWishLists(tx, shopper);
 }
 
@@ -35,7 +36,8 @@ export async function insertWishList(
   name: string,
 ): Promise<number> {
   const { id } = await tx.one<{ id: number }>(sql`
-    INSERT INTO wish_lists (customer_id, guest_id, name) VALUES (${customerId ?? null}, ${guestId ?? null}, ${name})
+    INSERT INTO wish_lists (customer_id, guest_id, name, updated_at)
+    VALUES (${customerId ?? null}, ${guestId ?? null}, ${name}, ${tx.clock.now()})
     RETURNING id`);
   return id;
 }
@@ -75,5 +77,5 @@ export async function deleteWishList(db: Db, id: number): Promise<void> {
 
 export async function deleteGuestListsOlderThan(db: Db, days: number): Promise<void> {
   await db.run(sql`
-    DELETE FROM wish_lists WHERE guest_id IS NOT NULL AND updated_at < now() - make_interval(days => ${days})`);
+    DELETE FROM wish_lists WHERE guest_id IS NOT NULL AND updated_at < ${fromNow(db.clock, -days * DAY)}`);
 }

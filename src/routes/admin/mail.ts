@@ -1,5 +1,6 @@
 import { Router } from 'express';
 import { MAIL_STATUSES, OUTBOX_DAYS } from '../../domain/mail.js';
+import { findUnwrittenMail } from '../../repositories/events/backlog.js';
 import { countMail, findMail, findMailTrouble, listMail, setMailStatus } from '../../repositories/mail.js';
 import { mailSender } from '../../services/mail/deliver.js';
 import { queueMail, sendNow } from '../../services/mail/queue.js';
@@ -29,6 +30,7 @@ export function outboxAdminRouter(services: Services): Router {
       days: OUTBOX_DAYS,
       sender: mailSender(services),
       trouble: await findMailTrouble(db),
+      unwritten: await findUnwrittenMail(db),
       messages: await listMail(db, { text: q, status }, paging),
     });
   });

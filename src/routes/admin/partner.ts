@@ -33,7 +33,7 @@ export function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 's
     res.render('admin/partner', {
       form,
       shelf,
-      shown: showableItems(shelf, new Date()).length,
+      shown: showableItems(shelf, db.clock.now()).length,
       enabled: partner.enabled,
       ready: account.state === 'ready',
       problems: account.state === 'incomplete' ? account.problems : [],

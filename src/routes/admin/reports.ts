@@ -2,6 +2,7 @@ import { Router } from 'express';
 import { sum } from '../../domain/checkout.js';
 import { plotSales } from '../../domain/reports.js';
 import { addDays, dayOf, startOfDay } from '../../platform/days.js';
+import { findUnwrittenMail } from '../../repositories/events/backlog.js';
 import { findMailTrouble } from '../../repositories/mail.js';
 import { countOrders, searchOrders } from '../../repositories/orders/search.js';
 import {
@@ -26,7 +27,7 @@ export function dashboardAdminRouter(services: Services): Router {
 
   async function salesOver(period: number): Promise<object> {
     const { timeZone, currency } = settings.shop;
-    const today = dayOf(new Date(), timeZone);
+    const today = dayOf(db.clock.now(), timeZone);
     const days = Array.from({ length: period }, (_, place) => addDays(today, place + 1 - period));
     const starts = days.map((day) => startOfDay(day, timeZone));
     const daily = await findDailySales(db, { days, starts, currency });
@@ -37,7 +38,7 @@ export function dashboardAdminRouter(services: Services): Router {
       samples: total('samples'),
       starts,
       plot: plotSales(daily),
-      bestSellers: await findBestSellers(db, starts[0] ?? new Date(), LIST_LENGTH),
+      bestSellers: await findBestSellers(db, starts[0] ?? db.clock.now(), LIST_LENGTH),
       rankedOrders: Math.min(total('orders'), MAX_RANKED_ORDERS),
     };
   }
@@ -60,7 +61,7 @@ export function dashboardAdminRouter(services: Services): Router {
       waitingWork(),
       setUpSteps(services),
       findLowStock(db, LIST_LENGTH),
-      findMailTrouble(db),
+      findMailTrouble(db).then(async (trouble) => trouble ?? findUnwrittenMail(db)),
     ]);
     res.render('admin/dashboard', {
       title: 'Dashboard',

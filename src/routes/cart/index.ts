@@ -36,7 +36,7 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
   router.post('/cart/add/:slug', async (req, res) => {
     const chosen = await chosenOffer(services, req, res, 'purchase');
     if (!chosen) return;
-    const outcome = await addToCart(db, await beginShopping(req, res), {
+    const outcome = await addToCart(db, await beginShopping(db.clock, req, res), {
       ...chosen,
       wishId: null,
       isGift: false,

@@ -65,7 +65,7 @@ export function outsideWishesRouter({
     if (picture && 'error' in picture)
       return show(req, res.status(REJECTED), withError(typed.form, 'picture', picture.error));
 
-    const added = await addWish(db, await beginShopping(req, res), typed.data.listId, {
+    const added = await addWish(db, await beginShopping(db.clock, req, res), typed.data.listId, {
       ...typed.data,
       picture,
     });

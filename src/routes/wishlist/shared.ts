@@ -29,7 +29,7 @@ export function sharedListsRouter({ db, settings }: Pick<Services, 'db' | 'setti
       notify(res, 'info', settings.locale.t('That is no longer wished for.'));
       return res.redirect(303, `/wishlist/shared/${list.shareToken}`);
     }
-    const shopper = await beginShopping(req, res);
+    const shopper = await beginShopping(db.clock, req, res);
     const isGift = shopper.customerId !== list.customerId;
     const outcome = await addToCart(db, shopper, { offer: wish.offer, quantity: 1, wishId: wish.id, isGift });
     notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));

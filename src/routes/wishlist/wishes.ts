@@ -40,7 +40,7 @@ export function wishesRouter(services: Pick<Services, 'db' | 'settings'>): Route
     const chosen = await chosenOffer(services, req, res, 'wish');
     if (!chosen) return;
     const { variantId, name } = chosen.offer;
-    const added = await addWish(db, await beginShopping(req, res), null, {
+    const added = await addWish(db, await beginShopping(db.clock, req, res), null, {
       variantId,
       quantity: chosen.quantity,
     });
@@ -61,7 +61,7 @@ export function wishesRouter(services: Pick<Services, 'db' | 'settings'>): Route
     const reject = (form: Form): void =>
       res.status(REJECTED).render('wishlist/edit-wish', { wish, lists, form, back });
     if (!typed.ok) return reject(typed.form);
-    const edited = await editWish(db, await beginShopping(req, res), wish, typed.data);
+    const edited = await editWish(db, await beginShopping(db.clock, req, res), wish, typed.data);
     if (!edited.ok) return reject(withFailure(typed.form, edited));
     notify(res, 'success', settings.locale.t('The wish was saved.'));
     res.redirect(303, back);
@@ -78,7 +78,7 @@ export function wishesRouter(services: Pick<Services, 'db' | 'settings'>): Route
     const { wish } = await wishInAddress(req, res);
     const offer = found(wish.offer?.externalUrl ? undefined : wish.offer);
     const addition = { offer, quantity: stillWanted(wish) || 1, wishId: wish.id, isGift: false };
-    const outcome = await addToCart(db, await beginShopping(req, res), addition);
+    const outcome = await addToCart(db, await beginShopping(db.clock, req, res), addition);
     notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));
     res.redirect(303, '/cart');
   });

@@ -1,15 +1,15 @@
 import type { Db } from '../../db/database.js';
-import { type Order, THE_BUYER } from '../../domain/orders/order.js';
+import { THE_BUYER } from '../../domain/events.js';
+import type { Order } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import { fromNow } from '../../domain/orders/timing.js';
 import type { Gateway } from '../../integrations/gateways/gateway.js';
-import { MINUTE } from '../../platform/clock.js';
+import { fromNow, MINUTE } from '../../platform/clock.js';
 import type { Success } from '../../platform/result.js';
 import { success } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 import { lockCart } from '../../repositories/cart.js';
+import { recordEvent } from '../../repositories/events/events.js';
 import { lockVariants } from '../../repositories/inventory/reservations.js';
-import { record } from '../../repositories/orders/events.js';
 import {
   countUnpaidOrders,
   findOrderByCheckoutKey,
@@ -94,7 +94,10 @@ async function linesOf(tx: Db, { shopper }: Source, { lines, totals }: Quote): P
 /** What the order keeps of a quote that has met every precondition. */
 function snapshotOf(
   quote: Quote,
-): Omit<NewOrder, keyof Origin | 'checkoutKey' | 'note' | 'customerId' | 'cartId' | 'expiresAt' | 'dueAt'> {
+): Omit<
+  NewOrder,
+  keyof Origin | 'checkoutKey' | 'note' | 'customerId' | 'cartId' | 'placedAt' | 'expiresAt' | 'dueAt'
+> {
   const { draft, destination, region, delivery, gift, discount, currency, totals } = quote;
   if (!destination || !region || !delivery || !draft.email) throw new Error('A precondition is missing');
   return {
@@ -145,7 +148,7 @@ export function placeOrder(
     const unmet = objection(services, quote, consent);
     if (unmet) return unmet;
 
-    const expiresAt = fromNow(settings.read(orderSettings).unpaidMinutes * MINUTE);
+    const expiresAt = fromNow(tx.clock, settings.read(orderSettings).unpaidMinutes * MINUTE);
     const snapshot = {
       ...snapshotOf(quote),
       ...origin,
@@ -153,12 +156,13 @@ export function placeOrder(
       note: consent.note,
       customerId: source.shopper?.customerId ?? null,
       cartId,
+      placedAt: tx.clock.now(),
       expiresAt,
       dueAt: expiresAt,
     };
     const order = await insertOrder(tx, snapshot, await linesOf(tx, source, quote));
     await reserveForOrder(tx, order);
-    await record(tx, order.id, 'step', 'Order placed, and its stock reserved', THE_BUYER);
+    await recordEvent(tx, 'order.placed', order.id, {}, THE_BUYER);
     return success(order);
   });
 }

@@ -50,7 +50,7 @@ async function applicableDiscount(
   if (!code) return { discount: undefined, discountFailure: undefined };
   const found = await findDiscount(db, { code }, { email, customerId: shopper?.customerId ?? null });
   const refusal = found
-    ? discountFailure(found, { goods, now: new Date(), money: locale.money })
+    ? discountFailure(found, { goods, now: db.clock.now(), money: locale.money })
     : UNKNOWN_CODE;
   return { discount: refusal ? undefined : found, discountFailure: refusal };
 }

@@ -1,14 +1,14 @@
 import type { Db } from '../../db/database.js';
 import { computeTotals } from '../../domain/checkout.js';
 import type { Address } from '../../domain/customers/address.js';
-import { THE_SHOP } from '../../domain/orders/order.js';
-import { fromNow } from '../../domain/orders/timing.js';
+import type { Happening } from '../../domain/events.js';
 import { type Step, TRANSITIONS } from '../../domain/orders/transitions.js';
 import { shopSettings } from '../../domain/settings/shop.js';
 import { type ShippingRegion, shippingRegionOf } from '../../domain/shipping/regions.js';
 import { testGateway } from '../../integrations/gateways/offline.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
-import { DAY, HOUR } from '../../platform/clock.js';
+import type { Clock } from '../../platform/clock.js';
+import { DAY, fromNow, HOUR } from '../../platform/clock.js';
 import {
   deleteOrders,
   findSampleItems,
@@ -17,12 +17,18 @@ import {
   type SampleItem,
   type SampleOrder,
 } from '../../repositories/demo/orders.js';
+import { countSales } from '../../repositories/reports/sales-totals.js';
 import { loadShippingRegions } from '../../repositories/shipping.js';
 import { releaseReservation } from '../orders/reservations.js';
 
 const COUNT = 40;
 const SPAN = 59 * DAY;
-const STEPS: Step[] = ['secure_payment', 'confirm_stock', 'capture', 'ship'];
+const STEPS: Happening<Step>[] = [
+  { name: 'order.paid', data: { late: false, needsStockCheck: true } },
+  { name: 'order.stock-confirmed', data: { automatic: false } },
+  { name: 'order.ready-to-ship', data: { collect: false } },
+  { name: 'order.shipped', data: { trackingNumber: '' } },
+];
 const { currency } = shopSettings.schema.parse({});
 
 const TOWNS: Pick<Address, 'city' | 'region' | 'postcode' | 'country'>[] = [
@@ -52,12 +58,17 @@ function basketOf(turn: number, items: SampleItem[]): (SampleItem & { quantity: 
 }
 
 /** The latest are left waiting, for a visitor to confirm and ship. */
-function stepsTaken(turn: number): Step[] {
+function stepsTaken(turn: number): Happening<Step>[] {
   const later = COUNT - turn;
   return STEPS.slice(0, later < 2 ? 1 : later < 4 ? 3 : 4);
 }
 
-function sampleOrder(turn: number, items: SampleItem[], regions: ShippingRegion[]): SampleOrder[] {
+function sampleOrder(
+  clock: Clock,
+  turn: number,
+  items: SampleItem[],
+  regions: ShippingRegion[],
+): SampleOrder[] {
   const town = TOWNS[turn % TOWNS.length];
   const region = town && shippingRegionOf(regions, { country: town.country, state: town.region });
   const method = region?.methods[turn % region.methods.length];
@@ -68,9 +79,10 @@ function sampleOrder(turn: number, items: SampleItem[], regions: ShippingRegion[
   const tax = { rate: taxRate, included: false, onShipping: false };
   const { lines, shippingTax: _, ...amounts } = computeTotals({ lines: basket, shipping: method.price, tax });
   const age = HOUR + SPAN * ((COUNT - turn + scatter(turn * turn)) / COUNT) ** 1.3;
-  const after = (hours: number): Date => fromNow(hours * HOUR - age);
+  const after = (hours: number): Date => fromNow(clock, hours * HOUR - age);
   const steps = stepsTaken(turn);
-  const captured = steps.includes('capture');
+  const { to: status } = TRANSITIONS[steps.at(-1)?.name ?? 'order.paid'];
+  const captured = status !== 'awaiting_stock';
   const name = `Sample customer ${turn}`;
   return [
     {
@@ -79,14 +91,14 @@ function sampleOrder(turn: number, items: SampleItem[], regions: ShippingRegion[
         currency,
         taxName,
         taxRate,
-        status: TRANSITIONS[steps.at(-1) ?? 'secure_payment'].to,
+        status,
         buyerName: name,
         email: `sample-${turn}@example.com`,
         address: { name, line1: `${turn} Sample Street`, line2: '', phone: '', ...town },
         shippingMethod: method.name,
         placedAt: after(0),
         paidAt: after(0),
-        shippedAt: steps.includes('ship') ? after(STEPS.indexOf('ship')) : null,
+        shippedAt: status === 'completed' ? after(steps.length - 1) : null,
       },
       lines: basket.map((line, place) => ({ ...line, discount: 0, tax: lines[place]?.tax ?? 0 })),
       payment: {
@@ -100,12 +112,7 @@ function sampleOrder(turn: number, items: SampleItem[], regions: ShippingRegion[
         status: captured ? 'captured' : 'authorized',
         captured: captured ? amounts.total : 0,
       },
-      trail: steps.map((step, place) => ({
-        happenedAt: after(place),
-        actor: THE_SHOP,
-        kind: 'step',
-        detail: TRANSITIONS[step].says,
-      })),
+      events: steps.map((step, place) => ({ ...step, happenedAt: after(place) })),
     },
   ];
 }
@@ -114,8 +121,10 @@ function sampleOrder(turn: number, items: SampleItem[], regions: ShippingRegion[
 export async function addDemoOrders(tx: Db): Promise<void> {
   const items = await findSampleItems(tx);
   const regions = await loadShippingRegions(tx);
-  const samples = Array.from({ length: COUNT }, (_, place) => sampleOrder(place + 1, items, regions)).flat();
-  if (samples.length > 0) await insertSampleOrders(tx, samples);
+  const samples = Array.from({ length: COUNT }, (_, place) =>
+    sampleOrder(tx.clock, place + 1, items, regions),
+  ).flat();
+  if (samples.length > 0) await countSales(tx, await insertSampleOrders(tx, samples));
 }
 
 /** Orders paid with the test gateway are samples too. They took stock and wishes, which go back. */
@@ -125,8 +134,7 @@ export async function removeSampleOrders(tx: Db): Promise<void> {
     const stands = order.status !== 'cancelled' && order.status !== 'expired';
     if (stands && order.cameFromCheckout) await releaseReservation(tx, order, { refillCart: false });
   }
-  await deleteOrders(
-    tx,
-    samples.map(({ id }) => id),
-  );
+  const ids = samples.map(({ id }) => id);
+  await deleteOrders(tx, ids);
+  await countSales(tx, ids);
 }

@@ -26,8 +26,8 @@ const CLAIM_SECONDS = 120;
 /** A job hands over to a new one after this, so that a shutdown has little to wait for. */
 const JOB_MS = 10_000;
 
-function queueFetching(db: Db, runAt?: Date): Promise<void> {
-  return queueJob(db, FETCH_PICTURES, {}, { jobKey: FETCH_PICTURES, queueName: FETCH_PICTURES, runAt });
+function queueFetching(db: Db, delayMs = 0): Promise<void> {
+  return queueJob(db, FETCH_PICTURES, {}, { jobKey: FETCH_PICTURES, queueName: FETCH_PICTURES, delayMs });
 }
 
 /** Without `productIds`, asks for every picture that a file has named. */
@@ -73,10 +73,10 @@ export async function fetchSomePictures(services: FetchServices): Promise<number
     timeoutMs: 30_000,
     maxRedirects: 5,
   };
-  const deadline = Date.now() + JOB_MS;
+  const deadline = performance.now() + JOB_MS;
   let tried = 0;
   async function work(): Promise<void> {
-    while (Date.now() < deadline) {
+    while (performance.now() < deadline) {
       const fetch = await claimFetch(services.db, CLAIM_SECONDS);
       if (!fetch) return;
       tried++;
@@ -91,5 +91,5 @@ export async function runFetchJob(services: FetchServices): Promise<void> {
   const tried = await fetchSomePictures(services);
   if ((await countFetches(services.db)).waiting === 0) return;
   // With nothing to claim, the rest belongs to another process, which may have died.
-  await queueFetching(services.db, tried > 0 ? undefined : new Date(Date.now() + CLAIM_SECONDS * 1000));
+  await queueFetching(services.db, tried > 0 ? 0 : CLAIM_SECONDS * 1000);
 }

@@ -32,7 +32,7 @@ export async function deliverMail(
   if (delivery.outcome === 'sent') return markSent(db, id);
   if (delivery.outcome === 'refused') return markFailed(db, id, 'refused', delivery.reason);
   await markFailed(db, id, 'waiting', delivery.reason);
-  if (endsRound) return queueDelivery(db, mail, new Date(Date.now() + PAUSE_BETWEEN_ROUNDS_MS));
+  if (endsRound) return queueDelivery(db, mail, PAUSE_BETWEEN_ROUNDS_MS);
   // The server's own words may quote the recipient, so they go to the outbox and not to the log.
   throw new Error(`Message ${id} could not be sent; the outbox says why`);
 }

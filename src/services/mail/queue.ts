@@ -30,24 +30,25 @@ const ATTEMPTS_PER_ROUND = 8;
 export function queueDelivery(
   db: Db,
   { id, headers }: Pick<StoredMail, 'id' | 'headers'>,
-  runAt?: Date,
+  delayMs = 0,
 ): Promise<void> {
   const queueName = 'List-Unsubscribe' in headers ? BULK_QUEUE : 'mail';
   return queueJob(
     db,
     SEND_MAIL,
     { id },
-    { queueName, jobKey: `mail:${id}`, maxAttempts: ATTEMPTS_PER_ROUND, ...(runAt && { runAt }) },
+    { queueName, jobKey: `mail:${id}`, maxAttempts: ATTEMPTS_PER_ROUND, delayMs },
   );
 }
 
-/** Pass the transaction that causes the message, so that both happen or neither does. */
-export async function queueMail(services: MailServices, tx: Db, request: MailRequest): Promise<void> {
+/** Pass the transaction that causes the message, so that both happen or neither does. Gives its id. */
+export async function queueMail(services: MailServices, tx: Db, request: MailRequest): Promise<number> {
   const { to, template, values, headers = {}, secret = false } = request;
   const status = services.config.smtpUrl ? 'waiting' : 'kept';
   const rendered = renderMail(services, template, values);
   const { id } = await insertMail(tx, { ...rendered, recipient: to, template, headers, secret, status });
   if (status === 'waiting') await queueDelivery(tx, { id, headers });
+  return id;
 }
 
 /** Sends a message that was kept or refused, or a waiting one without its pause. */

@@ -1,31 +1,18 @@
 import type { Db } from '../../db/database.js';
-import { forBuyer, type Order } from '../../domain/orders/order.js';
+import type { ShopEvent } from '../../domain/events.js';
+import { mailsAfter } from '../../domain/orders/consequences.js';
+import type { Reader } from '../../domain/orders/mail.js';
+import { ORDER_MAILS } from '../../domain/orders/mail.js';
+import type { Order } from '../../domain/orders/order.js';
+import { forBuyer } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import type { StepMail } from '../../domain/orders/transitions.js';
 import { offlinePaymentSettings } from '../../domain/payments/settings.js';
-import { record } from '../../repositories/orders/events.js';
-import { findOrderLines } from '../../repositories/orders/orders.js';
+import type { Locale } from '../../domain/settings/locale.js';
+import { recordEvent } from '../../repositories/events/events.js';
+import { findOrder, findOrderLines } from '../../repositories/orders/orders.js';
 import { listStaff } from '../../repositories/staff/accounts.js';
 import { queueMail } from '../mail/queue.js';
 import type { OrderServices } from './services.js';
-
-export type OrderMail = StepMail | 'transfer' | 'refunded' | 'payment-returned' | 'problem';
-type Reader = 'customer' | 'supplier' | 'owner';
-
-/** Who reads each template in `views/mail/orders/`, and what the audit trail says of it. */
-const MAILS: Readonly<Record<OrderMail, [Reader, string]>> = {
-  transfer: ['customer', 'how to pay by transfer'],
-  received: ['customer', 'order received'],
-  shipped: ['customer', 'order shipped'],
-  cancelled: ['customer', 'order cancelled'],
-  expired: ['customer', 'order expired'],
-  refunded: ['customer', 'refund made'],
-  'payment-returned': ['customer', 'payment not taken'],
-  'check-stock': ['supplier', 'please check the stock'],
-  ship: ['supplier', 'please ship'],
-  'do-not-ship': ['supplier', 'do not ship'],
-  problem: ['owner', 'order needs attention'],
-};
 
 async function addressOf(
   { settings }: OrderServices,
@@ -38,23 +25,43 @@ async function addressOf(
   return supplier || settings.shop.email || (await listStaff(db)).find(({ role }) => role === 'owner')?.email;
 }
 
-export async function mailAbout(
+/** What a template reads about the event, beside the order and its lines. */
+function valuesOf({ name, data }: ShopEvent, { money }: Locale): object {
+  switch (name) {
+    case 'order.ready-to-ship':
+      return { collect: data.collect };
+    case 'order.payment-returned':
+      return { amount: money(data.amount, data.currency) };
+    case 'order.refunded':
+      return { amount: money(data.amount, data.currency), byHand: data.byHand };
+    case 'order.flagged':
+      return { problem: data.text };
+    case 'order.halted':
+      return { problem: data.text, halted: true };
+    default:
+      return {};
+  }
+}
+
+/** Writes the messages that an order's event calls for to one of its readers. */
+export async function mailAboutEvent(
   services: OrderServices,
   tx: Db,
-  order: Order,
-  mail: OrderMail,
-  more: object = {},
+  event: ShopEvent,
+  reader: Reader,
 ): Promise<void> {
-  const [reader, about] = MAILS[mail];
+  const { settings } = services;
+  const order = await findOrder(tx, event.subjectId);
+  if (!order) return;
   const to = await addressOf(services, tx, order, reader);
-  if (!to)
-    return record(tx, order.id, 'mail', `The ${reader} has no e-mail address, so was not told: ${about}`);
   const values = {
-    ...more,
+    ...valuesOf(event, settings.locale),
     order: reader === 'customer' ? forBuyer(order) : order,
     lines: await findOrderLines(tx, order.id),
-    bankDetails: services.settings.read(offlinePaymentSettings).bankDetails,
+    bankDetails: settings.read(offlinePaymentSettings).bankDetails,
   };
-  await queueMail(services, tx, { to, template: `orders/${mail}`, values });
-  await record(tx, order.id, 'mail', `Mailed the ${reader}: ${about}`);
+  for (const mail of mailsAfter(event).filter((each) => ORDER_MAILS[each].reader === reader)) {
+    const mailId = to ? await queueMail(services, tx, { to, template: `orders/${mail}`, values }) : null;
+    await recordEvent(tx, 'order.mailed', order.id, { mail, mailId });
+  }
 }

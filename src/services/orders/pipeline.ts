@@ -4,7 +4,8 @@ import type { Order } from '../../domain/orders/order.js';
 import { RETRY_PAUSES } from '../../domain/orders/timing.js';
 import { isPayable, type PaymentAttempt } from '../../domain/payments/attempt.js';
 import { HOUR, SECOND } from '../../platform/clock.js';
-import { record } from '../../repositories/orders/events.js';
+import { failure } from '../../platform/result.js';
+import { recordEvent } from '../../repositories/events/events.js';
 import {
   endLease,
   LEASE_SECONDS,
@@ -34,7 +35,7 @@ type GatewayCall = () => Promise<MovementFailure | undefined>;
 /** The webhook may have been lost, so each gateway is asked once more before the stock is let go. */
 async function expire(services: OrderServices, order: Order, attempts: PaymentAttempt[]): Promise<undefined> {
   for (const { reference } of attempts.filter(isPayable)) await checkPayment(services, reference);
-  await expireIfOverdue(services, order.id);
+  await expireIfOverdue(services.db, order.id);
 }
 
 /** Worked out afresh from what is stored, so it does not matter where an earlier job stopped. */
@@ -53,37 +54,37 @@ async function callsDue(services: OrderServices, tx: Db, order: Order): Promise<
       calls.set(`refund ${refund.id}`, () => sendRefund(services, attempt, refund));
     }
   }
-  if (isOverdue(order)) calls.set('expire', () => expire(services, order, attempts));
+  if (isOverdue(order, tx.clock.now())) calls.set('expire', () => expire(services, order, attempts));
   return calls;
 }
 
-/** Decides when the order is next looked at. `unfinished` tells that some chore is still to do. */
-async function rest(
-  services: OrderServices,
+/** Decides when the order is next looked at. `unfinished` tells that some call is still to be made. */
+async function scheduleNext(
   tx: Db,
   order: Order,
-  { setbacks, unfinished }: { setbacks: MovementFailure[]; unfinished: boolean },
+  failures: MovementFailure[],
+  unfinished: boolean,
 ): Promise<void> {
-  const failure =
-    setbacks.find(({ next }) => next === 'halt') ?? setbacks.find(({ next }) => next === 'retry');
-  if (failure && unfinished) {
-    const pause = failure.next === 'retry' ? RETRY_PAUSES[order.failures] : undefined;
+  const final = failures.find(({ code }) => code === 'declined' || code === 'pending-too-long');
+  const failed = final ?? failures.find(({ code }) => code !== 'pending');
+  if (failed && unfinished) {
+    const pause = final ? undefined : RETRY_PAUSES[order.failures];
     await updateOrder(tx, order.id, { failures: order.failures + 1 });
-    if (pause === undefined) return halt(services, tx, order, failure.problem);
-    await record(tx, order.id, 'problem', `${failure.problem}. It will be tried again.`);
+    if (pause === undefined) return halt(tx, order.id, failed);
+    await recordEvent(tx, 'order.call-failed', order.id, { code: failed.code, text: failed.message.text });
     return scheduleOrder(tx, order.id, pause);
   }
   const dueAt = order.status === 'awaiting_payment' ? order.expiresAt : null;
   await updateOrder(tx, order.id, { failures: 0, dueAt });
-  if (unfinished) await scheduleOrder(tx, order.id, setbacks.length > 0 ? HOUR : 5 * SECOND);
+  if (unfinished) await scheduleOrder(tx, order.id, failures.length > 0 ? HOUR : 5 * SECOND);
 }
 
 async function workThrough(services: OrderServices, lease: Lease): Promise<void> {
   const tried = new Set<string>();
-  const setbacks: MovementFailure[] = [];
+  const failures: MovementFailure[] = [];
   for (;;) {
     // The lease ends under the same lock that finds nothing left, so work added meanwhile is never missed.
-    const chore = await services.db.transaction(async (tx) => {
+    const call = await services.db.transaction(async (tx) => {
       const order = await lockOrder(tx, lease.orderId);
       if (!order || !(await renewLease(tx, lease))) return undefined;
       const calls = await callsDue(services, tx, order);
@@ -92,16 +93,16 @@ async function workThrough(services: OrderServices, lease: Lease): Promise<void>
         tried.add(name);
         return next;
       }
-      await rest(services, tx, order, { setbacks, unfinished: calls.size > 0 });
+      await scheduleNext(tx, order, failures, calls.size > 0);
       await endLease(tx, lease);
       return undefined;
     });
-    if (!chore) return;
-    const setback = await chore().catch((error: unknown): MovementFailure => {
+    if (!call) return;
+    const failed = await call().catch((error: unknown): MovementFailure => {
       services.log.error({ err: error, order: lease.orderId }, 'A step of an order failed');
-      return { next: 'retry', problem: 'A step failed unexpectedly, and the log has the details' };
+      return failure('fault', 'A step failed unexpectedly, and the log has the details');
     });
-    if (setback) setbacks.push(setback);
+    if (failed) failures.push(failed);
   }
 }
 
@@ -110,7 +111,7 @@ export async function advanceOrder(services: OrderServices, orderId: number): Pr
   const { db } = services;
   const lease = { orderId, holder: randomUUID() };
   if (!(await takeLease(db, lease))) return;
-  // A renewal that fails needs no handling: the lease is checked again before each chore.
+  // A renewal that fails needs no handling: the lease is checked again before each call.
   const renewal = setInterval(() => void renewLease(db, lease).catch(() => {}), (LEASE_SECONDS * SECOND) / 6);
   try {
     await workThrough(services, lease);

@@ -1,7 +1,6 @@
 import type { Db } from '../../db/database.js';
-import { fromNow } from '../../domain/orders/timing.js';
 import { hasProvider, type PaymentAttempt } from '../../domain/payments/attempt.js';
-import { MINUTE } from '../../platform/clock.js';
+import { fromNow, MINUTE } from '../../platform/clock.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
 import { type JobOptions, queueJob } from '../../repositories/system/jobs.js';
@@ -22,10 +21,6 @@ function inTurn(attempt: PaymentAttempt | undefined): JobOptions {
   };
 }
 
-function after(pause: number): JobOptions {
-  return pause > 0 ? { runAt: fromNow(pause) } : {};
-}
-
 export async function queueOrder(db: Db, orderId: number, options: JobOptions): Promise<void> {
   const attempts = (await findAttempts(db, orderId)).filter(hasProvider);
   const attempt = attempts.find(({ accepted }) => accepted) ?? attempts.at(-1);
@@ -37,11 +32,11 @@ export function queueCheck(db: Db, attempt: PaymentAttempt, options: JobOptions)
 }
 
 export async function scheduleOrder(tx: Db, orderId: number, pause = 0): Promise<void> {
-  await updateOrder(tx, orderId, { dueAt: fromNow(pause) });
-  if (pause < MINUTE) await queueOrder(tx, orderId, after(pause));
+  await updateOrder(tx, orderId, { dueAt: fromNow(tx.clock, pause) });
+  if (pause < MINUTE) await queueOrder(tx, orderId, { delayMs: pause });
 }
 
 export async function scheduleCheck(tx: Db, attempt: PaymentAttempt, pause = 0): Promise<void> {
-  await updateAttempt(tx, attempt.id, { checkAt: fromNow(pause) });
-  if (pause < MINUTE) await queueCheck(tx, attempt, after(pause));
+  await updateAttempt(tx, attempt.id, { checkAt: fromNow(tx.clock, pause) });
+  if (pause < MINUTE) await queueCheck(tx, attempt, { delayMs: pause });
 }

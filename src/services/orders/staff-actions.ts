@@ -1,10 +1,14 @@
 import type { Db } from '../../db/database.js';
+import type { Actor } from '../../domain/events.js';
 import type { Order } from '../../domain/orders/order.js';
 import { canTake } from '../../domain/orders/transitions.js';
 import { BANK_TRANSFER, CASH_ON_DELIVERY, refundable } from '../../domain/payments/attempt.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
-import { findTrail, record } from '../../repositories/orders/events.js';
+import type { Result } from '../../platform/result.js';
+import { failure, success } from '../../platform/result.js';
+import { findOrderEvents, recordEvent } from '../../repositories/events/events.js';
 import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
+import { clearOrderProblems } from '../../repositories/orders/problems.js';
 import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
 import { hasRefund, insertRefund, type RefundRequest } from '../../repositories/payments/refunds.js';
 import { receivePayment } from '../payments/receive.js';
@@ -15,18 +19,11 @@ import { takeStep } from './steps.js';
 
 export interface StaffRequest {
   orderId: number;
-  /** Who did it, as the audit trail should name them. */
-  actor: string;
+  actor: Actor;
 }
 
-/** `done` is false when nothing changed, as after a second click. `message` is for staff either way. */
-export interface ActionResult {
-  done: boolean;
-  message: string;
-}
-
-const done = (message: string): ActionResult => ({ done: true, message });
-const refused = (message: string): ActionResult => ({ done: false, message });
+/** A success tells staff what was done. A second click fails, since it finds nothing left to do. */
+export type ActionResult = Result<string>;
 
 function withOrder(
   { db }: OrderServices,
@@ -35,7 +32,7 @@ function withOrder(
 ): Promise<ActionResult> {
   return db.transaction(async (tx) => {
     const order = await lockOrder(tx, orderId);
-    return order ? act(tx, order) : refused('There is no such order.');
+    return order ? act(tx, order) : failure('no-order', 'There is no such order.');
   });
 }
 
@@ -49,10 +46,11 @@ export function confirmStock(
   { orderId, actor }: StaffRequest,
 ): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx, order) => {
-    if (!canTake('confirm_stock', order)) return refused('This order is not waiting for a stock check.');
-    await takeStep(services, tx, order, 'confirm_stock', { actor });
+    if (!canTake('order.stock-confirmed', order))
+      return failure('wrong-status', 'This order is not waiting for a stock check.');
+    await takeStep(tx, order, 'order.stock-confirmed', { automatic: false }, { actor });
     await scheduleOrder(tx, orderId);
-    return done('Stock confirmed. The order will be ready to ship in a moment.');
+    return success('Stock confirmed. The order will be ready to ship in a moment.');
   });
 }
 
@@ -66,8 +64,8 @@ export function markTransferReceived(
     const transfer = attempts.find(
       ({ gateway, status }) => gateway === BANK_TRANSFER && status === 'pending',
     );
-    if (!transfer || !canTake('secure_payment', order)) {
-      return refused('This order is not waiting for a bank transfer.');
+    if (!transfer || !canTake('order.paid', order)) {
+      return failure('wrong-status', 'This order is not waiting for a bank transfer.');
     }
     const accepted = await receivePayment(
       services,
@@ -77,7 +75,7 @@ export function markTransferReceived(
       paymentOf(transfer, 'captured'),
       actor,
     );
-    return done(
+    return success(
       accepted
         ? 'Transfer received.'
         : 'Transfer noted, but the order can no longer be met. Send the money back.',
@@ -90,30 +88,37 @@ export function shipOrder(
   { orderId, actor, trackingNumber = '' }: StaffRequest & { trackingNumber?: string },
 ): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx, order) => {
-    if (!canTake('ship', order)) return refused('This order is not waiting to be shipped.');
+    if (!canTake('order.shipped', order))
+      return failure('wrong-status', 'This order is not waiting to be shipped.');
     const paying = (await findAttempts(tx, orderId)).find(({ accepted }) => accepted);
     if (paying?.gateway === CASH_ON_DELIVERY) {
       await updateAttempt(tx, paying.id, { status: 'captured', captured: paying.amount });
     }
-    await takeStep(services, tx, order, 'ship', {
-      actor,
-      remark: trackingNumber && `tracking number ${trackingNumber}`,
-      changes: { shippedAt: new Date(), trackingNumber },
-    });
-    return done('Marked as shipped.');
+    await takeStep(
+      tx,
+      order,
+      'order.shipped',
+      { trackingNumber },
+      { actor, changes: { shippedAt: tx.clock.now(), trackingNumber } },
+    );
+    return success('Marked as shipped.');
   });
 }
 
-/** `reason` goes in the audit trail, and not to the customer. */
+/** `reason` goes in the order's history, and not to the customer. */
 export function cancelOrder(
   services: OrderServices,
   { orderId, actor, reason = '' }: StaffRequest & { reason?: string },
 ): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx, order) => {
-    if (order.status === 'completed') return refused('This order has been shipped. Refund it instead.');
-    if (!canTake('cancel', order)) return refused(`This order is already ${order.status}.`);
-    await cancel(services, tx, order, { actor, remark: reason });
-    return done(`Order cancelled and restocked.${order.paidAt ? ' Its payment is being given back.' : ''}`);
+    if (order.status === 'completed')
+      return failure('wrong-status', 'This order has been shipped. Refund it instead.');
+    if (!canTake('order.cancelled', order))
+      return failure('wrong-status', `This order is already ${order.status}.`);
+    await cancel(tx, order, actor, reason);
+    return success(
+      `Order cancelled and restocked.${order.paidAt ? ' Its payment is being given back.' : ''}`,
+    );
   });
 }
 
@@ -125,27 +130,35 @@ export function refundOrder(
   return withOrder(services, orderId, async (tx, order) => {
     const money = (amount: number): string => services.settings.locale.money(amount, order.currency);
     const paying = (await findAttempts(tx, orderId)).find(({ accepted }) => accepted);
-    if (paying?.status !== 'captured') return refused('No money has been taken, so none can be refunded.');
-    if (await hasRefund(tx, paying.id, refund.key)) return refused('That refund has already been made.');
-    if (refundable(paying) === 0) return refused('This order has been refunded in full.');
-    if (refund.amount <= 0) return refused('Enter an amount above zero.');
+    if (paying?.status !== 'captured')
+      return failure('nothing-captured', 'No money has been taken, so none can be refunded.');
+    if (await hasRefund(tx, paying.id, refund.key))
+      return failure('repeated', 'That refund has already been made.');
+    if (refundable(paying) === 0) return failure('fully-refunded', 'This order has been refunded in full.');
+    if (refund.amount <= 0) return failure('bad-amount', 'Enter an amount above zero.');
     if (refund.amount > refundable(paying)) {
-      return refused(`At most ${money(refundable(paying))} is left to refund.`);
+      return failure('bad-amount', `At most ${money(refundable(paying))} is left to refund.`);
     }
     await insertRefund(tx, paying.id, refund);
-    const reason = refund.reason && `: ${refund.reason}`;
-    await record(tx, orderId, 'payment', `Refund of ${money(refund.amount)} requested${reason}`, actor);
+    const { amount, reason } = refund;
+    await recordEvent(
+      tx,
+      'order.refund-requested',
+      orderId,
+      { amount, currency: order.currency, reason },
+      actor,
+    );
     await resume(tx, orderId);
-    return done(`A refund of ${money(refund.amount)} has been requested.`);
+    return success(`A refund of ${money(refund.amount)} has been requested.`);
   });
 }
 
 export function retryOrder(services: OrderServices, { orderId, actor }: StaffRequest): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx, order) => {
-    if (order.haltReason === null) return refused('This order is not halted.');
-    await record(tx, orderId, 'step', 'Retry requested', actor);
+    if (order.haltReason === null) return failure('wrong-status', 'This order is not halted.');
+    await recordEvent(tx, 'order.retried', orderId, {}, actor);
     await resume(tx, orderId);
-    return done('Trying again.');
+    return success('Trying again.');
   });
 }
 
@@ -154,10 +167,10 @@ export function dismissAttention(
   { orderId, actor }: StaffRequest,
 ): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx, order) => {
-    if (order.attention === null) return refused('Nothing here needs attention.');
-    await updateOrder(tx, orderId, { attention: null });
-    await record(tx, orderId, 'step', `Dealt with: ${order.attention}`, actor);
-    return done('Marked as dealt with.');
+    if (order.problems.length === 0) return failure('no-problems', 'Nothing here needs attention.');
+    await clearOrderProblems(tx, orderId);
+    await recordEvent(tx, 'order.problems-dismissed', orderId, { problems: order.problems }, actor);
+    return success('Marked as dealt with.');
   });
 }
 
@@ -167,9 +180,10 @@ export function commentOnOrder(
   { orderId, actor, text }: StaffRequest & { text: string },
 ): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx) => {
-    const last = (await findTrail(tx, orderId)).at(-1);
-    if (last?.actor === actor && last.detail === text) return refused('That comment is already there.');
-    await record(tx, orderId, 'comment', text, actor);
-    return done('Comment added.');
+    const last = (await findOrderEvents(tx, orderId)).findLast((event) => event.actor.kind === 'staff');
+    if (last?.name === 'order.commented' && last.actor.name === actor.name && last.data.text === text)
+      return failure('repeated', 'That comment is already there.');
+    await recordEvent(tx, 'order.commented', orderId, { text }, actor);
+    return success('Comment added.');
   });
 }

@@ -1,4 +1,5 @@
 import { canTake } from '../../domain/orders/transitions.js';
+import { failure, success } from '../../platform/result.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
 import { flag } from './problems.js';
 import type { OrderServices } from './services.js';
@@ -11,10 +12,10 @@ export function reportProblem(
 ): Promise<ActionResult> {
   return services.db.transaction(async (tx) => {
     const order = await lockOrder(tx, orderId);
-    if (!order || !(canTake('confirm_stock', order) || canTake('ship', order))) {
-      return { done: false, message: 'This order is not waiting to be confirmed or shipped.' };
+    if (!order || !(canTake('order.stock-confirmed', order) || canTake('order.shipped', order))) {
+      return failure('wrong-status', 'This order is not waiting to be confirmed or shipped.');
     }
-    await flag(services, tx, order, `${actor} reports: ${problem}`);
-    return { done: true, message: 'The owner has been told.' };
+    await flag(tx, orderId, { code: 'supplier-report', text: `${actor.name} reports: ${problem}` });
+    return success('The owner has been told.');
   });
 }

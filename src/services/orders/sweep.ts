@@ -1,5 +1,4 @@
-import { fromNow } from '../../domain/orders/timing.js';
-import { DAY } from '../../platform/clock.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 import { findDueOrders } from '../../repositories/orders/leases.js';
 import {
   findAttemptsToCheck,
@@ -7,7 +6,7 @@ import {
   updateAttempt,
 } from '../../repositories/payments/attempts.js';
 import { withAttempt } from '../payments/locking.js';
-import { warnOfHold } from './problems.js';
+import { flag } from './problems.js';
 import { queueCheck, queueOrder } from './schedule.js';
 import type { OrderServices } from './services.js';
 
@@ -17,7 +16,9 @@ function flagExpiringAuthorization(services: OrderServices, reference: string): 
   return withAttempt(services, reference, async (tx, order, { id, status, holdFlagged, holdExpiresAt }) => {
     if (status !== 'authorized' || holdFlagged || !holdExpiresAt) return;
     await updateAttempt(tx, id, { holdFlagged: true });
-    await warnOfHold(services, tx, order, holdExpiresAt);
+    const end = services.settings.locale.dateTime(holdExpiresAt);
+    const text = `The authorization of the payment ends soon (${end}). Confirm the stock before then, or cancel.`;
+    await flag(tx, order.id, { code: 'authorization-expiring', text, reference });
   });
 }
 
@@ -29,6 +30,6 @@ export async function sweepOrders(services: OrderServices): Promise<void> {
   for (const attempt of await findAttemptsToCheck(db, MAX_PER_SWEEP)) {
     await queueCheck(db, attempt, { jobKey: `payment:${attempt.reference}` });
   }
-  for (const { reference } of await findExpiringAuthorizations(db, fromNow(DAY)))
+  for (const { reference } of await findExpiringAuthorizations(db, fromNow(db.clock, DAY)))
     await flagExpiringAuthorization(services, reference);
 }

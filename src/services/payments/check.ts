@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import { checkPause, fromNow } from '../../domain/orders/timing.js';
+import { checkPause } from '../../domain/orders/timing.js';
 import {
   BANK_TRANSFER,
   isPayable,
@@ -9,11 +9,11 @@ import {
   TEST_GATEWAY,
 } from '../../domain/payments/attempt.js';
 import type { Confirmation, Pending } from '../../integrations/gateways/gateway.js';
-import { DAY, HOUR, SECOND } from '../../platform/clock.js';
-import { record } from '../../repositories/orders/events.js';
+import type { Clock } from '../../platform/clock.js';
+import { DAY, fromNow, HOUR, SECOND, timeSince } from '../../platform/clock.js';
+import { recordEvent } from '../../repositories/events/events.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
 import { findAttempt, updateAttempt } from '../../repositories/payments/attempts.js';
-import { mailAbout } from '../orders/mail.js';
 import { flag, flagOnce } from '../orders/problems.js';
 import { scheduleCheck } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
@@ -31,13 +31,13 @@ async function notePending(
 ): Promise<void> {
   await updateAttempt(tx, attempt.id, { status: 'pending', reason }, references);
   if (attempt.status === 'pending') return;
-  await record(tx, order.id, 'payment', `Payment pending: ${reason}`);
-  if (order.status !== 'awaiting_payment') return;
+  const isUnpaid = order.status === 'awaiting_payment';
   const expiresAt = new Date(
     order.placedAt.getTime() + services.settings.read(orderSettings).transferDays * DAY,
   );
-  const waiting = expiresAt > order.expiresAt ? await updateOrder(tx, order.id, { expiresAt }) : order;
-  if (attempt.gateway === BANK_TRANSFER) await mailAbout(services, tx, waiting, 'transfer');
+  if (isUnpaid && expiresAt > order.expiresAt) await updateOrder(tx, order.id, { expiresAt });
+  const awaitsTransfer = isUnpaid && attempt.gateway === BANK_TRANSFER;
+  await recordEvent(tx, 'order.payment-pending', order.id, { reason, awaitsTransfer });
 }
 
 async function noteAnswer(
@@ -50,12 +50,13 @@ async function noteAnswer(
   if (answer.status === 'authorized' || answer.status === 'captured') {
     await receivePayment(services, tx, order, attempt, answer);
   } else if (answer.status === 'closed' && attempt.status === 'authorized' && !attempt.unwantedAt) {
-    await flag(services, tx, order, 'The hold on the payment has lapsed or been released at the gateway.');
+    const text = 'The authorization of the payment has lapsed or been released at the gateway.';
+    await flag(tx, order.id, { code: 'authorization-lapsed', text, reference: attempt.reference });
   } else if (answer.status === 'unknown') {
     // Keys that no longer work would otherwise lose every sale without a word.
-    if (attempt.unanswered && !attempt.accepted && attempt.startedAt < fromNow(-HOUR)) {
-      const problem = `${attempt.label} does not say what became of payment ${attempt.reference}. The customer may have paid: look it up there, and test the connection.`;
-      await flagOnce(services, tx, order, problem);
+    if (attempt.unanswered && !attempt.accepted && timeSince(tx.clock, attempt.startedAt) > HOUR) {
+      const text = `${attempt.label} does not say what became of payment ${attempt.reference}. The customer may have paid: look it up there, and test the connection.`;
+      await flagOnce(tx, order.id, { code: 'payment-unanswered', text, reference: attempt.reference });
     }
   } else if (!isPayable(attempt)) {
     // A first card's failure may be reported after a second card succeeded.
@@ -63,16 +64,16 @@ async function noteAnswer(
     await notePending(services, tx, order, attempt, answer);
   } else if (answer.status === 'declined' && attempt.status !== 'declined') {
     await updateAttempt(tx, attempt.id, { status: 'declined', reason: answer.reason });
-    await record(tx, order.id, 'payment', `Payment declined: ${answer.reason}`);
+    await recordEvent(tx, 'order.payment-declined', order.id, { reason: answer.reason });
   } else if (answer.status === 'closed') {
     await updateAttempt(tx, attempt.id, { status: 'closed' });
   }
 }
 
-function nextPause(attempt: PaymentAttempt, { status }: Confirmation): number | null {
+function nextPause(clock: Clock, attempt: PaymentAttempt, { status }: Confirmation): number | null {
   const settled = ['authorized', 'captured', 'closed'].includes(status) || attempt.gateway === BANK_TRANSFER;
   if (settled || attempt.status === 'captured') return null;
-  const age = Date.now() - attempt.startedAt.getTime();
+  const age = timeSince(clock, attempt.startedAt);
   return checkPause(age, status === 'pending' || status === 'unknown' ? status : 'unpaid');
 }
 
@@ -96,7 +97,7 @@ export async function checkPayment(services: OrderServices, reference: string): 
     await noteAnswer(services, tx, order, attempt, answer);
     // A webhook that came while the gateway was being asked may know better, and keeps its own check.
     if (attempt.checkAt && attempt.checkAt.getTime() !== asked.checkAt?.getTime()) return;
-    const pause = nextPause(attempt, answer);
+    const pause = nextPause(tx.clock, attempt, answer);
     if (pause === null) await updateAttempt(tx, attempt.id, { checkAt: null });
     else await scheduleCheck(tx, attempt, pause);
   });
@@ -105,5 +106,5 @@ export async function checkPayment(services: OrderServices, reference: string): 
 /** Of several jobs for one attempt, only the first asks, so repeats cannot multiply the checks that follow. */
 export async function checkPaymentIfDue(services: OrderServices, reference: string): Promise<void> {
   const { checkAt } = (await findAttempt(services.db, reference)) ?? {};
-  if (checkAt && checkAt <= fromNow(SECOND)) await checkPayment(services, reference);
+  if (checkAt && checkAt <= fromNow(services.db.clock, SECOND)) await checkPayment(services, reference);
 }

@@ -11,7 +11,7 @@ const KEY = 'give-back';
  * The decision is final, so a void never races with accepting the same authorization.
  */
 export async function giveBack(tx: Db, attempt: PaymentAttempt): Promise<void> {
-  if (!attempt.unwantedAt) await updateAttempt(tx, attempt.id, { unwantedAt: new Date() });
+  if (!attempt.unwantedAt) await updateAttempt(tx, attempt.id, { unwantedAt: tx.clock.now() });
   if (refundable(attempt) > 0 && !(await hasRefund(tx, attempt.id, KEY))) {
     const reason = attempt.accepted ? 'The order was cancelled' : 'The payment could not be used';
     await insertRefund(tx, attempt.id, { key: KEY, amount: refundable(attempt), reason });

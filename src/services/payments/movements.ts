@@ -1,4 +1,3 @@
-import { fromNow } from '../../domain/orders/timing.js';
 import { canTake } from '../../domain/orders/transitions.js';
 import {
   CASH_ON_DELIVERY,
@@ -9,12 +8,15 @@ import {
 } from '../../domain/payments/attempt.js';
 import type { Done, Gateway, Outcome } from '../../integrations/gateways/gateway.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
-import { DAY } from '../../platform/clock.js';
-import { record } from '../../repositories/orders/events.js';
+import type { Clock } from '../../platform/clock.js';
+import { DAY, timeSince } from '../../platform/clock.js';
+import type { Failure } from '../../platform/result.js';
+import { failure } from '../../platform/result.js';
+import { recordEvent } from '../../repositories/events/events.js';
+import { dropOrderProblems } from '../../repositories/orders/problems.js';
 import { findAttempt, updateAttempt } from '../../repositories/payments/attempts.js';
 import { settleRefund } from '../../repositories/payments/refunds.js';
-import { mailAbout } from '../orders/mail.js';
-import { dropHoldWarning, flag } from '../orders/problems.js';
+import { flag } from '../orders/problems.js';
 import type { OrderServices } from '../orders/services.js';
 import { takeStep } from '../orders/steps.js';
 import { checkPayment } from './check.js';
@@ -30,22 +32,20 @@ import { receivePayment } from './receive.js';
 /** Longer than a nightly settlement over a weekend. */
 const PENDING_DAYS = 3;
 
-/** A movement that is not done, and what the pipeline should do about it. */
-export interface MovementFailure {
-  next: 'retry' | 'wait' | 'halt';
-  problem: string;
-}
+/** Why a movement is not done. The pipeline waits for one that is pending, and retries or halts for the rest. */
+export type MovementFailure = Failure<'unanswered' | 'declined' | 'pending' | 'pending-too-long' | 'fault'>;
 
-function setback(
+function notDone(
+  clock: Clock,
   what: string,
   { status, reason }: Exclude<Outcome, Done>,
   requestedAt: Date | null,
 ): MovementFailure {
-  if (status === 'unknown') return { next: 'retry', problem: `The ${what} got no answer (${reason})` };
-  if (status === 'declined') return { next: 'halt', problem: `The ${what} is declined (${reason})` };
-  return requestedAt && requestedAt < fromNow(-PENDING_DAYS * DAY)
-    ? { next: 'halt', problem: `The ${what} is still pending after ${PENDING_DAYS} days (${reason})` }
-    : { next: 'wait', problem: `The ${what} is pending (${reason})` };
+  if (status === 'unknown') return failure('unanswered', `The ${what} got no answer (${reason})`);
+  if (status === 'declined') return failure('declined', `The ${what} is declined (${reason})`);
+  return requestedAt && timeSince(clock, requestedAt) > PENDING_DAYS * DAY
+    ? failure('pending-too-long', `The ${what} is still pending after ${PENDING_DAYS} days (${reason})`)
+    : failure('pending', `The ${what} is pending (${reason})`);
 }
 
 async function ask(
@@ -62,7 +62,7 @@ async function ask(
 }
 
 async function requestCapture(services: OrderServices, attempt: PaymentAttempt): Promise<Outcome> {
-  const requestedAt = attempt.captureRequestedAt ?? new Date();
+  const requestedAt = attempt.captureRequestedAt ?? services.db.clock.now();
   await updateAttempt(services.db, attempt.id, { captureRequestedAt: requestedAt });
   const operation = { key: `capture-${requestedAt.getTime()}`, requestedAt };
   const outcome = await ask(services, attempt, (gateway) => gateway.capture(attempt, operation));
@@ -79,15 +79,14 @@ export async function capture(
 ): Promise<MovementFailure | undefined> {
   const takesMoney = held.status === 'authorized' && held.gateway !== CASH_ON_DELIVERY;
   const outcome = takesMoney ? await requestCapture(services, held) : undefined;
-  if (outcome && outcome.status !== 'done') return setback('capture', outcome, held.captureRequestedAt);
+  if (outcome && outcome.status !== 'done')
+    return notDone(services.db.clock, 'capture', outcome, held.captureRequestedAt);
   await withAttempt(services, held.reference, async (tx, order, attempt) => {
-    await dropHoldWarning(tx, order);
+    await dropOrderProblems(tx, order.id, 'authorization-expiring');
     if (takesMoney) await receivePayment(services, tx, order, attempt, paymentOf(attempt, 'captured'));
     // If it was cancelled meanwhile, the money just received is already marked to go back.
-    if (!canTake('capture', order)) return;
-    await takeStep(services, tx, order, 'capture', {
-      values: { collect: attempt.gateway === CASH_ON_DELIVERY },
-    });
+    if (!canTake('order.ready-to-ship', order)) return;
+    await takeStep(tx, order, 'order.ready-to-ship', { collect: attempt.gateway === CASH_ON_DELIVERY });
   });
   return undefined;
 }
@@ -106,13 +105,16 @@ export async function voidAuthorization(
     // A capture whose reply was lost may have taken the money, which then needs a refund instead.
     if (outcome.status === 'declined') await checkPayment(services, held.reference);
     const { status } = (await findAttempt(services.db, held.reference)) ?? held;
-    return status === 'authorized' ? setback('release of the hold', outcome, held.unwantedAt) : undefined;
+    return status === 'authorized'
+      ? notDone(services.db.clock, 'release of the authorization', outcome, held.unwantedAt)
+      : undefined;
   }
   await withAttempt(services, held.reference, async (tx, order, { id, status, label, gateway }) => {
     if (status !== 'authorized') return;
     await updateAttempt(tx, id, { status: 'voided' });
-    await dropHoldWarning(tx, order);
-    if (gateway !== CASH_ON_DELIVERY) await record(tx, order.id, 'payment', `Hold released: ${label}`);
+    await dropOrderProblems(tx, order.id, 'authorization-expiring');
+    if (gateway !== CASH_ON_DELIVERY)
+      await recordEvent(tx, 'order.authorization-voided', order.id, { label });
   });
   return undefined;
 }
@@ -138,21 +140,19 @@ export async function sendRefund(
   const operation = { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
   const outcome = await ask(services, attempt, (gateway) => gateway.refund(attempt, amount, operation));
   if (outcome.status === 'unknown' || outcome.status === 'pending')
-    return setback(`refund of ${money}`, outcome, requestedAt);
+    return notDone(services.db.clock, `refund of ${money}`, outcome, requestedAt);
   await withAttempt(services, attempt.reference, async (tx, order) => {
     if (!(await settleRefund(tx, id, outcome.status === 'done' ? 'done' : 'failed'))) return;
+    const { reference, currency, label } = attempt;
     if (outcome.status === 'declined') {
-      return flag(services, tx, order, `Refund ${id}, of ${money}, was declined (${outcome.reason}).`);
+      const text = `Refund ${id}, of ${money}, was declined (${outcome.reason}).`;
+      return flag(tx, order.id, { code: 'refund-declined', text, reference });
     }
-    await record(tx, order.id, 'payment', `${money} refunded: ${attempt.label}`);
-    await mailAbout(services, tx, order, 'refunded', { amount: money, byHand: isPaidByHand(attempt) });
-    if (isPaidByHand(attempt)) {
-      await flag(
-        services,
-        tx,
-        order,
-        `Pay ${money} back to the customer yourself (refund ${id}): no gateway is involved.`,
-      );
+    const byHand = isPaidByHand(attempt);
+    await recordEvent(tx, 'order.refunded', order.id, { amount, currency, label, byHand });
+    if (byHand) {
+      const text = `Pay ${money} back to the customer yourself (refund ${id}): no gateway is involved.`;
+      await flag(tx, order.id, { code: 'refund-by-hand', text, reference });
     }
   });
   return undefined;

@@ -1,12 +1,12 @@
 import type { Db } from '../../db/database.js';
+import type { Actor } from '../../domain/events.js';
 import type { Order } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
 import { CASH_ON_DELIVERY, type PaymentAttempt, TEST_GATEWAY } from '../../domain/payments/attempt.js';
 import type { Payment } from '../../integrations/gateways/gateway.js';
-import { record } from '../../repositories/orders/events.js';
+import { recordEvent } from '../../repositories/events/events.js';
 import { findOrderLines } from '../../repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
-import { mailAbout } from '../orders/mail.js';
 import { flag } from '../orders/problems.js';
 import { reserveAgain } from '../orders/reservations.js';
 import { scheduleOrder } from '../orders/schedule.js';
@@ -41,13 +41,15 @@ async function accept(services: OrderServices, tx: Db, order: Order, attempt: Pa
   await updateAttempt(tx, attempt.id, { accepted: true });
   const lines = await findOrderLines(tx, order.id);
   const automatic = services.settings.read(orderSettings).autoConfirmStock && lines.every((l) => l.tracked);
-  const paid = await takeStep(services, tx, order, 'secure_payment', {
-    remark: order.status === 'expired' ? 'it came late, and the stock was still there' : '',
-    changes: { paidAt: new Date(), dueAt: null, sample: order.sample || attempt.gateway === TEST_GATEWAY },
-    without: automatic ? ['check-stock'] : [],
-  });
+  const changes = {
+    paidAt: tx.clock.now(),
+    dueAt: null,
+    sample: order.sample || attempt.gateway === TEST_GATEWAY,
+  };
+  const data = { late: order.status === 'expired', needsStockCheck: !automatic };
+  const paid = await takeStep(tx, order, 'order.paid', data, { changes });
   if (automatic) {
-    await takeStep(services, tx, paid, 'confirm_stock', { remark: 'automatically, from tracked stock' });
+    await takeStep(tx, paid, 'order.stock-confirmed', { automatic });
     await scheduleOrder(tx, order.id);
   }
   for (const other of await findAttempts(tx, order.id)) if (!other.accepted) await giveBack(tx, other);
@@ -60,36 +62,39 @@ export async function receivePayment(
   order: Order,
   earlier: PaymentAttempt,
   payment: Payment,
-  actor?: string,
+  actor?: Actor,
 ): Promise<boolean> {
   if (!isNews(earlier, payment)) return false;
-  const { id, label } = earlier;
+  const { id, label, reference } = earlier;
   const taken = payment.status === 'captured';
-  const amount = services.settings.locale.money(payment.amount, payment.currency);
+  const { amount, currency } = payment;
+  const money = services.settings.locale.money(amount, currency);
   // Voiding could hit somebody else's payment, and a refund would be counted in the wrong currency.
   if (payment.reference !== earlier.reference || (taken && payment.currency !== earlier.currency)) {
     if (!earlier.accepted) await updateAttempt(tx, id, { status: 'closed' });
-    const problem = `${label} reports a payment of ${amount} that does not match this order. Look it up there.`;
-    await flag(services, tx, order, problem);
+    const text = `${label} reports a payment of ${money} that does not match this order. Look it up there.`;
+    await flag(tx, order.id, { code: 'payment-mismatched', text, reference });
     return false;
   }
 
   const { status, holdExpiresAt, references } = payment;
   const changes = { status, holdExpiresAt, captured: taken ? payment.amount : 0, reason: '' };
   const attempt = await updateAttempt(tx, id, changes, references);
-  const verb = taken ? 'received' : attempt.gateway === CASH_ON_DELIVERY ? 'to be collected' : 'authorized';
-  await record(tx, order.id, 'payment', `${amount} ${verb}: ${label}`, actor);
+  const state = !taken && attempt.gateway === CASH_ON_DELIVERY ? 'to-collect' : status;
+  await recordEvent(tx, 'order.payment-reported', order.id, { amount, currency, label, state }, actor);
 
   if (attempt.accepted || earlier.status === 'authorized') {
     if (attempt.unwantedAt) await giveBack(tx, attempt);
-    else if (payment.amount !== order.total) await flag(services, tx, order, `Only ${amount} was captured.`);
+    else if (payment.amount !== order.total)
+      await flag(tx, order.id, { code: 'capture-short', text: `Only ${money} was captured.`, reference });
     return false;
   }
   const unusable = await objection(tx, order, attempt, payment);
   if (unusable) {
     await giveBack(tx, attempt);
-    await flag(services, tx, order, `A payment of ${amount} ${unusable}, so it is being given back.`);
-    if (!taken) await mailAbout(services, tx, order, 'payment-returned', { amount });
+    const text = `A payment of ${money} ${unusable}, so it is being given back.`;
+    await flag(tx, order.id, { code: 'payment-unusable', text, reference });
+    if (!taken) await recordEvent(tx, 'order.payment-returned', order.id, { amount, currency });
     return false;
   }
   await accept(services, tx, order, attempt);

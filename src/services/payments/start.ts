@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Order, THE_BUYER } from '../../domain/orders/order.js';
-import { fromNow } from '../../domain/orders/timing.js';
+import { THE_BUYER } from '../../domain/events.js';
+import type { Order } from '../../domain/orders/order.js';
 import { BANK_TRANSFER } from '../../domain/payments/attempt.js';
 import type { Gateway, Launch } from '../../integrations/gateways/gateway.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
-import { MINUTE, SECOND } from '../../platform/clock.js';
+import type { Clock } from '../../platform/clock.js';
+import { fromNow, MINUTE, SECOND, timeSince } from '../../platform/clock.js';
 import type { Result } from '../../platform/result.js';
 import { failure, success } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
-import { record } from '../../repositories/orders/events.js';
+import { recordEvent } from '../../repositories/events/events.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
 import {
   findAttempt,
@@ -36,13 +37,9 @@ export function paymentReturnPath(reference: string): string {
   return `/payments/${reference}/return`;
 }
 
-function age({ startedAt }: StoredAttempt): number {
-  return Date.now() - startedAt.getTime();
-}
-
-function isReusable(attempt: StoredAttempt): boolean {
+function isReusable(clock: Clock, attempt: StoredAttempt): boolean {
   if (attempt.gateway === BANK_TRANSFER && attempt.status === 'pending') return true;
-  return attempt.status === 'open' && age(attempt) < PAGE_REUSED_FOR;
+  return attempt.status === 'open' && timeSince(clock, attempt.startedAt) < PAGE_REUSED_FOR;
 }
 
 /** Clicks that come together share one attempt, so there is only one page to pay on. */
@@ -55,7 +52,7 @@ function openAttempt(
     const order = await lockOrder(tx, orderId);
     if (order?.status !== 'awaiting_payment') return NOTHING_TO_DO;
     const attempts = await findAttempts(tx, orderId);
-    const open = attempts.findLast((attempt) => attempt.gateway === gateway && isReusable(attempt));
+    const open = attempts.findLast((attempt) => attempt.gateway === gateway && isReusable(tx.clock, attempt));
     if (open) return { attempt: open, isNew: false };
     if (attempts.length >= MAX_ATTEMPTS_PER_ORDER) {
       return failure(
@@ -65,8 +62,13 @@ function openAttempt(
     }
     const { total: amount, currency } = order;
     const named = { orderId, gateway, label, reference: newAttemptReference() };
-    const attempt = await insertAttempt(tx, { ...named, amount, currency, checkAt: fromNow(MINUTE) });
-    await record(tx, orderId, 'payment', `Payment started: ${label}`, THE_BUYER);
+    const attempt = await insertAttempt(tx, {
+      ...named,
+      amount,
+      currency,
+      checkAt: fromNow(tx.clock, MINUTE),
+    });
+    await recordEvent(tx, 'order.payment-started', orderId, { label }, THE_BUYER);
     return { attempt, isNew: true };
   });
 }
@@ -74,7 +76,7 @@ function openAttempt(
 /** A browser shows the answer to the last click, which therefore waits for the page that the first is opening. */
 async function awaitLaunch({ db }: OrderServices, attempt: StoredAttempt): Promise<Launch | null> {
   let { launch, status } = attempt;
-  while (!launch && status === 'open' && age(attempt) < FIRST_CLICK_AWAITED_FOR) {
+  while (!launch && status === 'open' && timeSince(db.clock, attempt.startedAt) < FIRST_CLICK_AWAITED_FOR) {
     await sleep(100);
     ({ launch, status } = (await findAttempt(db, attempt.reference)) ?? attempt);
   }
@@ -102,12 +104,12 @@ async function requestLaunch(
     // The shopper is only ever sent to the page whose references are stored.
     if (current.launch) return current.launch;
     if (started.status === 'started') {
-      const opened = { launch: started.launch, status: 'open', checkAt: fromNow(MINUTE) } as const;
+      const opened = { launch: started.launch, status: 'open', checkAt: fromNow(tx.clock, MINUTE) } as const;
       return (await updateAttempt(tx, current.id, opened, started.references)).launch;
     }
     // Nobody has seen a page, so the next click can begin afresh rather than have a failure replayed.
     await updateAttempt(tx, current.id, { status: 'closed', reason: started.reason, checkAt: null });
-    await record(tx, order.id, 'problem', `The payment page could not be opened (${started.reason})`);
+    await recordEvent(tx, 'order.payment-not-opened', order.id, { reason: started.reason });
     return null;
   });
   return launch ?? null;

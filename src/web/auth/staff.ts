@@ -1,5 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { homePath, mayOpen, type Staff } from '../../domain/staff.js';
+import type { Clock } from '../../platform/clock.js';
 import { withQuery } from '../../platform/urls.js';
 import { findStaff } from '../../repositories/staff/accounts.js';
 import type { Services } from '../../services/services.js';
@@ -27,9 +28,9 @@ export function currentStaff(res: Response): Staff {
   return res.locals.staff;
 }
 
-export async function startStaffSession(req: Request, staff: Staff): Promise<void> {
+export async function startStaffSession(clock: Clock, req: Request, staff: Staff): Promise<void> {
   await renewSession(req);
-  req.session.staff = { id: staff.id, stamp: staff.sessionStamp, seenAt: Date.now() };
+  req.session.staff = { id: staff.id, stamp: staff.sessionStamp, seenAt: clock.now().getTime() };
   await saveSession(req);
 }
 
@@ -41,13 +42,14 @@ async function signedInStaff(
   const held = req.session.staff;
   if (!held) return undefined;
   const staff = await findStaff(db, held.id);
-  const idleMs = Date.now() - held.seenAt;
+  const now = db.clock.now().getTime();
+  const idleMs = now - held.seenAt;
   if (staff?.sessionStamp !== held.stamp || idleMs > IDLE_LIMIT_MS) {
     await endSession(req);
     if (idleMs > IDLE_LIMIT_MS) notify(res, 'info', 'You were signed out after two hours without activity.');
     return undefined;
   }
-  if (idleMs > SEEN_PRECISION_MS) held.seenAt = Date.now();
+  if (idleMs > SEEN_PRECISION_MS) held.seenAt = now;
   return staff;
 }
 

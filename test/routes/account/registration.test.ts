@@ -1,6 +1,7 @@
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { allTasks } from '../../../src/jobs/index.js';
+import { DAY, HOUR } from '../../../src/platform/clock.js';
 import { findCredentials } from '../../../src/repositories/customers/customers.js';
 import { addCustomer, PASSWORD, signedInCustomer, signIn } from '../../support/customers.js';
 import { linkIn, useMailServer } from '../../support/mail.js';
@@ -80,7 +81,7 @@ describe('with a mail server', () => {
     it('is forgotten after a month without confirming', async () => {
       await register(shop, 'unclaimed@example.com');
       const { email } = await addCustomer(shop);
-      await shop.db.run(sql`UPDATE customers SET created_at = now() - interval '31 days'`);
+      shop.clock.advance(31 * DAY);
       const prune = allTasks(shop.services).find(({ name }) => name === 'prune-accounts');
       await prune?.run({}, { number: 1, isLast: false });
       expect(await findCredentials(shop.db, 'unclaimed@example.com')).toBeUndefined();
@@ -129,7 +130,7 @@ describe('with a mail server', () => {
       await askForReset(email);
       const visitor = shop.visitor();
       const form = await visitor.get(await lastLink(email, '/account/reset-password'));
-      await shop.db.run(sql`UPDATE customer_tokens SET expires_at = now()`);
+      shop.clock.advance(2 * HOUR);
       expect((await visitor.submit(form, '#reset-password', { password: 'a new password' })).status).toBe(
         410,
       );

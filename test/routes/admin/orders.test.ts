@@ -166,7 +166,9 @@ describe('an order’s page', () => {
     await shop.db.run(sql`
       UPDATE payment_attempts SET hold_expires_at = now() + interval '2 hours' WHERE order_id = ${order.id}`);
     await passTime(shop, 1);
-    expect((await admin.get('/admin')).$('#attention').text()).toContain('hold on the payment ends soon');
+    expect((await admin.get('/admin')).$('#attention').text()).toContain(
+      'authorization of the payment ends soon',
+    );
     await admin.submit(await open(order), '[action$=dealt-with]');
     expect(await listed('status=attention')).toEqual([]);
   });

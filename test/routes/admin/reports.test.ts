@@ -8,7 +8,7 @@ import { removeDemo } from '../../../src/services/demo/remove.js';
 import { cancelOrder, confirmStock, refundOrder } from '../../../src/services/orders/staff-actions.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { queuedMail } from '../../support/mail.js';
-import { openForOrders, placeTestOrder, stockOf } from '../../support/orders.js';
+import { openForOrders, placeTestOrder, staffNamed, stockOf } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 import type { Page } from '../../support/visitor.js';
@@ -47,12 +47,12 @@ describe('a new shop', () => {
     await addProduct(shop, { name: 'Draft', published: false, variants: [{ stock: 0 }] });
     const buy = (quantity: number, gateway = 'test') =>
       placeTestOrder(shop, { lines: [{ ...hat, quantity }], gateway });
-    const refunded = { orderId: (await buy(3)).id, actor: 'Owner' };
+    const refunded = { orderId: (await buy(3)).id, actor: staffNamed('Owner') };
     await confirmStock(shop.services, refunded);
     await shop.runJobs();
     await refundOrder(shop.services, { ...refunded, amount: 800, reason: '', key: 'one' });
     await buy(1, 'bank-transfer');
-    await cancelOrder(shop.services, { orderId: (await buy(1)).id, actor: 'Owner' });
+    await cancelOrder(shop.services, { orderId: (await buy(1)).id, actor: staffNamed('Owner') });
     await shop.db.run(
       sql`UPDATE orders SET placed_at = now() - interval '10 days' WHERE id = ${(await buy(1)).id}`,
     );

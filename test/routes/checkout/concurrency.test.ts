@@ -4,7 +4,14 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { addDiscount } from '../../../src/repositories/promotions/discounts.js';
 import { placeOrder } from '../../../src/services/checkout/place-order.js';
 import { cancelOrder } from '../../../src/services/orders/staff-actions.js';
-import { openForOrders, placeTestOrder, prepareOrder, reachReview, stockOf } from '../../support/orders.js';
+import {
+  openForOrders,
+  placeTestOrder,
+  prepareOrder,
+  reachReview,
+  staffNamed,
+  stockOf,
+} from '../../support/orders.js';
 import { addProduct, addProducts } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
@@ -50,7 +57,7 @@ describe('carts that hold the same items in opposite order', () => {
     const ready = await times(20, (i) => prepareOrder(shop, { lines: linesOf(i) }));
     await Promise.all([
       ...ready.map((order) => placeOrder(shop.services, ...order)),
-      ...earlier.map(({ id }) => cancelOrder(shop.services, { orderId: id, actor: 'staff' })),
+      ...earlier.map(({ id }) => cancelOrder(shop.services, { orderId: id, actor: staffNamed('staff') })),
     ]);
     expect(await Promise.all(hats.map((hat) => stockOf(shop, hat)))).toEqual([80, 80, 80]);
   });
@@ -91,7 +98,7 @@ describe('simultaneous buyers of different items with one code', () => {
     const orders = placed.flatMap((result) => (result.ok ? [result.value] : []));
     expect(orders.map(({ discount }) => discount)).toEqual(Array(allowed).fill(100));
 
-    await cancelOrder(shop.services, { orderId: orders[0]?.id ?? 0, actor: 'staff' });
+    await cancelOrder(shop.services, { orderId: orders[0]?.id ?? 0, actor: staffNamed('staff') });
     expect((await placeTestOrder(shop, { lines: hats, discountCode })).discount).toBe(100);
   });
 });

@@ -9,7 +9,7 @@ import * as staff from '../../../src/services/orders/staff-actions.js';
 import { StripeStandIn } from '../../stand-ins/stripe.js';
 import { ADDRESS, addCustomer, signedInCustomer } from '../../support/customers.js';
 import { queuedMail } from '../../support/mail.js';
-import { approve, openForOrders, orderOn, reachReview } from '../../support/orders.js';
+import { approve, openForOrders, orderOn, reachReview, staffNamed } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 import type { Visitor } from '../../support/visitor.js';
@@ -70,7 +70,7 @@ async function buyCart(visitor: Visitor) {
   return orderOn(shop, await approve(visitor, gateway));
 }
 
-const by = ({ id }: { id: number }) => ({ orderId: id, actor: 'staff' });
+const by = ({ id }: { id: number }) => ({ orderId: id, actor: staffNamed('staff') });
 
 describe('buying your own wish', () => {
   it('removes it, and cancelling brings it back with its note', async () => {

@@ -12,9 +12,10 @@ export const shipmentForm = z.object({ trackingNumber: text({ max: 100 }) });
 
 export function staffRequest(req: Request, res: Response): StaffRequest {
   const { name, email } = currentStaff(res);
-  return { orderId: idParam(req), actor: name || email };
+  return { orderId: idParam(req), actor: { kind: 'staff', name: name || email } };
 }
 
-export function tellResult(req: Request, res: Response, { done, message }: ActionResult): void {
-  notify(res, done ? 'success' : 'error', `Order ${idParam(req)}: ${message}`);
+export function tellResult(req: Request, res: Response, result: ActionResult): void {
+  const told = result.ok ? result.value : result.message.text;
+  notify(res, result.ok ? 'success' : 'error', `Order ${idParam(req)}: ${told}`);
 }

@@ -43,7 +43,7 @@ export function orderDocumentsRouter({ db }: Pick<OrderServices, 'db'>): Router 
   // A supplier may read an address only while there is something to send to it.
   router.get('/fulfilment/:id/packing-slip', async (req, res) => {
     const order = await orderIn(req);
-    if (!canTake('ship', order)) throw notFound();
+    if (!canTake('order.shipped', order)) throw notFound();
     await showPackingSlip(res, order, '/admin/fulfilment');
   });
 

@@ -77,7 +77,7 @@ export function orderListRouter(services: OrderServices): Router {
   router.get('/orders/export.csv', async (req, res) => {
     const { timeZone } = settings.shop;
     const search = searchFor(readQuery(req), timeZone);
-    res.attachment(`orders-${dayOf(new Date(), timeZone)}.csv`);
+    res.attachment(`orders-${dayOf(db.clock.now(), timeZone)}.csv`);
     await pipeline(ordersCsv(services, search), res).catch((error: NodeJS.ErrnoException) => {
       const wasAbandoned = error.code === 'ERR_STREAM_PREMATURE_CLOSE';
       if (!wasAbandoned) throw error;

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
+import { historyLine } from '../../../domain/orders/history.js';
 import { type Order, orderPath } from '../../../domain/orders/order.js';
 import { isCashOnDelivery, nextAction, STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
 import { isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
-import { findTrail } from '../../../repositories/orders/events.js';
+import { findOrderEvents } from '../../../repositories/events/events.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
 import { findRefunds } from '../../../repositories/payments/refunds.js';
@@ -23,7 +24,7 @@ import {
   shipOrder,
 } from '../../../services/orders/staff-actions.js';
 import { amount, text } from '../../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../../web/forms/form.js';
+import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { idParam } from '../../../web/forms/request.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { shipmentForm, staffRequest, tellResult } from './actions.js';
@@ -51,9 +52,11 @@ export function orderRouter(services: OrderServices): Router {
       paying,
       lines: await findOrderLines(db, order.id),
       refunds: await findRefunds(db, order.id),
-      trail: await findTrail(db, order.id),
+      trail: (await findOrderEvents(db, order.id)).map((event) =>
+        historyLine(event, services.settings.locale.money),
+      ),
       next: nextAction(order, attempts),
-      canCancel: canTake('cancel', order),
+      canCancel: canTake('order.cancelled', order),
       refundable: paying ? refundable(paying) : 0,
       paidByHand: paying && isPaidByHand(paying),
       collect: isCashOnDelivery(attempts),
@@ -104,7 +107,7 @@ export function orderRouter(services: OrderServices): Router {
     );
     if (!read.ok) return reject(read.form);
     const result = await refundOrder(services, { ...read.data, ...staffRequest(req, res) });
-    if (!result.done) return reject(withError(read.form, 'form', { text: result.message }));
+    if (!result.ok) return reject(withFailure(read.form, result));
     finish(req, res, result);
   });
 

@@ -58,7 +58,7 @@ export function discountsAdminRouter({ db, settings }: Pick<Services, 'db' | 'se
       ...discount,
       percentage: typedPercentage(discount.value),
       lastMoment: lastMoment(discount),
-      standing: standing(discount, new Date()),
+      standing: standing(discount, db.clock.now()),
     }));
     res.render('admin/discounts/list', { title: 'Discounts', q, paging: page, discounts });
   });

@@ -36,7 +36,8 @@ export function accountAdminRouter(services: Pick<Services, 'db' | 'config'>): R
     const { name, email, newPassword } = read.data;
     const changed = await changeStaff(db, id, { name, email, role });
     if (!changed.ok) return show(res.status(REJECTED), withFailure(read.form, changed));
-    if (newPassword) await startStaffSession(req, found(await setPassword(services, id, newPassword)));
+    if (newPassword)
+      await startStaffSession(db.clock, req, found(await setPassword(services, id, newPassword)));
     notify(
       res,
       'success',

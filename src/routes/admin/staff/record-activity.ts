@@ -24,7 +24,7 @@ export function recordActivity({ db, log }: Pick<Services, 'db' | 'log'>): Reque
     res.once('prefinish', () => {
       const summary = summaryOf(res);
       if (summary === undefined) return;
-      addActivity(db, { staffEmail: currentStaff(res).email, path, summary }).catch((err: unknown) =>
+      addActivity(db, currentStaff(res), { path, summary }).catch((err: unknown) =>
         log.error({ err }, 'an admin change was not logged'),
       );
     });

@@ -1,6 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { homePath, mayOpen, type Staff } from '../../../domain/staff.js';
+import { fromNow } from '../../../platform/clock.js';
 import { localPath, withQuery } from '../../../platform/urls.js';
 import { findStaff, hasOwner, noteSignIn } from '../../../repositories/staff/accounts.js';
 import { addActivity } from '../../../repositories/staff/activity.js';
@@ -41,8 +42,8 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
 
   async function enter(req: Request, res: Response, staff: Staff): Promise<void> {
     await noteSignIn(db, staff.id);
-    await addActivity(db, { staffEmail: staff.email, path: '/admin/sign-in', summary: 'Signed in.' });
-    await startStaffSession(req, staff);
+    await addActivity(db, staff, { path: '/admin/sign-in', summary: 'Signed in.' });
+    await startStaffSession(db.clock, req, staff);
     const next = localPath(req.body.next);
     res.redirect(303, next?.startsWith('/admin/') && mayOpen(staff, next) ? next : homePath(staff));
   }
@@ -64,7 +65,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
     req.session.halfwayStaff = {
       id: staff.id,
       stamp: staff.sessionStamp,
-      until: Date.now() + SECOND_STEP_MS,
+      until: fromNow(db.clock, SECOND_STEP_MS).getTime(),
     };
     await saveSession(req);
     res.redirect(303, withQuery('/admin/sign-in/code', { next: localPath(req.body.next) }));
@@ -72,7 +73,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
 
   async function halfwayStaff(req: Request): Promise<Staff | undefined> {
     const held = req.session.halfwayStaff;
-    if (!held || held.until < Date.now()) return undefined;
+    if (!held || held.until < db.clock.now().getTime()) return undefined;
     const staff = await findStaff(db, held.id);
     return staff?.sessionStamp === held.stamp ? staff : undefined;
   }

@@ -31,7 +31,7 @@ export function twoStepAdminRouter(services: Pick<Services, 'db' | 'config' | 's
     const proof = { secret: setupSecret(req.body.secret), code: read.data.code };
     const turnedOn = await turnOnTwoStep(db, currentStaff(res), proof);
     if (!turnedOn.ok) return show(res.status(REJECTED), withFailure(read.form, turnedOn));
-    await startStaffSession(req, turnedOn.value.staff);
+    await startStaffSession(db.clock, req, turnedOn.value.staff);
     notify(res, 'success', 'Turned on two-step sign-in.');
     res.render('admin/staff/recovery-codes', { codes: turnedOn.value.recoveryCodes });
   });

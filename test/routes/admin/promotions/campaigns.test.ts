@@ -7,7 +7,7 @@ import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addCustomer } from '../../../support/customers.js';
 import { deleteJobs } from '../../../support/job-queue.js';
 import { queuedMail, useMailServer } from '../../../support/mail.js';
-import { openForOrders, placeTestOrder } from '../../../support/orders.js';
+import { openForOrders, placeTestOrder, staffNamed } from '../../../support/orders.js';
 import { addProduct } from '../../../support/products.js';
 import { useShop } from '../../../support/shop.js';
 
@@ -51,7 +51,7 @@ describe('a campaign', () => {
     const leaving = await buyer(fez);
     await buyer(fez, { marketingOptIn: false });
     await buyer(fez, { gateway: 'bank-transfer' });
-    await cancelOrder(shop.services, { ...(await buyer(fez)), actor: 'Owner' });
+    await cancelOrder(shop.services, { ...(await buyer(fez)), actor: staffNamed('Owner') });
     await shop.db.run(sql`UPDATE customers SET confirmed_at = NULL WHERE id = ${(await buyer(fez)).id}`);
     // Delivering the orders’ own mail would only slow the test.
     await deleteJobs(shop.db);

@@ -1,5 +1,5 @@
-import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
+import { MINUTE } from '../../../../src/platform/clock.js';
 import { firstAdminLink } from '../../../../src/services/staff/first-admin.js';
 import { addStaff, signedInAdmin, signInStaff } from '../../../support/admin.js';
 import { useShop } from '../../../support/shop.js';
@@ -56,12 +56,6 @@ describe('signing in', () => {
 });
 
 describe('a session', () => {
-  const idleFor = (id: number, minutes: number) =>
-    shop.db.run(sql`
-      UPDATE sessions
-      SET sess = jsonb_set(sess, '{staff,seenAt}', to_jsonb((sess #> '{staff,seenAt}')::bigint - ${minutes * 60_000}))
-      WHERE sess #>> '{staff,id}' = ${id}`);
-
   it('ends with signing out', async () => {
     const admin = await signedInAdmin(shop);
     await admin.submit(await admin.get('/admin'), '[action="/admin/sign-out"]');
@@ -71,10 +65,10 @@ describe('a session', () => {
   it('lasts while it is used, and ends after two idle hours', async () => {
     const admin = await signedInAdmin(shop);
     for (const minutes of [100, 100]) {
-      await idleFor(admin.staff.id, minutes);
+      shop.clock.advance(minutes * MINUTE);
       expect((await admin.get('/admin/account')).path).toBe('/admin/account');
     }
-    await idleFor(admin.staff.id, 121);
+    shop.clock.advance(121 * MINUTE);
     expect((await admin.get('/admin/account')).text).toContain('signed out after two hours');
   });
 });

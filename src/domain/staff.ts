@@ -12,12 +12,26 @@ export interface Staff {
   lastSignedInAt: Date | null;
 }
 
-const SUPPLIER_PATHS = /^\/admin\/(fulfilment|account|sign-out)(\/|\?|$)/;
+/** What a member of staff may work on. Each admin screen names the one that it needs. */
+export const PERMISSIONS = [
+  'reports',
+  'orders',
+  'fulfilment',
+  'customers',
+  'catalog',
+  'content',
+  'promotions',
+  'settings',
+  'staff',
+  'own-account',
+] as const;
+export type Permission = (typeof PERMISSIONS)[number];
 
-export function mayOpen({ role }: Pick<Staff, 'role'>, path: string): boolean {
-  return role === 'owner' || SUPPLIER_PATHS.test(path);
-}
+const PERMISSIONS_OF: Readonly<Record<StaffRole, readonly Permission[]>> = {
+  owner: PERMISSIONS,
+  supplier: ['fulfilment', 'own-account'],
+};
 
-export function homePath({ role }: Pick<Staff, 'role'>): string {
-  return role === 'owner' ? '/admin' : '/admin/fulfilment';
+export function hasPermission({ role }: Pick<Staff, 'role'>, permission: Permission): boolean {
+  return PERMISSIONS_OF[role].includes(permission);
 }

@@ -7,12 +7,13 @@ import type { Services } from '../../services/services.js';
 import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../web/forms/form.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const MAX_DAYS = 3650;
 const ageSchema = z.object({ days: fields.wholeNumber({ min: 0, max: MAX_DAYS }) });
 const keepSchema = z.object({ keepDays: fields.wholeNumber({ min: 1, max: MAX_DAYS }) });
 
-export function cartsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
+function cartsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();
 
   async function show(
@@ -49,3 +50,10 @@ export function cartsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settin
 
   return router;
 }
+
+export const cartsScreen: Screen = {
+  paths: ['/carts'],
+  permission: 'customers',
+  menu: { group: 'Sales', label: 'Carts' },
+  routers: [cartsAdminRouter],
+};

@@ -10,6 +10,7 @@ import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const pageForm = z.object({
   title: text({ max: PAGE_LIMITS.title, required: true }),
@@ -27,7 +28,7 @@ const OUTDATED = {
   text: 'Somebody else saved this page while you were editing it. Your text is below: saving again replaces theirs.',
 };
 
-export function pagesAdminRouter({ db }: Pick<Services, 'db'>): Router {
+function pagesAdminRouter({ db }: Pick<Services, 'db'>): Router {
   const router = Router();
   const pageIn = async (req: Request): Promise<Page> => found(await findPage(db, idParam(req)));
 
@@ -89,3 +90,10 @@ export function pagesAdminRouter({ db }: Pick<Services, 'db'>): Router {
 
   return router;
 }
+
+export const pagesScreen: Screen = {
+  paths: ['/pages'],
+  permission: 'content',
+  menu: { group: 'Marketing', label: 'Pages' },
+  routers: [pagesAdminRouter],
+};

@@ -11,11 +11,12 @@ import { idParam, queryText } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { nearestPage } from '../../web/rendering/nearest-page.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const PAGE_SIZE = 50;
 
 /** Notices name a customer by number, as they are kept in the activity log after the account has gone. */
-export function customersAdminRouter(services: Services): Router {
+function customersAdminRouter(services: Services): Router {
   const { db, config } = services;
   const router = Router();
   const customerIn = async (req: Request): Promise<Customer> => found(await findCustomer(db, idParam(req)));
@@ -71,3 +72,10 @@ export function customersAdminRouter(services: Services): Router {
 
   return router;
 }
+
+export const customersScreen: Screen = {
+  paths: ['/customers'],
+  permission: 'customers',
+  menu: { group: 'Sales', label: 'Customers' },
+  routers: [customersAdminRouter],
+};

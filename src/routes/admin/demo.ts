@@ -7,10 +7,11 @@ import type { Services } from '../../services/services.js';
 import { checkbox } from '../../web/forms/fields.js';
 import { formOf } from '../../web/forms/form.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const removal = z.object({ editedToo: checkbox() });
 
-export function demoAdminRouter(services: Pick<Services, 'db' | 'settings'>): Router {
+function demoAdminRouter(services: Pick<Services, 'db' | 'settings'>): Router {
   const { db, settings } = services;
   const router = Router();
 
@@ -34,3 +35,9 @@ export function demoAdminRouter(services: Pick<Services, 'db' | 'settings'>): Ro
 
   return router;
 }
+
+export const demoScreen: Screen = {
+  paths: ['/demo'],
+  permission: 'settings',
+  routers: [demoAdminRouter],
+};

@@ -3,75 +3,63 @@ import { demoSettings } from '../../domain/demo.js';
 import type { Services } from '../../services/services.js';
 import { requireToken } from '../../web/auth/forgery.js';
 import { sessions } from '../../web/auth/sessions.js';
-import { requireStaff, STAFF_COOKIE } from '../../web/auth/staff.js';
+import { currentStaff, requireStaff, STAFF_COOKIE } from '../../web/auth/staff.js';
 import { readFormBody } from '../../web/forms/request.js';
 import { errorPages, noSuchPage } from '../../web/rendering/error-pages.js';
-import { cartsAdminRouter } from './cart.js';
-import { productEditorRouter } from './catalog/product-editor.js';
-import { productPicturesRouter } from './catalog/product-pictures.js';
-import { productTableRouter } from './catalog/product-table.js';
-import { relatedAdminRouter } from './catalog/related-products.js';
-import { sectionsAdminRouter } from './catalog/sections.js';
-import { pagesAdminRouter } from './content.js';
-import { customersAdminRouter } from './customers.js';
-import { demoAdminRouter } from './demo.js';
-import { attributeRangesRouter } from './filters/ranges.js';
-import { attributeTypesRouter } from './filters/types.js';
-import { attributeValuesRouter } from './filters/values.js';
-import { importsAdminRouter } from './import/imports.js';
-import { alertsAdminRouter } from './inventory.js';
-import { outboxAdminRouter } from './mail.js';
-import { ordersAdminRouter } from './orders/index.js';
-import { partnerAdminRouter } from './partner.js';
-import { gatewaysAdminRouter } from './payments.js';
-import { campaignsAdminRouter } from './promotions/campaigns.js';
-import { discountsAdminRouter } from './promotions/discounts.js';
-import { dashboardAdminRouter } from './reports.js';
-import { reviewsAdminRouter } from './reviews.js';
-import { searchAdminRouter } from './search.js';
-import { currencyAdminRouter } from './settings/currency.js';
-import { settingsAdminRouter } from './settings/shop.js';
-import { shippingAdminRouter } from './shipping/regions.js';
-import { accountAdminRouter } from './staff/account.js';
-import { staffAdminRouter } from './staff/accounts.js';
-import { activityAdminRouter } from './staff/activity.js';
+import { cartsScreen } from './cart.js';
+import { productsScreen, sectionsScreen } from './catalog/index.js';
+import { pagesScreen } from './content.js';
+import { customersScreen } from './customers.js';
+import { demoScreen } from './demo.js';
+import { filtersScreen } from './filters/index.js';
+import { importScreen } from './import/index.js';
+import { stockAlertsScreen } from './inventory.js';
+import { outboxScreen } from './mail.js';
+import { fulfilmentScreen } from './orders/fulfilment.js';
+import { ordersScreen } from './orders/index.js';
+import { partnerScreen } from './partner.js';
+import { paymentsScreen } from './payments.js';
+import { campaignsScreen } from './promotions/campaigns.js';
+import { discountsScreen } from './promotions/discounts.js';
+import { dashboardScreen } from './reports.js';
+import { reviewsScreen } from './reviews.js';
+import { landingPath, menuFor, screenRouter } from './screen.js';
+import { searchScreen } from './search.js';
+import { settingsScreen } from './settings/index.js';
+import { shippingScreen } from './shipping/regions.js';
+import { ownAccountScreen } from './staff/account.js';
+import { staffScreen } from './staff/accounts.js';
+import { activityScreen } from './staff/activity.js';
 import { recordActivity } from './staff/record-activity.js';
 import { signInRouter } from './staff/sign-in.js';
-import { twoStepAdminRouter } from './staff/two-step.js';
-import { jobsAdminRouter } from './system.js';
+import { jobsScreen } from './system.js';
 
 const SCREENS = [
-  accountAdminRouter,
-  activityAdminRouter,
-  alertsAdminRouter,
-  attributeRangesRouter,
-  attributeTypesRouter,
-  attributeValuesRouter,
-  campaignsAdminRouter,
-  cartsAdminRouter,
-  currencyAdminRouter,
-  customersAdminRouter,
-  dashboardAdminRouter,
-  demoAdminRouter,
-  discountsAdminRouter,
-  gatewaysAdminRouter,
-  importsAdminRouter,
-  jobsAdminRouter,
-  ordersAdminRouter,
-  outboxAdminRouter,
-  pagesAdminRouter,
-  partnerAdminRouter,
-  productEditorRouter,
-  productPicturesRouter,
-  productTableRouter,
-  relatedAdminRouter,
-  reviewsAdminRouter,
-  searchAdminRouter,
-  sectionsAdminRouter,
-  settingsAdminRouter,
-  shippingAdminRouter,
-  staffAdminRouter,
-  twoStepAdminRouter,
+  dashboardScreen,
+  ordersScreen,
+  fulfilmentScreen,
+  customersScreen,
+  cartsScreen,
+  productsScreen,
+  sectionsScreen,
+  filtersScreen,
+  importScreen,
+  partnerScreen,
+  reviewsScreen,
+  stockAlertsScreen,
+  pagesScreen,
+  searchScreen,
+  discountsScreen,
+  campaignsScreen,
+  settingsScreen,
+  shippingScreen,
+  paymentsScreen,
+  staffScreen,
+  outboxScreen,
+  jobsScreen,
+  activityScreen,
+  demoScreen,
+  ownAccountScreen,
 ];
 
 /**
@@ -91,12 +79,21 @@ function adminLocals({ settings }: Pick<Services, 'settings'>): RequestHandler {
   };
 }
 
+/** Somebody whose menu lacks the dashboard is sent from there to the first screen that it has. */
+const offerMenu: RequestHandler = (req, res, next) => {
+  const staff = currentStaff(res);
+  res.locals.menu = menuFor(SCREENS, staff);
+  const home = req.method === 'GET' && req.path === '/' ? landingPath(SCREENS, staff) : '/admin';
+  if (home === '/admin') next();
+  else res.redirect(303, home);
+};
+
 export function adminRouter(services: Services): Router {
   const router = Router();
-  router.use(adminLocals(services), sessions(services, STAFF_COOKIE), signInRouter(services));
-  router.use(requireStaff(services), recordActivity(services));
+  router.use(adminLocals(services), sessions(services, STAFF_COOKIE), signInRouter(services, SCREENS));
+  router.use(requireStaff(services), offerMenu, recordActivity(services));
   router.use(readFormBody({ bytes: 4_000_000, fields: 10_000 }), requireTokenUnlessUpload);
-  for (const screenRouter of SCREENS) router.use(screenRouter(services));
+  for (const screen of SCREENS) router.use(screenRouter(screen, services));
   router.use(noSuchPage, errorPages(services, 'admin/error'));
   return router;
 }

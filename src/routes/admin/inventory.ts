@@ -2,10 +2,11 @@ import { Router } from 'express';
 import { countAwaitedVariants, listMostAwaited } from '../../repositories/inventory/stock-alerts.js';
 import type { Services } from '../../services/services.js';
 import { nearestPage } from '../../web/rendering/nearest-page.js';
+import type { Screen } from './screen.js';
 
 const PAGE_SIZE = 50;
 
-export function alertsAdminRouter({ db }: Pick<Services, 'db'>): Router {
+function alertsAdminRouter({ db }: Pick<Services, 'db'>): Router {
   const router = Router();
 
   router.get('/alerts', async (req, res) => {
@@ -15,3 +16,10 @@ export function alertsAdminRouter({ db }: Pick<Services, 'db'>): Router {
 
   return router;
 }
+
+export const stockAlertsScreen: Screen = {
+  paths: ['/alerts'],
+  permission: 'catalog',
+  menu: { group: 'Catalogue', label: 'Stock alerts' },
+  routers: [alertsAdminRouter],
+};

@@ -10,10 +10,11 @@ import { idParam, queryText } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { nearestPage } from '../../web/rendering/nearest-page.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const PAGE_SIZE = 50;
 
-export function outboxAdminRouter(services: Services): Router {
+function outboxAdminRouter(services: Services): Router {
   const { db, config } = services;
   const canSend = config.smtpUrl !== undefined;
   const router = Router();
@@ -67,3 +68,10 @@ export function outboxAdminRouter(services: Services): Router {
 
   return router;
 }
+
+export const outboxScreen: Screen = {
+  paths: ['/outbox'],
+  permission: 'settings',
+  menu: { group: 'Records', label: 'Outbox' },
+  routers: [outboxAdminRouter],
+};

@@ -9,6 +9,7 @@ import type { Services } from '../../services/services.js';
 import { checkbox, choice, field, text } from '../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../web/forms/form.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const partnerForm = z.object({
   enabled: checkbox(),
@@ -22,7 +23,7 @@ const partnerForm = z.object({
   marketplace: choice(MARKETPLACES),
 });
 
-export function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 'settings'>): Router {
+function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 'settings'>): Router {
   const { config, db, settings } = services;
   const account = amazonAccount(config.environment);
   const router = Router();
@@ -57,3 +58,10 @@ export function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 's
 
   return router;
 }
+
+export const partnerScreen: Screen = {
+  paths: ['/partner'],
+  permission: 'catalog',
+  menu: { group: 'Catalogue', label: 'Partner shop' },
+  routers: [partnerAdminRouter],
+};

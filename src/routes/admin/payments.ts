@@ -3,11 +3,12 @@ import { offlinePaymentSettings } from '../../domain/payments/settings.js';
 import type { Services } from '../../services/services.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 /** Any provider takes this much, so a refusal of it is a refusal of the currency. */
 const ORDINARY_AMOUNT = 100_000;
 
-export function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateways' | 'settings'>): Router {
+function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateways' | 'settings'>): Router {
   const { config, gateways, settings } = services;
   const router = Router();
 
@@ -36,3 +37,10 @@ export function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateway
 
   return router;
 }
+
+export const paymentsScreen: Screen = {
+  paths: ['/gateways'],
+  permission: 'settings',
+  menu: { group: 'Set-up', label: 'Payments' },
+  routers: [gatewaysAdminRouter],
+};

@@ -16,13 +16,14 @@ import { countReviewsByStatus } from '../../repositories/reviews/moderation.js';
 import type { Services } from '../../services/services.js';
 import { setUpSteps } from '../../services/settings/set-up.js';
 import { queryText } from '../../web/forms/request.js';
+import type { Screen } from './screen.js';
 
 const PERIODS = [7, 30, 90];
 const DEFAULT_PERIOD = 30;
 const LIST_LENGTH = 6;
 const MAX_COUNTED = 10_000;
 
-export function dashboardAdminRouter(services: Services): Router {
+function dashboardAdminRouter(services: Services): Router {
   const { db, settings } = services;
 
   async function salesOver(period: number): Promise<object> {
@@ -71,3 +72,10 @@ export function dashboardAdminRouter(services: Services): Router {
     });
   });
 }
+
+export const dashboardScreen: Screen = {
+  paths: ['/'],
+  permission: 'reports',
+  menu: { group: '', label: 'Dashboard' },
+  routers: [dashboardAdminRouter],
+};

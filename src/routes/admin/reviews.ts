@@ -24,6 +24,7 @@ import { idParam, queryText } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { nearestPage } from '../../web/rendering/nearest-page.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const PAGE_SIZE = 25;
 
@@ -35,7 +36,7 @@ function named({ kind, subjectName }: FiledReview): string {
   return `${kind === 'product' ? 'a review of' : 'a comment on'} “${subjectName}”`;
 }
 
-export function reviewsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
+function reviewsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();
   const reviewIn = async (req: Request): Promise<FiledReview> => found(await findReview(db, idParam(req)));
 
@@ -111,3 +112,10 @@ export function reviewsAdminRouter({ db, settings }: Pick<Services, 'db' | 'sett
 
   return router;
 }
+
+export const reviewsScreen: Screen = {
+  paths: ['/reviews'],
+  permission: 'content',
+  menu: { group: 'Catalogue', label: 'Reviews' },
+  routers: [reviewsAdminRouter],
+};

@@ -18,6 +18,7 @@ import { type Form, formOf, REJECTED, readForm, withError } from '../../web/form
 import { idParam, queryText } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const SEARCHES_LISTED = 50;
 const SYNONYMS_PATH = '/admin/search/synonyms';
@@ -44,7 +45,7 @@ const synonymForm = z.object({
   }),
 });
 
-export function searchAdminRouter({ db, search }: Pick<Services, 'db' | 'search'>): Router {
+function searchAdminRouter({ db, search }: Pick<Services, 'db' | 'search'>): Router {
   const router = Router();
   const groupIn = async (req: Request): Promise<SynonymGroup> => found(await findSynonyms(db, idParam(req)));
 
@@ -102,3 +103,10 @@ export function searchAdminRouter({ db, search }: Pick<Services, 'db' | 'search'
 
   return router;
 }
+
+export const searchScreen: Screen = {
+  paths: ['/search'],
+  permission: 'catalog',
+  menu: { group: 'Marketing', label: 'Search' },
+  routers: [searchAdminRouter],
+};

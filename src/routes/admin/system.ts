@@ -9,11 +9,12 @@ import {
 import type { Services } from '../../services/services.js';
 import { idParam, pageNumber } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
+import type { Screen } from './screen.js';
 
 const PAGE_SIZE = 50;
 const GONE = 'That job is running, or is no longer there.';
 
-export function jobsAdminRouter({ db }: Pick<Services, 'db'>): Router {
+function jobsAdminRouter({ db }: Pick<Services, 'db'>): Router {
   const router = Router();
 
   router.get('/jobs', async (req, res) => {
@@ -51,3 +52,10 @@ export function jobsAdminRouter({ db }: Pick<Services, 'db'>): Router {
 
   return router;
 }
+
+export const jobsScreen: Screen = {
+  paths: ['/jobs'],
+  permission: 'settings',
+  menu: { group: 'Records', label: 'Jobs' },
+  routers: [jobsAdminRouter],
+};

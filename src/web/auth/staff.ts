@@ -1,11 +1,10 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { homePath, mayOpen, type Staff } from '../../domain/staff.js';
+import type { Staff } from '../../domain/staff.js';
 import type { Clock } from '../../platform/clock.js';
 import { withQuery } from '../../platform/urls.js';
 import { findStaff } from '../../repositories/staff/accounts.js';
 import type { Services } from '../../services/services.js';
 import { refererPath } from '../forms/request.js';
-import { HttpError } from '../rendering/http-error.js';
 import { notify } from '../rendering/notices.js';
 import { endSession, renewSession, type SessionCookie, saveSession } from './sessions.js';
 
@@ -53,7 +52,7 @@ async function signedInStaff(
   return staff;
 }
 
-/** Sends strangers to sign in, and keeps a supplier to their own screens. */
+/** Sends strangers to sign in. */
 export function requireStaff(services: Pick<Services, 'db'>): RequestHandler {
   return async (req, res, next) => {
     const staff = await signedInStaff(services, req, res);
@@ -65,8 +64,6 @@ export function requireStaff(services: Pick<Services, 'db'>): RequestHandler {
       );
     }
     res.locals.staff = staff;
-    if (mayOpen(staff, req.baseUrl + req.path)) return next();
-    if (req.method === 'GET' && req.path === '/') return res.redirect(303, homePath(staff));
-    throw new HttpError(403, { text: 'A supplier’s account opens only the orders to confirm and ship.' });
+    next();
   };
 }

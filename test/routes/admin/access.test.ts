@@ -35,6 +35,37 @@ beforeAll(() => {
   expect(routes).toContainEqual({ method: 'post', path: '/admin/products/1/delete' });
 });
 
+describe('the menu', () => {
+  async function linksOf(role: 'owner' | 'supplier') {
+    const visitor = await signedInAdmin(shop, role);
+    const { $ } = await visitor.get('/admin');
+    return {
+      visitor,
+      links: $('.side-group a')
+        .toArray()
+        .map((link) => String(link.attribs.href)),
+    };
+  }
+
+  it('leads an owner to every screen, each of which marks its own entry', async () => {
+    const { visitor, links } = await linksOf('owner');
+    expect(links).toEqual(expect.arrayContaining(['/admin', '/admin/orders', '/admin/activity']));
+    for (const link of links) {
+      const page = await visitor.get(link);
+      expect([page.status, page.$('.side [aria-current]').attr('href')]).toEqual([200, link]);
+    }
+  });
+
+  it('shows a supplier only what they may open, and no other spelling of an address gets further', async () => {
+    const { visitor, links } = await linksOf('supplier');
+    expect(links).toEqual(['/admin/fulfilment']);
+    expect((await visitor.get('/admin/ORDERS')).status).toBe(403);
+    for (const path of ['/admin//orders', '/admin/%6Frders', '/admin/fulfilment/%2E%2E/orders']) {
+      expect([403, 404]).toContain((await visitor.get(path)).status);
+    }
+  });
+});
+
 describe('every admin route', () => {
   it('sends a stranger to sign in, even with a valid form token', async () => {
     const stranger = shop.visitor();

@@ -1,26 +1,26 @@
 import { type Request, type Response, Router } from 'express';
+import type { Db } from '../../../db/database.js';
 import { forBuyer, type Order } from '../../../domain/orders/order.js';
 import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
-import { canTake } from '../../../domain/orders/transitions.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
 import { findRefunds } from '../../../repositories/payments/refunds.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import { idParam } from '../../../web/forms/request.js';
-import { found, notFound } from '../../../web/rendering/http-error.js';
+import { found } from '../../../web/rendering/http-error.js';
+
+export async function showPackingSlip(db: Db, res: Response, order: Order, back: string): Promise<void> {
+  res.render('documents/packing-slip', {
+    order,
+    back,
+    lines: await findOrderLines(db, order.id),
+    collect: isCashOnDelivery(await findAttempts(db, order.id)),
+  });
+}
 
 export function orderDocumentsRouter({ db }: Pick<OrderServices, 'db'>): Router {
   const router = Router();
   const orderIn = async (req: Request): Promise<Order> => found(await findOrder(db, idParam(req)));
-
-  async function showPackingSlip(res: Response, order: Order, back: string): Promise<void> {
-    res.render('documents/packing-slip', {
-      order,
-      back,
-      lines: await findOrderLines(db, order.id),
-      collect: isCashOnDelivery(await findAttempts(db, order.id)),
-    });
-  }
 
   router.get('/orders/:id/invoice', async (req, res) => {
     const order = await orderIn(req);
@@ -37,14 +37,7 @@ export function orderDocumentsRouter({ db }: Pick<OrderServices, 'db'>): Router 
 
   router.get('/orders/:id/packing-slip', async (req, res) => {
     const order = await orderIn(req);
-    await showPackingSlip(res, order, `/admin/orders/${order.id}`);
-  });
-
-  // A supplier may read an address only while there is something to send to it.
-  router.get('/fulfilment/:id/packing-slip', async (req, res) => {
-    const order = await orderIn(req);
-    if (!canTake('order.shipped', order)) throw notFound();
-    await showPackingSlip(res, order, '/admin/fulfilment');
+    await showPackingSlip(db, res, order, `/admin/orders/${order.id}`);
   });
 
   return router;

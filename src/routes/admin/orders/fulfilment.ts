@@ -1,7 +1,9 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import type { OrderStatus } from '../../../domain/orders/transitions.js';
+import { canTake } from '../../../domain/orders/transitions.js';
 import { findSuppliersOrders } from '../../../repositories/orders/fulfilment.js';
+import { findOrder } from '../../../repositories/orders/orders.js';
 import { countOrders } from '../../../repositories/orders/search.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import {
@@ -14,14 +16,17 @@ import { reportProblem } from '../../../services/orders/supplier-report.js';
 import { text } from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
 import { idParam, parseId, queryText } from '../../../web/forms/request.js';
+import { found, notFound } from '../../../web/rendering/http-error.js';
+import type { Screen } from '../screen.js';
 import { shipmentForm, staffRequest, tellResult } from './actions.js';
+import { showPackingSlip } from './documents.js';
 
 const SHOWN = 50;
 const MAX_COUNTED = 10_000;
 
 const problemForm = z.object({ problem: text({ max: 500, required: true }) });
 
-export function fulfilmentRouter(services: OrderServices): Router {
+function fulfilmentRouter(services: OrderServices): Router {
   const { db } = services;
   const router = Router();
 
@@ -60,9 +65,24 @@ export function fulfilmentRouter(services: OrderServices): Router {
   }
 
   router.get('/fulfilment', (req, res) => show(req, res));
+
+  // A supplier may read an address only while there is something to send to it.
+  router.get('/fulfilment/:id/packing-slip', async (req, res) => {
+    const order = found(await findOrder(db, idParam(req)));
+    if (!canTake('order.shipped', order)) throw notFound();
+    await showPackingSlip(db, res, order, '/admin/fulfilment');
+  });
+
   action('confirm-stock', z.object({}), confirmStock);
   action('ship', shipmentForm, shipOrder);
   action('problem', problemForm, reportProblem);
 
   return router;
 }
+
+export const fulfilmentScreen: Screen = {
+  paths: ['/fulfilment'],
+  permission: 'fulfilment',
+  menu: { group: 'Sales', label: 'Fulfilment' },
+  routers: [fulfilmentRouter],
+};

@@ -1,13 +1,13 @@
-import { Router } from 'express';
-import type { Services } from '../../../services/services.js';
+import type { Screen } from '../screen.js';
 import { orderDocumentsRouter } from './documents.js';
-import { fulfilmentRouter } from './fulfilment.js';
 import { orderListRouter } from './list.js';
 import { orderRouter } from './order.js';
 import { orderSettingsRouter } from './settings.js';
 
-export function ordersAdminRouter(services: Services): Router {
+export const ordersScreen: Screen = {
+  paths: ['/orders'],
+  permission: 'orders',
+  menu: { group: 'Sales', label: 'Orders' },
   // `/orders/:id` comes last, or it would take the other addresses for numbers.
-  const screens = [orderListRouter, orderSettingsRouter, fulfilmentRouter, orderDocumentsRouter, orderRouter];
-  return Router().use(screens.map((screen) => screen(services)));
-}
+  routers: [orderListRouter, orderSettingsRouter, orderDocumentsRouter, orderRouter],
+};

@@ -25,6 +25,7 @@ import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.j
 import { idParam, queryText } from '../../../web/forms/request.js';
 import { found, HttpError } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import type { Screen } from '../screen.js';
 
 const MAX_PRODUCTS = 100;
 const MAX_LISTED = 500;
@@ -48,7 +49,7 @@ function showTextForm(res: Response, form: Form, campaign?: Campaign): void {
   });
 }
 
-export function campaignsAdminRouter(services: CampaignServices): Router {
+function campaignsAdminRouter(services: CampaignServices): Router {
   const { db, config, settings } = services;
   const router = Router();
   const campaignIn = async (req: Request): Promise<Campaign> => found(await findCampaign(db, idParam(req)));
@@ -165,3 +166,10 @@ export function campaignsAdminRouter(services: CampaignServices): Router {
 
   return router;
 }
+
+export const campaignsScreen: Screen = {
+  paths: ['/campaigns'],
+  permission: 'promotions',
+  menu: { group: 'Marketing', label: 'Campaigns' },
+  routers: [campaignsAdminRouter],
+};

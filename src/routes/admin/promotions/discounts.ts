@@ -17,6 +17,7 @@ import { idParam, pageNumber, queryText } from '../../../web/forms/request.js';
 import { typedPercentage } from '../../../web/forms/selling-fields.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import type { Screen } from '../screen.js';
 import { lastMoment, readDiscount, typedDiscount } from './discount-form.js';
 
 const PAGE_SIZE = 50;
@@ -32,7 +33,7 @@ function showForm(res: Response, form: Form, discount?: UsedDiscount): void {
   res.render('admin/discounts/edit', { title: discount?.code ?? 'Add a discount code', discount, form });
 }
 
-export function discountsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
+function discountsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
   const router = Router();
   const discountIn = async (req: Request): Promise<UsedDiscount> =>
     found(await findUsedDiscount(db, idParam(req)));
@@ -91,3 +92,10 @@ export function discountsAdminRouter({ db, settings }: Pick<Services, 'db' | 'se
 
   return router;
 }
+
+export const discountsScreen: Screen = {
+  paths: ['/discounts'],
+  permission: 'promotions',
+  menu: { group: 'Marketing', label: 'Discounts' },
+  routers: [discountsAdminRouter],
+};

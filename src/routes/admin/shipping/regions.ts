@@ -19,6 +19,7 @@ import { idParam } from '../../../web/forms/request.js';
 import { percentage, states, typedPercentage } from '../../../web/forms/selling-fields.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import type { Screen } from '../screen.js';
 import { shippingMethodsRouter } from './methods.js';
 
 const regionForm = z.object({
@@ -52,7 +53,7 @@ function regionWith(regions: ShippingRegion[], { country, state }: Place): Shipp
   return regions.find(({ places }) => places.some((p) => p.country === country && p.state === state));
 }
 
-export function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>): Router {
+function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>): Router {
   const { db, settings } = services;
   const router = Router();
   const regionIn = async (req: Request): Promise<ShippingRegion> =>
@@ -154,3 +155,10 @@ export function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>)
 
   return router.use(shippingMethodsRouter(services, regionIn));
 }
+
+export const shippingScreen: Screen = {
+  paths: ['/shipping'],
+  permission: 'settings',
+  menu: { group: 'Set-up', label: 'Shipping and tax' },
+  routers: [shippingAdminRouter],
+};

@@ -9,7 +9,9 @@ import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import type { Screen } from '../screen.js';
 import { changedPassword, confirmedByPassword } from './password.js';
+import { twoStepAdminRouter } from './two-step.js';
 
 const accountSchema = z.object({
   name: fields.text({ max: 100 }),
@@ -18,7 +20,7 @@ const accountSchema = z.object({
   currentPassword: fields.password(),
 });
 
-export function accountAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
+function accountAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
   const { db } = services;
   const router = Router();
 
@@ -56,3 +58,9 @@ export function accountAdminRouter(services: Pick<Services, 'db' | 'config'>): R
 
   return router;
 }
+
+export const ownAccountScreen: Screen = {
+  paths: ['/account', '/sign-out'],
+  permission: 'own-account',
+  routers: [accountAdminRouter, twoStepAdminRouter],
+};

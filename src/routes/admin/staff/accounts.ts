@@ -11,6 +11,7 @@ import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web
 import { idParam } from '../../../web/forms/request.js';
 import { found, HttpError } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import type { Screen } from '../screen.js';
 import { changedPassword } from './password.js';
 
 const detailsSchema = z.object({
@@ -34,7 +35,7 @@ function confirm(res: Response, { id, email }: Staff, refusal?: string): void {
   });
 }
 
-export function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
+function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
   const { db } = services;
   const router = Router();
 
@@ -90,3 +91,10 @@ export function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Rou
 
   return router;
 }
+
+export const staffScreen: Screen = {
+  paths: ['/staff'],
+  permission: 'staff',
+  menu: { group: 'Set-up', label: 'Staff' },
+  routers: [staffAdminRouter],
+};

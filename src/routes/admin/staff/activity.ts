@@ -2,10 +2,11 @@ import { Router } from 'express';
 import { listActivity } from '../../../repositories/staff/activity.js';
 import type { Services } from '../../../services/services.js';
 import { parseId, queryText } from '../../../web/forms/request.js';
+import type { Screen } from '../screen.js';
 
 const PAGE_SIZE = 100;
 
-export function activityAdminRouter({ db }: Pick<Services, 'db'>): Router {
+function activityAdminRouter({ db }: Pick<Services, 'db'>): Router {
   const router = Router();
   router.get('/activity', async (req, res) => {
     const q = queryText(req, 'q');
@@ -22,3 +23,10 @@ export function activityAdminRouter({ db }: Pick<Services, 'db'>): Router {
   });
   return router;
 }
+
+export const activityScreen: Screen = {
+  paths: ['/activity'],
+  permission: 'staff',
+  menu: { group: 'Records', label: 'Activity' },
+  routers: [activityAdminRouter],
+};

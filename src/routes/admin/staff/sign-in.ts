@@ -1,6 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { homePath, mayOpen, type Staff } from '../../../domain/staff.js';
+import type { Staff } from '../../../domain/staff.js';
 import { fromNow } from '../../../platform/clock.js';
 import { localPath, withQuery } from '../../../platform/urls.js';
 import { findStaff, hasOwner, noteSignIn } from '../../../repositories/staff/accounts.js';
@@ -17,6 +17,8 @@ import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
 import { queryText, readFormBody } from '../../../web/forms/request.js';
 import { HttpError } from '../../../web/rendering/http-error.js';
+import type { Screen } from '../screen.js';
+import { landingPath } from '../screen.js';
 import { withSignInFailure } from './password.js';
 
 const SECOND_STEP_MS = 10 * 60_000;
@@ -35,7 +37,7 @@ function spentLink(): HttpError {
 }
 
 /** The only admin pages that a stranger can open. */
-export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router {
+export function signInRouter(services: Pick<Services, 'db' | 'config'>, screens: readonly Screen[]): Router {
   const { db } = services;
   const router = Router();
   router.use(['/sign-in', '/setup'], readFormBody({ bytes: 20_000, fields: 20 }), requireToken);
@@ -44,8 +46,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>): Router 
     await noteSignIn(db, staff.id);
     await addActivity(db, staff, { path: '/admin/sign-in', summary: 'Signed in.' });
     await startStaffSession(db.clock, req, staff);
-    const next = localPath(req.body.next);
-    res.redirect(303, next?.startsWith('/admin/') && mayOpen(staff, next) ? next : homePath(staff));
+    res.redirect(303, landingPath(screens, staff, localPath(req.body.next)));
   }
 
   async function showSignIn(res: Response, form: Form): Promise<void> {

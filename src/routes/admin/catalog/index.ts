@@ -1,0 +1,20 @@
+import type { Screen } from '../screen.js';
+import { productEditorRouter } from './product-editor.js';
+import { productPicturesRouter } from './product-pictures.js';
+import { productTableRouter } from './product-table.js';
+import { relatedAdminRouter } from './related-products.js';
+import { sectionsAdminRouter } from './sections.js';
+
+export const productsScreen: Screen = {
+  paths: ['/products'],
+  permission: 'catalog',
+  menu: { group: 'Catalogue', label: 'Products' },
+  routers: [productEditorRouter, productPicturesRouter, productTableRouter, relatedAdminRouter],
+};
+
+export const sectionsScreen: Screen = {
+  paths: ['/departments', '/categories'],
+  permission: 'catalog',
+  menu: { group: 'Catalogue', label: 'Departments' },
+  routers: [sectionsAdminRouter],
+};

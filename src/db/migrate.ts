@@ -37,6 +37,10 @@ export async function knownMigrations(): Promise<string[]> {
   return names;
 }
 
+export function readMigration(name: string): Promise<string> {
+  return readFile(path.join(MIGRATIONS_DIR, `${name}.sql`), 'utf8');
+}
+
 export async function appliedMigrations(client: pg.Client): Promise<string[]> {
   const table = await client.query("SELECT WHERE to_regclass('public.migrations') IS NOT NULL");
   if (table.rowCount === 0) return [];
@@ -108,7 +112,7 @@ export async function migrate(url: string): Promise<void> {
 export async function replayMigrations(client: pg.Client, names: string[]): Promise<void> {
   for (const name of names) {
     await client.query('SET CONSTRAINTS ALL DEFERRED');
-    await client.query(await readFile(path.join(MIGRATIONS_DIR, `${name}.sql`), 'utf8'));
+    await client.query(await readMigration(name));
     // Stands in for the commit: a table with triggers still waiting cannot be altered.
     await client.query('SET CONSTRAINTS ALL IMMEDIATE');
     await client.query('INSERT INTO public.migrations (name, run_on) VALUES ($1, now())', [name]);

@@ -1,22 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { rm } from 'node:fs/promises';
-import path from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { useEmbeddedPostgres } from '../../src/db/embedded/index.js';
 import { migrate } from '../../src/db/migrate.js';
-import { makeScratchFolder } from './scratch-folder.js';
 import { databaseUrl, dropDatabase, onServer, type TestServer } from './server.js';
+import { startThrowAwayPostgres } from './throw-away-postgres.js';
 
 async function throwAwayServer(template: string) {
-  const dataDir = await makeScratchFolder();
-  const postgres = await useEmbeddedPostgres({ dataDir, durable: false });
-  async function close() {
-    await postgres.release();
-    for (const folder of [path.dirname(postgres.clusterDir), dataDir]) {
-      await rm(folder, { recursive: true, force: true });
-    }
-  }
-  return { server: { url: postgres.url, template }, close };
+  const { url, close } = await startThrowAwayPostgres();
+  return { server: { url, template }, close };
 }
 
 function givenServer(server: TestServer) {

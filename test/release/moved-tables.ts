@@ -7,12 +7,20 @@ interface Move {
   renumbered?: boolean;
 }
 
-/**
- * Released tables that a migration has since renamed, reshaped or folded into another. For example:
- *
- *     synonyms: { select: "SELECT words AS phrases FROM word_groups WHERE kind = 'synonym'", renumbered: true },
- */
-export const MOVED_TABLES: Record<string, Move> = {};
+/** Released tables that a migration has since renamed, reshaped or folded into another. */
+export const MOVED_TABLES: Record<string, Move> = {
+  order_events: {
+    select: `SELECT subject_id AS order_id, happened_at, actor_name AS actor, data ->> 'kind' AS kind,
+                    data ->> 'detail' AS detail
+             FROM events WHERE name = 'order.noted'`,
+    renumbered: true,
+  },
+  staff_activity: {
+    select: `SELECT actor_name AS staff_email, data ->> 'path' AS path, data ->> 'summary' AS summary, happened_at
+             FROM events WHERE name = 'staff.acted'`,
+    renumbered: true,
+  },
+};
 
 export function keptColumns({ name, columns }: Table) {
   return columns.filter((column) => !(column === 'id' && MOVED_TABLES[name]?.renumbered));

@@ -1,4 +1,3 @@
-import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { allTasks } from '../../src/jobs/index.js';
 import { runDueJobs } from '../../src/jobs/runner.js';

@@ -26,7 +26,7 @@ export async function updateProducts(db: Db, patches: Patch<ProductFields>[]): P
   if (patches.length === 0) return;
   await db.run(sql`
     UPDATE products stored
-    SET ${patchAssignments(PRODUCT_COLUMNS)}, version = version + 1, updated_at = now()
+    SET ${patchAssignments(PRODUCT_COLUMNS)}, version = version + 1, updated_at = ${db.clock.now()}
     FROM ${patchTable(PRODUCT_COLUMNS, patches)}
     WHERE stored.id = patch.id`);
 }

@@ -2,6 +2,7 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { ImportReport } from '../../domain/import/report.js';
 import type { ReadingChoices } from '../../integrations/catalog-files/recognise.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 
 export type UploadStatus = 'checking' | 'ready' | 'importing' | 'done' | 'failed';
 export type StoredFile = 'upload' | 'set-aside';
@@ -52,7 +53,7 @@ export function listRecentUploads(
 export function startCheck(tx: Db, id: number, choices: ReadingChoices): Promise<Run | undefined> {
   return tx.maybe<Run>(sql`
     UPDATE imports
-    SET status = 'checking', choices = ${JSON.stringify(choices)}, run = run + 1, percent = 0, updated_at = now()
+    SET status = 'checking', choices = ${JSON.stringify(choices)}, run = run + 1, percent = 0, updated_at = ${tx.clock.now()}
     WHERE id = ${id} AND status IN ('checking', 'ready', 'failed')
     RETURNING id, run`);
 }
@@ -61,7 +62,7 @@ export function startCheck(tx: Db, id: number, choices: ReadingChoices): Promise
 export function startImport(tx: Db, { id, run }: Run, fetchPictures: boolean): Promise<Run | undefined> {
   return tx.maybe<Run>(sql`
     UPDATE imports
-    SET status = 'importing', fetch_pictures = ${fetchPictures}, run = run + 1, percent = 0, updated_at = now()
+    SET status = 'importing', fetch_pictures = ${fetchPictures}, run = run + 1, percent = 0, updated_at = ${tx.clock.now()}
     WHERE id = ${id} AND run = ${run} AND status = 'ready'
     RETURNING id, run`);
 }
@@ -70,7 +71,7 @@ export function startImport(tx: Db, { id, run }: Run, fetchPictures: boolean): P
 export async function recordProgress(db: Db, { id, run }: Run, percent: number): Promise<boolean> {
   return (
     (await db.run(
-      sql`UPDATE imports SET percent = ${percent}, updated_at = now() WHERE id = ${id} AND run = ${run}`,
+      sql`UPDATE imports SET percent = ${percent}, updated_at = ${db.clock.now()} WHERE id = ${id} AND run = ${run}`,
     )) > 0
   );
 }
@@ -90,7 +91,7 @@ export async function endRun(
   const ended = await db.run(sql`
     UPDATE imports
     SET status = ${end.status}, report = ${end.report && JSON.stringify(end.report)}, failure = ${end.failure},
-        run = run + 1, updated_at = now()
+        run = run + 1, updated_at = ${db.clock.now()}
     WHERE id = ${id} AND run = ${run}`);
   return ended > 0;
 }
@@ -100,7 +101,7 @@ export async function deleteUpload(db: Db, id: number): Promise<void> {
 }
 
 export async function deleteOldUploads(db: Db, days: number): Promise<void> {
-  await db.run(sql`DELETE FROM imports WHERE updated_at < now() - make_interval(days => ${days})`);
+  await db.run(sql`DELETE FROM imports WHERE updated_at < ${fromNow(db.clock, -days * DAY)}`);
 }
 
 export async function deleteFile(db: Db, id: number, file: StoredFile): Promise<void> {

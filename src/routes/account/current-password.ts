@@ -4,8 +4,8 @@ import { message } from '../../platform/translation.js';
 import { accountLimits } from '../../services/customers/limits.js';
 import type { AccountServices } from '../../services/customers/links.js';
 import { authenticate } from '../../services/customers/passwords.js';
-import { tooManyAttempts } from '../../web/auth/attempts.js';
 import { requiredCustomer } from '../../web/auth/customer.js';
+import { tooManyAttempts } from '../../web/auth/throttling.js';
 import * as fields from '../../web/forms/fields.js';
 import { REJECTED, type ReadForm, readForm, withError } from '../../web/forms/form.js';
 

@@ -7,7 +7,7 @@ import { queueJob } from '../../repositories/system/jobs.js';
 import { accountLimits } from '../../services/customers/limits.js';
 import { OFFER_RESET, resetPassword } from '../../services/customers/passwords.js';
 import type { Services } from '../../services/services.js';
-import { networkOf, tooManyAttempts } from '../../web/auth/attempts.js';
+import { networkOf, tooManyAttempts } from '../../web/auth/throttling.js';
 import * as fields from '../../web/forms/fields.js';
 import { formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
 import { queryText } from '../../web/forms/request.js';

@@ -10,7 +10,7 @@ import { gatewaysForQuote, placeOrder } from '../../services/checkout/place-orde
 import { fingerprint, type Quote, quoteFor } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
 import { createThrottle } from '../../services/system/throttle.js';
-import { networkOf } from '../../web/auth/attempts.js';
+import { networkOf } from '../../web/auth/throttling.js';
 import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, readForm, withError, withFailure } from '../../web/forms/form.js';
 import { queryText } from '../../web/forms/request.js';

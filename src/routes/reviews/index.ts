@@ -9,8 +9,8 @@ import { findProductReviewBy, insertReview } from '../../repositories/reviews/re
 import { submitReview } from '../../services/reviews.js';
 import type { Services } from '../../services/services.js';
 import { createThrottle } from '../../services/system/throttle.js';
-import { networkOf, tooManyAttempts } from '../../web/auth/attempts.js';
 import { currentCustomer, requireCustomer } from '../../web/auth/customer.js';
+import { networkOf, tooManyAttempts } from '../../web/auth/throttling.js';
 import { formOf, REJECTED, withError } from '../../web/forms/form.js';
 import { queryText } from '../../web/forms/request.js';
 import { found, HttpError } from '../../web/rendering/http-error.js';

@@ -1,6 +1,7 @@
+import type { Db } from '../../db/database.js';
 import { mayBePersonal } from '../../domain/search/query.js';
+import type { Log } from '../../integrations/log.js';
 import { addSearchCounts, type SearchCount } from '../../repositories/search/counts.js';
-import type { Foundation } from '../services.js';
 
 const FLUSH_MS = 30_000;
 /** Further queries go uncounted until the next flush. */
@@ -12,7 +13,7 @@ export interface Recorder {
   flush(): Promise<void>;
 }
 
-export function createRecorder({ db, log }: Pick<Foundation, 'db' | 'log'>): Recorder {
+export function createRecorder({ db, log }: { db: Db; log: Log }): Recorder {
   const waiting = new Map<string, SearchCount>();
   let timer: NodeJS.Timeout | undefined;
   let writing = Promise.resolve();

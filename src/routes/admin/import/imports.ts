@@ -5,6 +5,7 @@ import { FILE_LIMITS, MEGABYTE } from '../../../integrations/catalog-files/catal
 import { ENCODINGS } from '../../../integrations/catalog-files/encoding.js';
 import { type ReadingChoices, readingChoices } from '../../../integrations/catalog-files/recognise.js';
 import { SHEET_FIELDS } from '../../../integrations/catalog-files/spreadsheet/columns.js';
+import { dayOf } from '../../../platform/days.js';
 import { errorCode } from '../../../platform/error-code.js';
 import { paging } from '../../../platform/paging.js';
 import { failure } from '../../../platform/result.js';
@@ -100,7 +101,7 @@ export function importsAdminRouter(services: Pick<Services, 'db' | 'settings' | 
 
   router.get('/imports/export', async (_req, res) => {
     const { csv } = await exportCatalog(services);
-    await sendCsv(res, `products-${new Date().toISOString().slice(0, 10)}.csv`, csv);
+    await sendCsv(res, `products-${dayOf(db.clock.now(), services.settings.shop.timeZone)}.csv`, csv);
   });
 
   router.post('/imports/pictures/fetch', async (_req, res) => {

@@ -4,8 +4,8 @@ import { failure } from '../../../platform/result.js';
 import type { StaffServices } from '../../../services/staff/accounts.js';
 import type { SignInFailure } from '../../../services/staff/sign-in.js';
 import { checkStaffPassword } from '../../../services/staff/sign-in.js';
-import { answerThrottled, networkOf } from '../../../web/auth/attempts.js';
 import { currentStaff } from '../../../web/auth/staff.js';
+import { answerThrottled, networkOf } from '../../../web/auth/throttling.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, REJECTED, type ReadForm, withError } from '../../../web/forms/form.js';
 

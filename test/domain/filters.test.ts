@@ -91,7 +91,7 @@ describe('an index whose products are replaced and removed', () => {
     const index = new FacetIndex();
     const lengths = Array.from({ length: 5000 }, (_, turn) => {
       index.set([1 + (turn % 10), 0, [1], [2], [[turn, null, 1, 0]]]);
-      return index.records.length;
+      return index.entries.length;
     });
     expect(Math.max(...lengths)).toBeLessThan(2 * Number(lengths[9]));
   });

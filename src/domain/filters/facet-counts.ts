@@ -1,44 +1,49 @@
 import type { Scope } from '../catalog/listing.js';
 import type { AttributeType } from './attributes.js';
-import type { FacetIndex, Holders } from './facet-index.js';
+import type { FacetIndex, ProductList } from './facet-index.js';
 import { FacetTally } from './facet-tally.js';
 import { groupByType, type Selection } from './filter-path.js';
-import { RecordSet } from './product-set.js';
+import { ProductSet } from './product-set.js';
 
-// A product counts only if it passes all ticked types but at most one, so of any two it has one. Reading a
-// record is what takes time, and these functions use the two rarest types to read as few as they can.
+// Reading a product's entry is what takes time, so these functions choose as few products as they can for the tally.
+// A product that misses two ticked types counts for nothing. Every product that matters therefore passes at least
+// one of the two rarest ticked types, which are those whose ticks have the fewest products.
 
 export interface FacetCounts {
-  /** By value id: the products that ticking it alone in its type would give. */
+  /** For each value id, how many products would be listed if it were the only tick in its type. */
   counts: Int32Array;
-  /** Products that pass the whole selection. */
+  /** The number of products that pass the whole selection. */
   total: number;
-  /** Of a search's matches, those that pass, in the same order. */
+  /** For a search, the ids of the matches that pass, still in their order. */
   passing?: Int32Array;
 }
 
-interface Ticked {
+interface TickedType {
   type: AttributeType;
-  lists: Holders[];
+  /** One list for each ticked value. */
+  lists: ProductList[];
 }
 
-/** How many records can be marked in the time that it takes to read one. */
+/** About this many products can be marked in a `ProductSet` in the time that one entry takes to read. */
 const MARKS_PER_READ = 20;
 
-function productsIn(lists: Holders[]): number {
+function productsIn(lists: ProductList[]): number {
   return lists.reduce((sum, { products }) => sum + products, 0);
 }
 
-function rarestFirst(index: FacetIndex, selection: Selection): Ticked[] {
+function rarestFirst(index: FacetIndex, selection: Selection): TickedType[] {
   return [...groupByType(selection)]
     .map(([type, ticked]) => ({ type, lists: ticked.flatMap(({ id }) => index.byValue.get(id) ?? []) }))
     .sort((a, b) => productsIn(a.lists) - productsIn(b.lists));
 }
 
-/** The holders of the rarest type give every count but that type's own, and those of the next give these. */
+/**
+ * The products that pass the rarest ticked type give the counts of every other type. Its own counts ignore its ticks,
+ * so they come from the products that pass the next rarest.
+ */
 function countWholeShop(
   index: FacetIndex,
-  [rarest, next]: Ticked[],
+  [rarest, next]: TickedType[],
   newTally: () => FacetTally,
 ): FacetCounts {
   const tally = newTally();
@@ -48,21 +53,25 @@ function countWholeShop(
   }
   if (next && productsIn([...rarest.lists, ...next.lists]) > index.size) return tally.addAll();
 
-  tally.addHolders(rarest.lists);
-  const others = next && newTally().addHolders(next.lists);
+  tally.addLists(rarest.lists);
+  const others = next && newTally().addLists(next.lists);
   for (const { id } of rarest.type.values) {
     tally.counts[id] = (others ? others.counts[id] : index.byValue.get(id)?.products) ?? 0;
   }
   return tally;
 }
 
-/** Undefined when marking them would cost more than it saves. */
-function worthReading(index: FacetIndex, [rarest, next]: Ticked[], inScope: number): RecordSet | undefined {
+/** The products that pass one of the two rarest types. Undefined when marking them would cost more than it saves. */
+function worthReading(
+  index: FacetIndex,
+  [rarest, next]: TickedType[],
+  inScope: number,
+): ProductSet | undefined {
   if (!rarest || !next) return undefined;
   const lists = [...rarest.lists, ...next.lists];
   const marks = productsIn(lists);
   const readsSaved = inScope * (1 - marks / index.size);
-  return marks < readsSaved * MARKS_PER_READ ? RecordSet.of(index, lists) : undefined;
+  return marks < readsSaved * MARKS_PER_READ ? ProductSet.of(index, lists) : undefined;
 }
 
 export function countFacets(
@@ -77,8 +86,8 @@ export function countFacets(
   const tally = newTally();
   if (scope.kind === 'categories') {
     const lists = scope.categoryIds.flatMap((id) => index.byCategory.get(id) ?? []);
-    return tally.addHolders(lists, worthReading(index, ticked, productsIn(lists)));
+    return tally.addLists(lists, worthReading(index, ticked, productsIn(lists)));
   }
-  const passing = tally.addEach(scope.ids);
+  const passing = tally.addIds(scope.ids);
   return { counts: tally.counts, total: tally.total, passing };
 }

@@ -1,138 +1,147 @@
 import {
   CATEGORIES_END,
+  ENTRY_LENGTH,
   EVERY_VARIANT,
   type FacetIndex,
-  FIRST_RECORD,
-  type Holders,
+  FIRST_ENTRY,
   PRODUCT_ID,
-  RECORD_LENGTH,
+  type ProductList,
+  REPLACED,
 } from './facet-index.js';
 import { groupByType, type Selection } from './filter-path.js';
-import { RecordSet } from './product-set.js';
+import { ProductSet } from './product-set.js';
+
+/** Ticked types are numbered from 1, and all the other types share this number. */
+const UNTICKED = 0;
 
 /**
- * Counts, for every attribute value, the products that ticking it alone in its type would give.
+ * Reads products from the facet index, and counts for each filter value the products that have it and that pass the
+ * ticks of every other type.
  *
- * A variant that satisfies all ticked types counts for all its values; one that misses exactly one type counts
- * for its values of that type; any other counts for nothing. Sets of variants are bits, as in the index.
+ * Say that red and M are ticked. A red M variant passes both types, so it counts for all its values. A blue M variant
+ * misses only the colour, so it counts for blue and nothing else. A blue S variant misses both, and counts for nothing.
+ *
+ * As in the index, a set of variants is a number with one bit for each variant of a block.
  */
 export class FacetTally {
-  /** By value id. */
+  /** The number of products for each value id. */
   readonly counts: Int32Array;
-  /** Products that pass the whole selection. */
+  /** The number of products that pass the whole selection. */
   total = 0;
   readonly #index: FacetIndex;
-  readonly #records: Int32Array;
-  /** By value id: its type's number among the ticked types, from 1, and the same only if it is ticked itself. */
+  readonly #entries: Int32Array;
+  /** For each value id, the number of its type. */
   readonly #typeOf: Uint8Array;
-  readonly #tickOf: Uint8Array;
-  /** By type number, for the block in hand: the variants that satisfy it, and then those that count for it. */
-  readonly #variants: Int32Array;
-  /** By value id: the last record counted for it, since several blocks may have it. */
-  readonly #countedFor: Int32Array;
+  /** For each value id, 1 if it is ticked. */
+  readonly #isTicked: Uint8Array;
+  /** For each type's number, the variants of the current block that have one of its ticked values. */
+  readonly #passing: Int32Array;
+  /** For each type's number, the variants of the current block that count for its values. */
+  readonly #counting: Int32Array;
+  /** For each value id, the offset of the last product counted, so that one with several blocks counts once. */
+  readonly #lastCounted: Int32Array;
 
   constructor(index: FacetIndex, selection: Selection, maxValueId: number) {
     this.#index = index;
-    this.#records = index.records.items;
+    this.#entries = index.entries.items;
     this.counts = new Int32Array(maxValueId + 1);
     this.#typeOf = new Uint8Array(maxValueId + 1);
-    this.#tickOf = new Uint8Array(maxValueId + 1);
-    this.#countedFor = new Int32Array(maxValueId + 1);
+    this.#isTicked = new Uint8Array(maxValueId + 1);
+    this.#lastCounted = new Int32Array(maxValueId + 1);
     let types = 0;
     for (const [type, ticked] of groupByType(selection)) {
       types++;
       for (const { id } of type.values) this.#typeOf[id] = types;
-      for (const { id } of ticked) this.#tickOf[id] = types;
+      for (const { id } of ticked) this.#isTicked[id] = 1;
     }
-    this.#variants = new Int32Array(types + 1);
+    this.#passing = new Int32Array(types + 1);
+    this.#counting = new Int32Array(types + 1);
   }
 
   addAll(): this {
-    const records = this.#records;
-    const { length } = this.#index.records;
-    for (let offset = FIRST_RECORD; offset < length; offset += records[offset + RECORD_LENGTH] as number) {
-      if (records[offset + PRODUCT_ID] !== 0) this.#add(offset);
+    const entries = this.#entries;
+    const { length } = this.#index.entries;
+    for (let offset = FIRST_ENTRY; offset < length; offset += entries[offset + ENTRY_LENGTH] as number) {
+      this.#add(offset);
     }
     return this;
   }
 
-  /** A product that is in several of the lists counts once. `only` is used up. */
-  addHolders(lists: readonly Holders[], only?: RecordSet): this {
-    const wanted = only ?? (lists.length > 1 ? RecordSet.all(this.#index) : undefined);
+  /** Counts each product once, however many lists have it. Given `only`, it skips the others and changes that set. */
+  addLists(lists: readonly ProductList[], only?: ProductSet): this {
+    const unread = only ?? (lists.length > 1 ? ProductSet.all(this.#index) : undefined);
     for (const { items, length } of lists) {
       for (let at = 0; at < length; at++) {
         const offset = items[at] as number;
-        if ((!wanted || wanted.take(offset)) && this.#records[offset + PRODUCT_ID] !== 0) this.#add(offset);
+        if (!unread || unread.take(offset)) this.#add(offset);
       }
     }
     return this;
   }
 
   /** Returns those of `ids` that pass the selection, in the same order. Each id must come once. */
-  addEach(ids: Int32Array): Int32Array {
+  addIds(ids: Int32Array): Int32Array {
     const { offsets } = this.#index;
-    const passing = new Int32Array(ids.length);
-    let length = 0;
-    for (let at = 0; at < ids.length; at++) {
-      const id = ids[at] as number;
+    return ids.filter((id) => {
       const offset = offsets[id];
-      if (offset && this.#add(offset)) passing[length++] = id;
-    }
-    return passing.subarray(0, length);
+      return offset ? this.#add(offset) : false;
+    });
   }
 
+  /** Counts the product whose entry starts at `offset`, and says whether it passes the whole selection. */
   #add(offset: number): boolean {
-    const records = this.#records;
-    const variants = this.#variants;
-    const end = offset + (records[offset + RECORD_LENGTH] as number);
-    const first = offset + (records[offset + CATEGORIES_END] as number) + 1;
-    let passing = 0;
-    for (let from = first; from <= end; ) {
-      const to = from + (records[from - 1] as number);
-      if (this.#findCounting(from, to)) {
-        passing |= variants[0] as number;
-        this.#countOnce(from, to, offset);
+    const entries = this.#entries;
+    if (entries[offset + PRODUCT_ID] === REPLACED) return false;
+    const end = offset + (entries[offset + ENTRY_LENGTH] as number);
+    let passes = false;
+    for (let block = offset + (entries[offset + CATEGORIES_END] as number); block < end; ) {
+      const from = block + 1;
+      const to = from + (entries[block] as number);
+      if (this.#findCountingVariants(from, to)) {
+        passes ||= this.#counting[UNTICKED] !== 0;
+        this.#countValues(from, to, offset);
       }
-      from = to + 1;
+      block = to;
     }
-    if (passing !== 0) this.total++;
-    return passing !== 0;
+    if (passes) this.total++;
+    return passes;
   }
 
-  /** Fills `#variants` for one block, where 0 stands for the types without a tick. False when none counts. */
-  #findCounting(from: number, to: number): boolean {
-    const records = this.#records;
-    const variants = this.#variants;
-    const tickOf = this.#tickOf;
-    let missNone = EVERY_VARIANT;
-    let missOne = 0;
-    if (variants.length > 1) {
-      for (let type = 1; type < variants.length; type++) variants[type] = 0;
-      for (let at = from; at < to; at += 2) {
-        const type = tickOf[records[at] as number] as number;
-        if (type) (variants[type] as number) |= records[at + 1] as number;
-      }
-      for (let type = 1; type < variants.length; type++) {
-        const satisfying = variants[type] as number;
-        missOne = (missOne & satisfying) | (missNone & ~satisfying);
-        missNone &= satisfying;
-      }
-      for (let type = 1; type < variants.length; type++) {
-        variants[type] = missNone | (missOne & ~(variants[type] as number));
-      }
-    }
-    variants[0] = missNone;
-    return (missNone | missOne) !== 0;
-  }
-
-  #countOnce(from: number, to: number, offset: number): void {
-    const records = this.#records;
+  /** Fills `#counting` for the block whose pairs lie between `from` and `to`, and says whether any variant counts. */
+  #findCountingVariants(from: number, to: number): boolean {
+    const entries = this.#entries;
+    const passing = this.#passing;
+    for (let type = 1; type < passing.length; type++) passing[type] = 0;
     for (let at = from; at < to; at += 2) {
-      const value = records[at] as number;
-      const counting =
-        (records[at + 1] as number) & (this.#variants[this.#typeOf[value] as number] as number);
-      if (counting === 0 || this.#countedFor[value] === offset) continue;
-      this.#countedFor[value] = offset;
+      const value = entries[at] as number;
+      if (this.#isTicked[value])
+        (passing[this.#typeOf[value] as number] as number) |= entries[at + 1] as number;
+    }
+
+    let missNoType = EVERY_VARIANT;
+    let missOneType = 0;
+    for (let type = 1; type < passing.length; type++) {
+      const passThis = passing[type] as number;
+      missOneType = (missOneType & passThis) | (missNoType & ~passThis);
+      missNoType &= passThis;
+    }
+
+    this.#counting[UNTICKED] = missNoType;
+    for (let type = 1; type < passing.length; type++) {
+      const missOnlyThis = missOneType & ~(passing[type] as number);
+      this.#counting[type] = missNoType | missOnlyThis;
+    }
+    return (missNoType | missOneType) !== 0;
+  }
+
+  #countValues(from: number, to: number, offset: number): void {
+    const entries = this.#entries;
+    for (let at = from; at < to; at += 2) {
+      const value = entries[at] as number;
+      const variants =
+        (entries[at + 1] as number) & (this.#counting[this.#typeOf[value] as number] as number);
+      if (variants === 0 || this.#lastCounted[value] === offset) continue;
+      this.#lastCounted[value] = offset;
       (this.counts[value] as number)++;
     }
   }

@@ -1,39 +1,49 @@
-import type { FacetIndex, Holders } from './facet-index.js';
+import type { FacetIndex, ProductList } from './facet-index.js';
 
-/** Some of a facet index's records, by offset. A record is at least four numbers long, so each four get one bit. */
-export class RecordSet {
-  readonly #bits: Int32Array;
+const BITS_PER_WORD = 32;
 
-  private constructor({ records }: FacetIndex) {
-    this.#bits = new Int32Array((records.length >> 7) + 1);
+/** A set of the facet index's products, with one bit for each offset at which an entry could start. */
+export class ProductSet {
+  readonly #words: Int32Array;
+
+  private constructor({ entries }: FacetIndex) {
+    this.#words = new Int32Array(wordOf(entries.length) + 1);
   }
 
-  static all(index: FacetIndex): RecordSet {
-    const set = new RecordSet(index);
-    set.#bits.fill(-1);
+  static all(index: FacetIndex): ProductSet {
+    const set = new ProductSet(index);
+    set.#words.fill(-1);
     return set;
   }
 
-  static of(index: FacetIndex, lists: readonly Holders[]): RecordSet {
-    const set = new RecordSet(index);
-    const bits = set.#bits;
+  static of(index: FacetIndex, lists: readonly ProductList[]): ProductSet {
+    const set = new ProductSet(index);
     for (const { items, length } of lists) {
       for (let at = 0; at < length; at++) {
         const offset = items[at] as number;
-        (bits[offset >> 7] as number) |= bitOf(offset);
+        (set.#words[wordOf(offset)] as number) |= bitOf(offset);
       }
     }
     return set;
   }
 
-  /** Removes a record, and says whether it was there. */
+  /** Removes the product whose entry starts at `offset`, and says whether it was in the set. */
   take(offset: number): boolean {
-    const word = this.#bits[offset >> 7] as number;
-    this.#bits[offset >> 7] = word & ~bitOf(offset);
+    const word = this.#words[wordOf(offset)] as number;
+    this.#words[wordOf(offset)] = word & ~bitOf(offset);
     return (word & bitOf(offset)) !== 0;
   }
 }
 
+/** An entry is at least four numbers long, so four neighbouring offsets can share a bit. */
+function placeOf(offset: number): number {
+  return offset >> 2;
+}
+
+function wordOf(offset: number): number {
+  return Math.floor(placeOf(offset) / BITS_PER_WORD);
+}
+
 function bitOf(offset: number): number {
-  return 1 << ((offset >> 2) & 31);
+  return 1 << (placeOf(offset) % BITS_PER_WORD);
 }

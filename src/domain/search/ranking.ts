@@ -2,7 +2,7 @@ import { type Clause, clauseQuery } from './clauses.js';
 import { allOf, anyOf, type Field, inSequence, queryFor } from './pattern.js';
 import { isMinor, type Lexicon, type Term } from './terms.js';
 import type { Vocabulary } from './vocabulary.js';
-import { type ListedPart, listedPart } from './word-lists.js';
+import { type WordListUse, wordListUse } from './word-lists.js';
 
 /**
  * The share of a word's weight that a product earns, by where it has the word. A long name earns less, down to
@@ -36,7 +36,8 @@ export interface Ranking {
   words: ({ weight: number } & Record<Field, string>)[];
   /** Words that are neighbours in the query. `needs` are the places in `words` of those that are there. */
   pairs: { needs: number[]; weight: number; anywhere: string; name: string }[];
-  listed: ListedPart | undefined;
+  /** Unset when no word of the query has a word list. */
+  wordLists: WordListUse | undefined;
 }
 
 function termQuery({ own, shared }: Term, field: Field): string {
@@ -46,8 +47,8 @@ function termQuery({ own, shared }: Term, field: Field): string {
 /** BM25's inverse document frequency, by the commonest single word that says the term. */
 function rarity({ own, shared }: Term, vocabulary: Vocabulary): number {
   const counts = [...own, ...shared].map(([lexeme = '', second]) => (second ? 0 : vocabulary.uses(lexeme)));
-  const holders = Math.min(Math.max(...counts), vocabulary.documents);
-  return Math.log(1 + (vocabulary.documents - holders + 0.5) / (holders + 0.5));
+  const documentsWithWord = Math.min(Math.max(...counts), vocabulary.documents);
+  return Math.log(1 + (vocabulary.documents - documentsWithWord + 0.5) / (documentsWithWord + 0.5));
 }
 
 function pairQuery(first: Term, second: Term, field: Field): string {
@@ -72,7 +73,7 @@ export function rankingFor(
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
-    listed: listedPart(terms, skuQuery, commonLexemes),
+    wordLists: wordListUse(terms, skuQuery, commonLexemes),
     words: scored.map((term) => ({
       weight: WORD_WEIGHT + rarity(term, vocabulary),
       anywhere: termQuery(term, 'anywhere'),

@@ -1,28 +1,32 @@
 import { allOf, anyOf, queryFor } from './pattern.js';
 import type { Term } from './terms.js';
 
-/** The part of a search that lists of common words can answer. */
-export interface ListedPart {
+/**
+ * How a search uses the word lists. A word list names the products that have one common word, so a product that
+ * matches only that word of the query can be ranked without reading its search document.
+ */
+export interface WordListUse {
+  /** The stems of the query's words that are looked up in their lists. */
   lexemes: string[];
-  /** A `tsquery` for the documents that must still be read: those with more of the query than one listed word. */
-  beyond: string;
+  /** A `tsquery` for the products that match the SKU, two listed words, or a word that is not listed. */
+  needsDocument: string;
 }
 
-/** Every two of them make a condition, so their number is kept small. */
-const MAX_LISTED = 6;
+/** Each pair of listed words adds a condition to the query, so their number is kept small. */
+const MAX_LISTED_WORDS = 6;
 
-/** A list does not say whether a word follows itself, so it cannot serve one that the query has twice. */
-export function listedPart(
+/** A word that the query has twice is not looked up, because its list does not say where a product repeats it. */
+export function wordListUse(
   terms: readonly Term[],
   skuQuery: string,
   listed: ReadonlySet<string>,
-): ListedPart | undefined {
+): WordListUse | undefined {
   const mentions = terms.flatMap(({ own, shared }) =>
     [...new Map([...own, ...shared].map((phrase) => [phrase.join(' '), phrase])).values()].flat(),
   );
   const lexemes = mentions
     .filter((lexeme) => listed.has(lexeme) && mentions.indexOf(lexeme) === mentions.lastIndexOf(lexeme))
-    .slice(0, MAX_LISTED);
+    .slice(0, MAX_LISTED_WORDS);
   if (lexemes.length === 0) return undefined;
 
   const asQuery = (lexeme: string): string => queryFor([[lexeme]]);
@@ -30,5 +34,5 @@ export function listedPart(
   const pairs = lexemes.flatMap((one, place) =>
     lexemes.slice(place + 1).map((other) => allOf([one, other].map(asQuery))),
   );
-  return { lexemes, beyond: anyOf([skuQuery, ...others, ...pairs]) };
+  return { lexemes, needsDocument: anyOf([skuQuery, ...others, ...pairs]) };
 }

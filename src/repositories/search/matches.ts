@@ -33,8 +33,8 @@ export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefin
   const hasAll = join([...ranking.words.map((_, at) => has(at)), holds(ranking.all)], ' AND ');
   const isComplete = isTiered ? hasAll : sql`${mode !== 'any'}::boolean`;
   const query = mode === 'all' ? ranking.all : ranking.any;
-  const matches = ranking.listed
-    ? rankedByLists(ranking, ranking.listed, isComplete, query)
+  const matches = ranking.wordLists
+    ? rankedByLists(ranking, ranking.wordLists, isComplete, query)
     : ranked(ranking, isComplete, sql`search_documents WHERE ${selects(query)}`);
   const { ids, complete } = await db.one<{ ids: Buffer | null; complete: number }>(
     keepingPlan(

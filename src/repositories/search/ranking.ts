@@ -1,7 +1,7 @@
 import sql, { join, raw, type Sql } from 'sql-template-tag';
 import { allOf } from '../../domain/search/pattern.js';
 import { type Ranking, SHARES } from '../../domain/search/ranking.js';
-import type { ListedPart } from '../../domain/search/word-lists.js';
+import type { WordListUse } from '../../domain/search/word-lists.js';
 
 /** With more edits than this since the word lists were made, looking each up costs more than the lists save. */
 const MAX_BACKLOG = 5000;
@@ -67,19 +67,22 @@ export function ranked(ranking: Ranking, isComplete: Sql, candidates: Sql): Sql 
 }
 
 /**
- * The same as `ranked` gives, but products with just one listed word of the query are ranked by the group.
- * The lists are passed over when one has just been dropped, or the backlog is too long.
+ * Gives the same places as `ranked`, and reads fewer search documents. The candidates are of three kinds: products
+ * that need their document, products edited since the word lists were made, and the lists' groups. A group is scored
+ * once for all its products, leaving out those of the first two kinds.
+ *
+ * If a list has just been dropped, or the backlog is too long, the lists are not usable and every document is read.
  */
 export function rankedByLists(
   ranking: Ranking,
-  { lexemes, beyond }: ListedPart,
+  { lexemes, needsDocument }: WordListUse,
   isComplete: Sql,
   query: string,
 ): Sql {
   const lists = sql`search_word_lists WHERE lexeme = ANY ((SELECT ${lexemes}::text[])::text[])`;
   const candidates = sql`(
     SELECT product_id, NULL::int[] AS product_ids, name_length, document FROM search_documents
-    WHERE document @@ (SELECT CASE WHEN usable THEN ${allOf([query, beyond])} ELSE ${query} END::tsquery FROM state)
+    WHERE document @@ (SELECT CASE WHEN usable THEN ${allOf([query, needsDocument])} ELSE ${query} END::tsquery FROM state)
       AND product_id NOT IN (TABLE backlog)
     UNION ALL
     SELECT product_id, NULL, name_length, document FROM backlog,

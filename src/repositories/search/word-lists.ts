@@ -2,7 +2,7 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { type Field, queryFor } from '../../domain/search/pattern.js';
 
-/** Edits that the lists do not hold yet. */
+/** The edits made since the word lists were. Searches read those products' documents instead of the lists. */
 export interface Backlog {
   size: number;
   secondsSinceFirst: number;
@@ -34,6 +34,10 @@ export async function clearWordLists(tx: Db): Promise<boolean> {
   return isOurs;
 }
 
+/**
+ * Lists the products that have a word, in groups that rank alike: the word is in the same fields, and the name is as
+ * long. Each group gets a small document of that word alone, which is scored in place of its products' documents.
+ */
 export async function listWord(tx: Db, lexeme: string): Promise<void> {
   const query = (field: Field): string => queryFor([[lexeme]], field);
   await tx.run(sql`
@@ -48,6 +52,6 @@ export async function listWord(tx: Db, lexeme: string): Promise<void> {
              document @@ ${query('labels')}::tsquery AS in_labels,
              document @@ ${query('description')}::tsquery AS in_description
       FROM search_documents WHERE document @@ ${query('anywhere')}::tsquery OFFSET 0
-    ) holders
+    ) products_with_word
     GROUP BY in_name, in_labels, in_description, length`);
 }

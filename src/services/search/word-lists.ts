@@ -3,11 +3,11 @@ import { foldVocabulary } from '../../repositories/search/vocabulary.js';
 import { clearWordLists, findBacklog, listWord } from '../../repositories/search/word-lists.js';
 import type { LiveLexicon } from './lexicon.js';
 
-/** A word is listed when this many products have it, and this share of them. */
+/** A word gets a list when at least this many products have it, and at least this share of all products. */
 const COMMON = { products: 1000, share: 0.01 };
-/** Each product in the backlog costs every broad search one lookup. */
+/** The lists are made again once the backlog is this long, since every search that uses them reads all of it. */
 const BACKLOG = { products: 400, share: 0.002 };
-/** An import is left to finish, but edits that never pause do not put the work off for good. */
+/** The job waits for a pause in the edits, so that an import can finish, but it does not wait for ever. */
 const WAIT_SECONDS = { afterLast: 10, afterFirst: 1800 };
 
 /** Searches use the former lists until the new ones are committed, and no edit waits for them. */
@@ -33,7 +33,7 @@ export async function renewWordLists(
   await makeWordLists(db, vocabulary.lexemesUsed(least));
 }
 
-/** Does at once what the regular jobs would do within minutes. Every process starts sooner with folded counts. */
+/** After an import, adds up the vocabulary's changes and makes the word lists without waiting for their jobs. */
 export async function settleImportedWords(db: Database, lexicon: LiveLexicon): Promise<void> {
   await foldVocabulary(db, 1);
   await renewWordLists(db, lexicon, { waitForPause: false });

@@ -53,7 +53,7 @@ describe('a catalogue with lists of some words, under random edits', () => {
         if (listed) await makeWordLists(db, listed);
         for (const { text, mode } of queries) {
           const { ranking } = await interpret(db, search.lexicon, text, { correct: false });
-          if (!ranking?.listed) continue;
+          if (!ranking?.wordLists) continue;
           const expected = await findMatches(db, { ...ranking, listed: undefined }, mode);
           expect(await findMatches(db, ranking, mode), text).toEqual(expected);
           if (expected.ids.length > 0) answeredByLists++;

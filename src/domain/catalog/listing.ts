@@ -1,3 +1,5 @@
+import type { Paging } from '../../platform/paging.js';
+import type { Selection } from '../filters/filter-path.js';
 import type { Picture } from '../pictures.js';
 
 export const SORTS = ['price-asc', 'price-desc', 'newest', 'name', 'rating', 'popular'] as const;
@@ -29,4 +31,20 @@ export interface Card {
   ratingCount: number;
   externalUrl: string | null;
   picture: Picture | null;
+}
+
+export interface ListingQuery {
+  scope: Scope;
+  selection: Selection;
+  /** Unset: best match first for a search, featured first elsewhere. */
+  sort: Sort | undefined;
+  page: number;
+  pageSize: number;
+}
+
+export interface Listing {
+  cards: Card[];
+  paging: Paging;
+  /** By attribute value id. */
+  counts: Int32Array;
 }

@@ -1,9 +1,9 @@
-import sql, { join, raw, type Sql } from 'sql-template-tag';
+import sql, { raw, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import type { Card, Scope, Sort } from '../../domain/catalog/listing.js';
 import type { Selection } from '../../domain/filters/filter-path.js';
 import type { Paging } from '../../platform/paging.js';
-import { mayHaveConditions, oneVariantCondition } from '../filters/listing-conditions.js';
+import { oneVariantCondition, productConditions } from '../filters/listing-conditions.js';
 import { cardRows, findCards } from './cards.js';
 
 /** Each matches an index, and ends in the id so that equal products keep their places from page to page. */
@@ -17,6 +17,12 @@ const ORDERS: Record<Sort | 'featured', Record<string, 'ASC' | 'DESC'>> = {
   popular: { units_sold: 'DESC', product_id: 'ASC' },
 };
 
+/** What follows `ORDER BY` for rows of `listings`. */
+export function sortOrder(sort: Sort | undefined, { backwards = false } = {}): Sql {
+  const keys = Object.entries(ORDERS[sort ?? 'featured']);
+  return raw(keys.map(([key, way]) => `${key} ${(way === 'ASC') === backwards ? 'DESC' : 'ASC'}`).join());
+}
+
 /** How many index entries can be read in the time that one row takes. */
 const ENTRIES_PER_ROW = 4;
 
@@ -27,13 +33,6 @@ export interface PageQuery {
   paging: Paging;
   /** How many products the whole shop lists. */
   catalogSize: number;
-}
-
-function productConditions(scope: Scope, selection: Selection): Sql {
-  let inScope = sql`true`;
-  if (scope.kind === 'categories') inScope = sql`l.category_ids && ${scope.categoryIds}::int[]`;
-  if (scope.kind === 'matches') inScope = sql`l.product_id = ANY (${`{${scope.ids.join()}}`}::int[])`;
-  return join([inScope, ...mayHaveConditions(selection)], ' AND ');
 }
 
 function isPlainCategory(scope: Scope, selection: Selection): scope is Scope & { kind: 'categories' } {
@@ -90,10 +89,7 @@ export async function findPageCards(db: Db, query: PageQuery): Promise<Card[]> {
   const backwards = offsetFromEnd < paging.offset;
   const offset = backwards ? offsetFromEnd : paging.offset;
 
-  const keys = Object.entries(ORDERS[query.sort ?? 'featured']);
-  const order = raw(
-    keys.map(([key, way]) => `${key} ${(way === 'ASC') === backwards ? 'DESC' : 'ASC'}`).join(),
-  );
+  const order = sortOrder(query.sort, { backwards });
   const isWalked = isQuickerToWalk(query, offset + limit);
   const page = sql`
     SELECT product_id FROM ${isWalked ? walked(query) : gathered(query, order)}

@@ -1,4 +1,5 @@
 import sql, { join, raw, type Sql } from 'sql-template-tag';
+import type { Scope } from '../../domain/catalog/listing.js';
 import type { AttributeValue, RangeField } from '../../domain/filters/attributes.js';
 import { groupByType, type Selection } from '../../domain/filters/filter-path.js';
 
@@ -11,6 +12,10 @@ function overlaps(ranges: AttributeValue[], least: Sql, most: Sql): Sql {
   return sql`(${join(tests, ' OR ')})`;
 }
 
+export function inRanges(ranges: AttributeValue[], measure: Sql): Sql {
+  return overlaps(ranges, measure, measure);
+}
+
 interface TypeTests {
   /** On the listing `l`: some variant may pass. */
   product: Sql;
@@ -20,12 +25,12 @@ interface TypeTests {
 
 function rangeTests(field: RangeField, ranges: AttributeValue[]): TypeTests {
   if (field === 'rating') {
-    const rated = overlaps(ranges, sql`l.rating`, sql`l.rating`);
+    const rated = inRanges(ranges, sql`l.rating`);
     return { product: rated, variant: rated };
   }
   return {
     product: overlaps(ranges, raw(`l.min_${field}`), raw(`l.max_${field}`)),
-    variant: overlaps(ranges, raw(`v.${field}`), raw(`v.${field}`)),
+    variant: inRanges(ranges, raw(`v.${field}`)),
   };
 }
 
@@ -48,7 +53,15 @@ export function mayHaveConditions(values: Selection): Sql[] {
   return testsFor(values).map(({ product }) => product);
 }
 
-/** What those leave open: that one and the same variant passes every ticked type. Undefined when they settle it. */
+/** Whether the listing `l` is in the scope, and may have a ticked value of every ticked type. */
+export function productConditions(scope: Scope, selection: Selection): Sql {
+  let inScope = sql`true`;
+  if (scope.kind === 'categories') inScope = sql`l.category_ids && ${scope.categoryIds}::int[]`;
+  if (scope.kind === 'matches') inScope = sql`l.product_id = ANY (${`{${scope.ids.join()}}`}::int[])`;
+  return join([inScope, ...mayHaveConditions(selection)], ' AND ');
+}
+
+/** Whether one and the same variant passes every ticked type. Undefined when `mayHaveConditions` is already exact. */
 export function oneVariantCondition(selection: Selection): Sql | undefined {
   const tests = testsFor(selection);
   if (tests.length < 2 && !selection[0]?.type.field) return undefined;

@@ -6,15 +6,27 @@ import { findListingChanges, loadProductFacts } from '../../repositories/filters
 import type { Revisions, Watched } from '../system/revisions.js';
 
 const PRODUCTS_PER_READ = 1000;
+/** A listing waits for the index to reread this many products, which is about as quick as asking SQL. */
+export const MAX_AWAITED_PRODUCTS = 5000;
 
-interface Synced {
+/** The facet index, kept as new as the last `revisions.refresh()`. */
+export interface LiveFacetIndex {
+  /** Waits for whatever has to be read. */
+  current(): Promise<FacetIndex>;
+  /** Waits only for a few edits to be read. Undefined while the index loads all or much of the catalogue. */
+  unlessLoading(): Promise<FacetIndex | undefined>;
+}
+
+/** The index, and how far it has followed the database. */
+interface Progress {
   index: FacetIndex;
-  /** Counts restores, after which nothing that was read holds. */
+  /** Changes with each restore, after which everything is read again. */
   epoch: number;
+  /** The state of the database that the index shows. Unset until the first read has ended. */
   snapshot?: string;
   ranges: AttributeValue[];
-  /** Ranges that came, went or moved, and whose products have yet to be read again. */
-  unsettled: AttributeValue[];
+  /** Ranges that were added, removed or moved, and whose products have yet to be read again. */
+  changedRanges: AttributeValue[];
 }
 
 /** Two reads are under way at a time, so that PostgreSQL prepares one while this process packs the other. */
@@ -31,29 +43,57 @@ async function readInto(db: Db, index: FacetIndex, ids: Int32Array): Promise<voi
   await allFinished([keepReading(), keepReading()]);
 }
 
-/** Gives a function that brings the facet index up to date, reading only the products that an edit concerns. */
+/** Reads the whole catalogue once, and after that only the products that an edit concerns. */
 export async function followListings(
   db: Db,
   revisions: Revisions,
   attributes: Watched<Attributes>,
-): Promise<() => Promise<FacetIndex>> {
+): Promise<LiveFacetIndex> {
   let restores = 0;
   const epoch = await revisions.watch('listings', async () => restores++);
-  let held: Synced | undefined;
+  let progress: Progress | undefined;
+  let isLoading = false;
+  /** Each of these ends the wait of one caller of `unlessLoading`. */
+  const waiting = new Set<(index: undefined) => void>();
 
-  return revisions.follow(async () => {
+  function beginLoading(): void {
+    isLoading = true;
+    for (const stopWaiting of waiting) stopWaiting(undefined);
+  }
+
+  async function catchUp(): Promise<FacetIndex> {
     // A first read that failed is begun afresh, since it asks only for what is still for sale.
-    if (!held?.snapshot || held.epoch !== epoch.current) {
-      held = { index: new FacetIndex(), epoch: epoch.current, ranges: [], unsettled: [] };
+    if (!progress?.snapshot || progress.epoch !== epoch.current) {
+      progress = { index: new FacetIndex(), epoch: epoch.current, ranges: [], changedRanges: [] };
+      beginLoading();
     }
     const { ranges } = attributes.current;
-    held.unsettled.push(...differingRanges(held.ranges, ranges));
-    held.ranges = ranges;
-    held.index.useRanges(ranges);
-    const { snapshot, ids } = await findListingChanges(db, held.snapshot, held.unsettled);
-    await readInto(db, held.index, ids);
-    held.snapshot = snapshot;
-    held.unsettled = [];
-    return held.index;
-  });
+    progress.changedRanges.push(...differingRanges(progress.ranges, ranges));
+    progress.ranges = ranges;
+    progress.index.useRanges(ranges);
+    const { snapshot, ids } = await findListingChanges(db, progress.snapshot, progress.changedRanges);
+    if (ids.length > MAX_AWAITED_PRODUCTS) beginLoading();
+    await readInto(db, progress.index, ids);
+    progress.snapshot = snapshot;
+    progress.changedRanges = [];
+    return progress.index;
+  }
+
+  const current = revisions.follow(() =>
+    catchUp().finally(() => {
+      isLoading = false;
+    }),
+  );
+
+  async function unlessLoading(): Promise<FacetIndex | undefined> {
+    if (isLoading) return undefined;
+    return new Promise((resolve, reject) => {
+      waiting.add(resolve);
+      current()
+        .finally(() => waiting.delete(resolve))
+        .then(resolve, reject);
+    });
+  }
+
+  return { current, unlessLoading };
 }

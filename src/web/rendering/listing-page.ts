@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { type Card, type Scope, SORTS } from '../../domain/catalog/listing.js';
+import { type Card, type Listing, type Scope, SORTS } from '../../domain/catalog/listing.js';
 import type { AttributeValue } from '../../domain/filters/attributes.js';
 import { buildFacets, optionsOf } from '../../domain/filters/facets.js';
 import { filterPath, type Selection, toggle } from '../../domain/filters/filter-path.js';
@@ -7,7 +7,6 @@ import type { Locale } from '../../domain/settings/locale.js';
 import { paging } from '../../platform/paging.js';
 import { slugify } from '../../platform/slug.js';
 import { type Query, withQuery } from '../../platform/urls.js';
-import type { Listing } from '../../services/filters/listings.js';
 import type { Services } from '../../services/services.js';
 import { pageNumber, queryText } from '../forms/request.js';
 

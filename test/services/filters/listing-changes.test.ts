@@ -40,7 +40,7 @@ describe('a first read that fails half-way', () => {
   it('leaves behind no product that is withdrawn before the next', async () => {
     const { db, revisions, attributes } = shop.services;
     await addProducts(shop, [{ name: 'Read' }, { name: 'Unread' }]);
-    const currentIndex = await followListings(db, revisions, attributes);
+    const { current: currentIndex } = await followListings(db, revisions, attributes);
     const { set } = FacetIndex.prototype;
     const failing = vi.spyOn(FacetIndex.prototype, 'set').mockImplementation(function (
       this: FacetIndex,

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { Scope } from '../../../src/domain/catalog/listing.js';
+import { type ListingQuery, type Scope, SORTS } from '../../../src/domain/catalog/listing.js';
 import type { AttributeValue } from '../../../src/domain/filters/attributes.js';
+import { takeTurns } from '../../../src/platform/take-turns.js';
+import { listBySql } from '../../../src/services/filters/sql-listing.js';
 import { addProducts } from '../../support/products.js';
 import { useShop } from '../../support/shop.js';
 
@@ -59,7 +61,7 @@ const EDITS = [
 const query = fc.record({
   ticks: fc.array(fc.nat(), { maxLength: 4 }),
   scope: fc.nat(4),
-  sort: fc.constantFrom(undefined, 'price-asc', 'price-desc', 'newest', 'name', 'rating', 'popular' as const),
+  sort: fc.constantFrom(undefined, ...SORTS),
   pageSize: fc.constantFrom(2, 5, 50),
 });
 
@@ -97,6 +99,14 @@ function has(row: Row, { id, type, lowerBound, upperBound }: AttributeValue) {
 function naiveIds(rows: Row[], ticked: AttributeValue[]) {
   const passes = (row: Row) => ticked.every((one) => ticked.some((v) => v.type === one.type && has(row, v)));
   return [...new Set(rows.filter(passes).map(({ id }) => id))];
+}
+
+async function expectSqlToAgreeWithIndex(listing: ListingQuery) {
+  const { db, attributes, listings } = shop.services;
+  // Once the index is up to date, it is what `list` answers from.
+  await listings.warm();
+  const bySql = await listBySql(db, attributes.current, listing, takeTurns(2));
+  expect(bySql).toEqual(await listings.list(listing));
 }
 
 async function compare({
@@ -139,6 +149,9 @@ async function compare({
   }[sort ?? 'none'];
   const expected = naiveIds(rows, selection).sort((a, b) => rank(a) - rank(b));
 
+  // The second page is sometimes past the last.
+  for (const page of [1, 2]) await expectSqlToAgreeWithIndex({ scope, selection, sort, page, pageSize });
+
   const first = await listings.list({ scope, selection, sort, page: 1, pageSize });
   const cards = [...first.cards];
   for (let page = 2; page <= first.paging.pageCount; page++) {
@@ -164,7 +177,7 @@ beforeAll(() =>
 );
 
 describe('random catalogues under random edits', () => {
-  it('list and count exactly as a naive reference does', async () => {
+  it('are listed and counted alike by the index, by SQL and by a naive reference', async () => {
     const step = fc.tuple(
       fc.constantFrom(...EDITS),
       fc.nat(4),

@@ -1233,6 +1233,17 @@ CREATE TABLE event_backlog (
   CONSTRAINT event_backlog_event_id_fkey FOREIGN KEY (event_id) REFERENCES events(id) ON DELETE CASCADE
 );
 
+-- The first answer to each post that carried a key, so that a repeat gets it again.
+CREATE TABLE answered_posts (
+  -- A hash of the key and of all that was posted.
+  id bytea NOT NULL,
+  -- Null while the first post is being handled. It is encrypted with what was posted, which is not stored.
+  answer bytea,
+  -- From then on, the same post is a new one. Whoever is handling the first keeps putting this off.
+  expires_at timestamp with time zone NOT NULL,
+  CONSTRAINT answered_posts_pkey PRIMARY KEY (id)
+);
+
 -- ======== Functions and procedures ========
 
 CREATE FUNCTION keep_former_slug()

@@ -68,7 +68,7 @@ describe('the source', () => {
 
   it('asks the database for the time only about locks and its own work', () => {
     const itsOwn =
-      /^src\/(db\/|repositories\/(system\/job|orders\/leases|import\/picture-fetches|search\/word-lists))/;
+      /^src\/(db\/|repositories\/(system\/(job|answered)|orders\/leases|import\/picture-fetches|search\/word-lists))/;
     expect(filesMatching(/(?<![.\w])now\(\)(?!:)|current_date/).filter((file) => !itsOwn.test(file))).toEqual(
       [],
     );

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { FILTERS, inStockItem, RARE_WORDS, SMALL_CATEGORY, WORD_PAIRS, WORDS } from './catalog.js';
 import type { Census } from './census.js';
 import type { Client, Reply } from './client.js';
@@ -126,7 +127,7 @@ export function shopScenarios(products: number, census: Census): Scenario[] {
         const number = inStockItem(item(turn));
         const { body } = await client.send(`/products/item-${number}`);
         const variant = /name="variant"[^>]* value="(\d+)"/.exec(body)?.[1] ?? '';
-        const reply = await client.send(`/cart/add/item-${number}`, { variant });
+        const reply = await client.send(`/cart/add/item-${number}`, { variant, _key: randomUUID() });
         await page(client, reply.location ?? '', `data-line="item-${number}"`);
         return reply;
       },

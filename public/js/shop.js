@@ -2,6 +2,7 @@
 // would have led to, and swaps in the parts that differ.
 
 const NOTICE_MS = 5000;
+const DOUBLE_CLICK_MS = 500;
 let latest;
 let noticeTimer;
 let shownAddress = location.pathname + location.search;
@@ -85,6 +86,15 @@ addEventListener('popstate', () => {
   if (hasMoved && document.getElementById('listing')) void show(location.href, 'listing');
 });
 
+/** A form that is meant to be sent again needs a new key, or the shop would only repeat its first answer. */
+function renewKeys(within) {
+  for (const field of within.querySelectorAll('[name=_key]')) {
+    field.value = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  }
+}
+
+addEventListener('pageshow', () => renewKeys(document));
+
 document.addEventListener('submit', async (event) => {
   const form = event.target;
   if (!form.matches('[data-stay]')) return;
@@ -93,6 +103,7 @@ document.addEventListener('submit', async (event) => {
   const sent = await fetchPage(form.action, { method: 'POST', body }).catch(() => undefined);
   // The form is not sent again, as it may have taken effect: the cart shows whether it did.
   if (!sent?.page.getElementById('notices')?.children.length) return location.assign('/cart');
+  setTimeout(() => renewKeys(form), DOUBLE_CLICK_MS);
   swap(sent.page, 'cart-link');
   swap(sent.page, 'notices');
   const notices = document.getElementById('notices');

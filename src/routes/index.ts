@@ -2,6 +2,7 @@ import { Router } from 'express';
 import type { Services } from '../services/services.js';
 import { identifyCustomer } from '../web/auth/customer.js';
 import { hasCookie, SHOPPER_COOKIE, sessions } from '../web/auth/sessions.js';
+import { answerOnce } from '../web/forms/answer-once.js';
 import { readFormBody } from '../web/forms/request.js';
 import { accountRouter } from './account/index.js';
 import { cartRouter } from './cart/index.js';
@@ -36,7 +37,7 @@ export function storefrontRouter(services: Services): Router {
   const router = Router();
   const withSession = sessions(services, SHOPPER_COOKIE);
   const recognise = Router().use(withSession, identifyCustomer(services), cartSummary(services));
-  router.use(readFormBody({ bytes: 200_000, fields: 1000 }));
+  router.use(readFormBody({ bytes: 200_000, fields: 1000 }), answerOnce(services));
   router.use((req, res, next) => (hasCookie(req, SHOPPER_COOKIE) ? recognise(req, res, next) : next()));
   for (const areaRouter of BROWSING_AREAS) router.use(areaRouter(services));
   router.use(withSession);

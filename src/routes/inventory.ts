@@ -22,7 +22,7 @@ const schema = z.object({
 });
 
 export function alertsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
-  const fromNetwork = createThrottle(db, { name: 'alerts-network', attempts: 30, perSeconds: 3600 });
+  const fromNetwork = createThrottle(db, { name: 'alerts-network', attempts: 300, perSeconds: 3600 });
   const forAddress = createThrottle(db, { name: 'alerts-address', attempts: 20, perSeconds: 86_400 });
   const router = Router();
 

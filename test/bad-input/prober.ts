@@ -15,6 +15,7 @@ export interface Probe {
 export interface Answer {
   /** Of the first response. The rest is of the page where the redirects ended. */
   status: number;
+  headers: IncomingMessage['headers'];
   path: string;
   html: string;
 }
@@ -56,7 +57,7 @@ export function createProber(shop: TestShop) {
     if (status >= 500) fault(`answered ${status}`);
     if (/html|xml/.test(given['content-type'] ?? '') && hasEcho(html)) fault('echoed markup');
     if (![403, 404].includes(status) && !given.location?.includes('/sign-in?')) reached.add(route);
-    if (!given.location) return { status, path, html };
+    if (!given.location) return { status, headers: given, path, html };
 
     const next = new URL(given.location, shop.url + path);
     if (next.origin !== shop.url) fault('led to another site');
@@ -64,9 +65,13 @@ export function createProber(shop: TestShop) {
     else {
       const fresh = (given['set-cookie'] ?? []).map((cookie) => String(cookie.split(';')[0]));
       const onward = { method: 'get', path: next.pathname + next.search } as const;
-      return { ...(await send([...fresh, ...cookies], onward, redirects + 1, origin)), status };
+      return {
+        ...(await send([...fresh, ...cookies], onward, redirects + 1, origin)),
+        status,
+        headers: given,
+      };
     }
-    return { status, path, html: '' };
+    return { status, headers: given, path, html: '' };
   }
 
   return { routes, routeOf, send, faults, reached };

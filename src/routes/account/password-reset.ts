@@ -31,7 +31,7 @@ export function passwordResetRouter(services: Services): Router {
     const read = readForm(requestSchema, req.body);
     if (!read.ok) return res.status(REJECTED).render('account/forgot-password', { form: read.form, next });
     const { email } = read.data;
-    const wait = await tooManyAttempts(res, [limits.network, networkOf(req)], [limits.mail, email]);
+    const wait = await tooManyAttempts(res, [limits.networkMail, networkOf(req)], [limits.mail, email]);
     if (wait)
       return res.render('account/forgot-password', { form: withError(read.form, 'form', wait), next });
     await queueJob(db, OFFER_RESET, { email, next });

@@ -40,7 +40,11 @@ export function registrationRouter(services: Services): Router {
     const next = nextPath(req);
     const read = readForm(schema, req.body);
     if (!read.ok) return res.status(REJECTED).render('account/register', { form: read.form, next });
-    const wait = await tooManyAttempts(res, [limits.network, networkOf(req)], [limits.mail, read.data.email]);
+    const wait = await tooManyAttempts(
+      res,
+      [limits.networkMail, networkOf(req)],
+      [limits.mail, read.data.email],
+    );
     if (wait) return res.render('account/register', { form: withError(read.form, 'form', wait), next });
     await register(services, read.data, next);
     // Signing a new customer in at once would show, by contrast, which addresses are not new.

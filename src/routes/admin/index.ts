@@ -4,6 +4,7 @@ import type { Services } from '../../services/services.js';
 import { requireToken } from '../../web/auth/forgery.js';
 import { sessions } from '../../web/auth/sessions.js';
 import { currentStaff, requireStaff, STAFF_COOKIE } from '../../web/auth/staff.js';
+import { answerOnce } from '../../web/forms/answer-once.js';
 import { readFormBody } from '../../web/forms/request.js';
 import { errorPages, noSuchPage } from '../../web/rendering/error-pages.js';
 import { cartsScreen } from './cart.js';
@@ -64,12 +65,20 @@ const SCREENS = [
 
 /**
  * A multipart form's token cannot be read before its files are. Such a form posts to a path that ends in
- * `/upload`, whose route lists its own parser and then `requireToken`. Anywhere else it is refused.
+ * `/upload`, whose route lists its own parser and then `requireToken` and `answerOnce`. Anywhere else it is refused.
  */
 const requireTokenUnlessUpload: RequestHandler = (req, res, next) => {
   if (req.path.endsWith('/upload') && req.is('multipart')) return next();
   return requireToken(req, res, next);
 };
+
+/** Only a browser that has signed in at some time may send a large form. */
+function readAdminForms(): Router {
+  return Router()
+    .use(['/sign-in', '/setup'], readFormBody({ bytes: 20_000, fields: 20 }))
+    .use((req, _res, next) => next(req.signedCookies[STAFF_COOKIE.name] ? undefined : 'router'))
+    .use(readFormBody({ bytes: 4_000_000, fields: 10_000 }));
+}
 
 function adminLocals({ settings }: Pick<Services, 'settings'>): RequestHandler {
   return (_req, res, next) => {
@@ -90,9 +99,10 @@ const offerMenu: RequestHandler = (req, res, next) => {
 
 export function adminRouter(services: Services): Router {
   const router = Router();
-  router.use(adminLocals(services), sessions(services, STAFF_COOKIE), signInRouter(services, SCREENS));
+  router.use(adminLocals(services), readAdminForms(), answerOnce(services));
+  router.use(sessions(services, STAFF_COOKIE), signInRouter(services, SCREENS));
   router.use(requireStaff(services), offerMenu, recordActivity(services));
-  router.use(readFormBody({ bytes: 4_000_000, fields: 10_000 }), requireTokenUnlessUpload);
+  router.use(requireTokenUnlessUpload);
   for (const screen of SCREENS) router.use(screenRouter(screen, services));
   router.use(noSuchPage, errorPages(services, 'admin/error'));
   return router;

@@ -5,6 +5,7 @@ import { productPath } from '../../domain/catalog/paths.js';
 import { type Message, message } from '../../platform/translation.js';
 import { findOffer } from '../../repositories/catalog/offers.js';
 import type { Services } from '../../services/services.js';
+import { keepAnswerBriefly } from '../../web/forms/answer-once.js';
 import * as fields from '../../web/forms/fields.js';
 import { readForm } from '../../web/forms/form.js';
 import { found } from '../../web/rendering/http-error.js';
@@ -30,6 +31,7 @@ export async function chosenOffer(
   res: Response,
   purpose: 'purchase' | 'wish',
 ): Promise<{ offer: Offer; quantity: number } | undefined> {
+  keepAnswerBriefly(res);
   const choice = readForm(choiceSchema, req.body);
   const variantId = (choice.ok && choice.data.variant) || undefined;
   const { offer, variantCount } = found(await findOffer(db, req.params.slug, variantId));

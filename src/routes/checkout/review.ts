@@ -2,14 +2,13 @@ import { createHash, randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { MAX_CODE_LENGTH } from '../../domain/promotions.js';
-import { failure } from '../../platform/result.js';
-import { message } from '../../platform/translation.js';
+import { success } from '../../platform/result.js';
 import type { Origin } from '../../repositories/orders/orders.js';
 import type { Source } from '../../services/checkout/basket.js';
 import { gatewaysForQuote, placeOrder } from '../../services/checkout/place-order.js';
 import { fingerprint, type Quote, quoteFor } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
-import { createThrottle } from '../../services/system/throttle.js';
+import { createThrottle, limitGuesses } from '../../services/system/throttle.js';
 import { networkOf } from '../../web/auth/throttling.js';
 import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, readForm, withError, withFailure } from '../../web/forms/form.js';
@@ -60,11 +59,15 @@ export function reviewRouter(services: OrderServices): Router {
     discountCode: string,
   ): Promise<Quote['discountFailure']> {
     if (!discountCode) return undefined;
-    if (await codeThrottle.attempt(networkOf(req))) {
-      return failure('throttled', message('Too many codes have been tried. Please wait a few minutes.'));
-    }
-    return (await quoteFor(settings, db, sourceOf(req, res), { ...draftOf(req), discountCode }))
-      .discountFailure;
+    const checked = await limitGuesses([[codeThrottle, networkOf(req)]], async () => {
+      const { discountFailure } = await quoteFor(settings, db, sourceOf(req, res), {
+        ...draftOf(req),
+        discountCode,
+      });
+      // A real code that does not fit this order was no guess.
+      return discountFailure?.code === 'unknown-code' ? discountFailure : success(discountFailure);
+    });
+    return checked.ok ? checked.value : checked;
   }
 
   router.get('/checkout/review', (req, res) => show(req, res));

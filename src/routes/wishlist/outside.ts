@@ -9,6 +9,7 @@ import { createThrottle } from '../../services/system/throttle.js';
 import { addWish } from '../../services/wishlist.js';
 import { beginShopping } from '../../web/auth/shopper.js';
 import { networkOf } from '../../web/auth/throttling.js';
+import { answerOnce } from '../../web/forms/answer-once.js';
 import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withError, withFailure } from '../../web/forms/form.js';
 import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../web/forms/picture-upload.js';
@@ -24,11 +25,8 @@ const BAD_PICTURE = message(
 );
 
 /** Wishes for things from elsewhere. Their links are only ever shown, never fetched. */
-export function outsideWishesRouter({
-  db,
-  pictures,
-  settings,
-}: Pick<Services, 'db' | 'pictures' | 'settings'>): Router {
+export function outsideWishesRouter(services: Services): Router {
+  const { db, settings, pictures } = services;
   const router = Router();
   const uploads = createThrottle(db, { name: 'wish-picture', attempts: 30, perSeconds: 3600 });
 
@@ -52,7 +50,7 @@ export function outsideWishesRouter({
     show(req, res, formOf({ quantity: 1, priority: 'normal', listId: queryText(req, 'list') })),
   );
 
-  router.post('/elsewhere', acceptPictures('picture'), async (req, res) => {
+  router.post('/elsewhere', acceptPictures('picture'), answerOnce(services), async (req, res) => {
     const schema = z.object({
       ...wishDetailFields,
       title: fields.text({ max: 200, required: true }),

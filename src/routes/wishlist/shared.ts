@@ -6,6 +6,7 @@ import { findWish, listWishes } from '../../repositories/wishlist/wishes.js';
 import { addToCart } from '../../services/cart/lines.js';
 import type { Services } from '../../services/services.js';
 import { beginShopping } from '../../web/auth/shopper.js';
+import { keepAnswerBriefly } from '../../web/forms/answer-once.js';
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
@@ -29,6 +30,7 @@ export function sharedListsRouter({ db, settings }: Pick<Services, 'db' | 'setti
       notify(res, 'info', settings.locale.t('That is no longer wished for.'));
       return res.redirect(303, `/wishlist/shared/${list.shareToken}`);
     }
+    keepAnswerBriefly(res);
     const shopper = await beginShopping(db.clock, req, res);
     const isGift = shopper.customerId !== list.customerId;
     const outcome = await addToCart(db, shopper, { offer: wish.offer, quantity: 1, wishId: wish.id, isGift });

@@ -1,7 +1,10 @@
-import type { Db } from '../../db/database.js';
+import type { Database, Db } from '../../db/database.js';
 import type { Customer, SignIn } from '../../domain/customers/customer.js';
 import { checkPassword, hashPassword } from '../../platform/passwords.js';
+import type { Failure, Result, Success } from '../../platform/result.js';
+import { failure, success } from '../../platform/result.js';
 import { hashToken } from '../../platform/tokens.js';
+import { message } from '../../platform/translation.js';
 import {
   type Credentials,
   findCredentials,
@@ -10,20 +13,89 @@ import {
 } from '../../repositories/customers/customers.js';
 import { deleteTokensOf, takeToken } from '../../repositories/customers/tokens.js';
 import { queueMail } from '../mail/queue.js';
+import type { Throttled } from '../system/throttle.js';
+import { limitGuesses } from '../system/throttle.js';
+import { accountLimits } from './limits.js';
 import { type AccountServices, mailLink } from './links.js';
 
 /** A job, so that the reply to the form takes as long for a stranger's address as for a customer's. */
 export const OFFER_RESET = 'offer-password-reset';
 
-export async function authenticate(
+const WRONG_PASSWORD = failure('wrong-password', message('This is not your password.'));
+
+export interface PasswordGuess {
+  email: string;
+  password: string;
+  network: string;
+}
+
+async function findByPassword(
   { db, config }: AccountServices,
-  email: string,
-  password: string,
+  { email, password }: PasswordGuess,
 ): Promise<Credentials | undefined> {
   const credentials = await findCredentials(db, email);
   return (await checkPassword(password, credentials?.passwordHash, config.passwordCost))
     ? credentials
     : undefined;
+}
+
+async function limited<Outcome extends Result<unknown>>(
+  db: Database,
+  { email, network }: PasswordGuess,
+  check: () => Promise<Outcome>,
+): Promise<Outcome | Throttled> {
+  const { passwords, networkPasswords } = accountLimits(db);
+  const checked = await limitGuesses(
+    [
+      [networkPasswords, network],
+      [passwords, email],
+    ],
+    check,
+  );
+  if (checked.ok) await passwords.forget(email);
+  return checked;
+}
+
+/** For a customer who is signed in already. */
+export function confirmPassword(
+  services: AccountServices,
+  guess: PasswordGuess,
+): Promise<Success<void> | typeof WRONG_PASSWORD | Throttled> {
+  return limited(services.db, guess, async () =>
+    (await findByPassword(services, guess)) ? success() : WRONG_PASSWORD,
+  );
+}
+
+/**
+ * With a mail server, an unconfirmed account is sent its link again. It fails and counts as a wrong password does,
+ * or registering an address and then signing in would show whether it was new.
+ */
+export function authenticate(
+  services: AccountServices,
+  guess: PasswordGuess,
+  next: string | undefined,
+): Promise<Success<Credentials> | Failure<'not-signed-in'> | Throttled> {
+  const { db, config } = services;
+  const refusal = failure(
+    'not-signed-in',
+    config.smtpUrl
+      ? message(
+          'The e-mail address or password is not right, or you have yet to open the link that we sent you.',
+        )
+      : message('The e-mail address or password is not right.'),
+  );
+  return limited(db, guess, async () => {
+    const customer = await findByPassword(services, guess);
+    if (!customer) return refusal;
+    if (customer.confirmed || !config.smtpUrl) return success(customer);
+    // Counted apart from the other mail to this address, whose limit a stranger can watch.
+    if ((await accountLimits(db).mail.attempt(`again ${guess.email}`)) === 0) {
+      await db.transaction((tx) =>
+        mailLink(services, tx, 'confirm', { customerId: customer.id, email: guess.email, next }),
+      );
+    }
+    return refusal;
+  });
 }
 
 export async function offerReset(

@@ -5,7 +5,7 @@ import type { Failure, Success } from '../../platform/result.js';
 import { failure, success } from '../../platform/result.js';
 import { findCredentials } from '../../repositories/staff/accounts.js';
 import type { Throttled } from '../system/throttle.js';
-import { createThrottle, type Throttle, throttled } from '../system/throttle.js';
+import { createThrottle, limitGuesses, type Throttle } from '../system/throttle.js';
 import type { StaffServices } from './accounts.js';
 
 export type SignInFailure = Failure<'wrong-password' | 'wrong-code'> | Throttled;
@@ -18,19 +18,26 @@ export function accountThrottle(db: Database): Throttle {
   return createThrottle(db, { name: 'staff-account', attempts: 10, perSeconds: QUARTER_HOUR });
 }
 
-/** Attempts are limited for each account and for each network address. */
+/** Wrong passwords are limited for each account and for each network address. */
 export async function checkStaffPassword(
   { db, config }: StaffServices,
   { email, password, ip }: { email: string; password: string; ip: string },
 ): Promise<Success<Staff> | SignInFailure> {
   const byAddress = createThrottle(db, { name: 'staff-address', attempts: 100, perSeconds: QUARTER_HOUR });
   const byAccount = accountThrottle(db);
-  const seconds = (await byAddress.attempt(ip)) || (await byAccount.attempt(email));
-  if (seconds > 0) return throttled(seconds);
-  const account = await findCredentials(db, email);
-  const matches = await checkPassword(password, account?.passwordHash, config.passwordCost);
-  if (!account || !matches) return WRONG_PASSWORD;
-  await byAccount.forget(email);
-  const { passwordHash: _, ...staff } = account;
-  return success(staff);
+  const checked = await limitGuesses(
+    [
+      [byAddress, ip],
+      [byAccount, email],
+    ],
+    async () => {
+      const account = await findCredentials(db, email);
+      const matches = await checkPassword(password, account?.passwordHash, config.passwordCost);
+      if (!account || !matches) return WRONG_PASSWORD;
+      const { passwordHash: _, ...staff } = account;
+      return success(staff);
+    },
+  );
+  if (checked.ok) await byAccount.forget(email);
+  return checked;
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import nunjucks from 'nunjucks';
 import { productPath } from '../../domain/catalog/paths.js';
 import { scriptJson } from '../../domain/catalog/structured-data.js';
@@ -45,6 +46,7 @@ function createEnvironment(theme: Theme, settings: Settings, baseUrl: string): n
     pictureSrcset,
     pageWindow,
     scriptJson,
+    formKey: () => randomUUID(),
     linkHost: (link: string) => (URL.canParse(link) ? new URL(link).hostname.replace(/^www\./, '') : link),
     asset: (name: string) => `/assets/${theme.assetVersion}/${name}`,
     decimal: (amount: number, currency = settings.shop.currency) =>

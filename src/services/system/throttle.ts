@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { RateLimiterPostgres, RateLimiterRes } from 'rate-limiter-flexible';
 import type { Database } from '../../db/database.js';
-import type { Failure } from '../../platform/result.js';
+import type { Failure, Result } from '../../platform/result.js';
 import { failure } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 
@@ -15,6 +15,8 @@ export interface ThrottleRule {
 export interface Throttle {
   /** Counts one attempt. Gives 0 when it is allowed, else the seconds to wait. */
   attempt(subject: string): Promise<number>;
+  /** The same answer, without counting an attempt. */
+  wait(subject: string): Promise<number>;
   forget(subject: string): Promise<void>;
 }
 
@@ -36,6 +38,10 @@ function keyOf(subject: string): string {
   return createHash('sha256').update(subject).digest('base64url');
 }
 
+function secondsLeft({ msBeforeNext }: RateLimiterRes): number {
+  return Math.max(1, Math.ceil(msBeforeNext / 1000));
+}
+
 export function createThrottle(db: Database, rule: ThrottleRule): Throttle {
   const limiter = new RateLimiterPostgres({
     storeClient: db.pool,
@@ -53,12 +59,34 @@ export function createThrottle(db: Database, rule: ThrottleRule): Throttle {
         await limiter.consume(keyOf(subject));
         return 0;
       } catch (refusal) {
-        if (refusal instanceof RateLimiterRes) return Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
+        if (refusal instanceof RateLimiterRes) return secondsLeft(refusal);
         throw refusal;
       }
+    },
+    async wait(subject: string): Promise<number> {
+      const count = await limiter.get(keyOf(subject));
+      return count && count.consumedPoints >= rule.attempts ? secondsLeft(count) : 0;
     },
     async forget(subject: string): Promise<void> {
       await limiter.delete(keyOf(subject));
     },
   };
+}
+
+/**
+ * Checks something that could be guessed, and counts only the failures against each subject's limit.
+ * The limits are read again after a success, so guesses sent all at once get no more answers than ones sent in turn.
+ */
+export async function limitGuesses<Outcome extends Result<unknown>>(
+  limits: [Throttle, subject: string][],
+  check: () => Promise<Outcome>,
+): Promise<Outcome | Throttled> {
+  async function longest(step: 'wait' | 'attempt'): Promise<number> {
+    return Math.max(...(await Promise.all(limits.map(([throttle, subject]) => throttle[step](subject)))));
+  }
+  const before = await longest('wait');
+  if (before > 0) return throttled(before);
+  const outcome = await check();
+  const after = await longest(outcome.ok ? 'wait' : 'attempt');
+  return after > 0 ? throttled(after) : outcome;
 }

@@ -42,8 +42,12 @@ export const offerToken: RequestHandler = (req, res, next) => {
   next();
 };
 
+export function hasValidToken(req: Request): boolean {
+  return tokens.isRequestValid(req);
+}
+
 /** For account, checkout and admin routes. An upload must be parsed before this runs. */
 export const requireToken: RequestHandler = (req, _res, next) => {
-  if (READING_METHODS.has(req.method) || tokens.isRequestValid(req)) return next();
+  if (READING_METHODS.has(req.method) || hasValidToken(req)) return next();
   throw new HttpError(403, message('This form has expired. Go back, reload the page and try again.'));
 };

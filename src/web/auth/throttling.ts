@@ -1,8 +1,11 @@
 import type { Request, Response } from 'express';
 import ipaddr from 'ipaddr.js';
+import type { Failure } from '../../platform/result.js';
 import type { Message } from '../../platform/translation.js';
 import type { Throttle, Throttled } from '../../services/system/throttle.js';
 import { throttled } from '../../services/system/throttle.js';
+import type { Form } from '../forms/form.js';
+import { REJECTED, withError } from '../forms/form.js';
 
 const TOO_MANY = 429;
 
@@ -14,7 +17,7 @@ export function networkOf({ ip = '' }: Request): string {
 }
 
 /** Sets the status, and gives the reason for the form. */
-export function answerThrottled(res: Response, { seconds, message }: Throttled): Message {
+function answerThrottled(res: Response, { seconds, message }: Throttled): Message {
   res.status(TOO_MANY).set('Retry-After', String(seconds));
   return message;
 }
@@ -30,4 +33,16 @@ export async function tooManyAttempts(
     return answerThrottled(res, throttled(seconds));
   }
   return undefined;
+}
+
+/** Sets the status for a refused password or code, and puts the reason beside `field`. */
+export function withGuessFailure(
+  res: Response,
+  form: Form,
+  field: string,
+  refusal: Failure | Throttled,
+): Form {
+  if ('seconds' in refusal) return withError(form, field, answerThrottled(res, refusal));
+  res.status(REJECTED);
+  return withError(form, field, refusal.message);
 }

@@ -5,6 +5,7 @@ import { editGallery } from '../../../services/catalog/gallery.js';
 import { addProductPicture, MAX_PICTURES_PER_PRODUCT } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
+import { answerOnce } from '../../../web/forms/answer-once.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
 import {
@@ -38,7 +39,7 @@ function show(res: Response, product: EditableProduct, form: Form): void {
   });
 }
 
-export function productPicturesRouter(services: Pick<Services, 'db' | 'pictures'>): Router {
+export function productPicturesRouter(services: Services): Router {
   const { db } = services;
   const router = Router();
 
@@ -62,6 +63,7 @@ export function productPicturesRouter(services: Pick<Services, 'db' | 'pictures'
     '/products/:id/pictures/upload',
     acceptPictures('pictures', MAX_PICTURES_PER_UPLOAD),
     requireToken,
+    answerOnce(services),
     async (req, res) => {
       const { id, name } = found(await findEditableProduct(db, idParam(req)));
       const { files, problem } = uploadedPictures(req);

@@ -32,6 +32,7 @@ import {
 } from '../../../services/import/uploads.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
+import { answerOnce } from '../../../web/forms/answer-once.js';
 import { type Form, formOf, REJECTED, withError } from '../../../web/forms/form.js';
 import { idParam, pageNumber, parseId } from '../../../web/forms/request.js';
 import { found } from '../../../web/rendering/http-error.js';
@@ -66,7 +67,7 @@ async function sendCsv(res: Response, name: string, content: AsyncIterable<strin
   });
 }
 
-export function importsAdminRouter(services: Pick<Services, 'db' | 'settings' | 'config'>): Router {
+export function importsAdminRouter(services: Services): Router {
   const { db } = services;
   const router = Router();
   const uploadOf = async (req: Request): Promise<Upload> => found(await findUpload(db, idParam(req)));
@@ -87,7 +88,7 @@ export function importsAdminRouter(services: Pick<Services, 'db' | 'settings' | 
 
   router.get('/imports', (req, res) => showHome(req, res, formOf()));
 
-  router.post('/imports/upload', acceptCatalogFile, requireToken, async (req, res) => {
+  router.post('/imports/upload', acceptCatalogFile, requireToken, answerOnce(services), async (req, res) => {
     const file = await uploadedCatalogFile(req);
     if (!file) {
       return showHome(

@@ -12,6 +12,7 @@ import { saveSettings } from '../../../repositories/settings/settings.js';
 import { storePicture } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
+import { answerOnce } from '../../../web/forms/answer-once.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withError, withFailure } from '../../../web/forms/form.js';
 import { acceptPictures, PICTURE_TYPES, uploadedPictures } from '../../../web/forms/picture-upload.js';
@@ -57,11 +58,8 @@ function checkColours({ accentColour, paperColour }: Typed): Failure | undefined
   return undefined;
 }
 
-export function settingsAdminRouter({
-  db,
-  settings,
-  pictures,
-}: Pick<Services, 'db' | 'settings' | 'pictures'>): Router {
+export function settingsAdminRouter(services: Services): Router {
+  const { db, settings, pictures } = services;
   const router = Router();
 
   function show(res: Response, form: Form): void {
@@ -95,15 +93,21 @@ export function settingsAdminRouter({
 
   router.get('/settings', (_req, res) => show(res, formOf(settings.shop)));
 
-  router.post('/settings/upload', acceptPictures('logo'), requireToken, async (req, res) => {
-    const read = readForm(settingsSchema(settings.shop), req.body);
-    if (!read.ok) return reject(req, res, read.form);
-    const change = checkColours(read.data) ?? (await logoChange(req));
-    if (!change.ok) return reject(req, res, withFailure(read.form, change));
-    await saveSettings(db, shopSettings, { ...read.data, ...change.value });
-    notify(res, 'success', 'Saved the shop settings.');
-    res.redirect(303, '/admin/settings');
-  });
+  router.post(
+    '/settings/upload',
+    acceptPictures('logo'),
+    requireToken,
+    answerOnce(services),
+    async (req, res) => {
+      const read = readForm(settingsSchema(settings.shop), req.body);
+      if (!read.ok) return reject(req, res, read.form);
+      const change = checkColours(read.data) ?? (await logoChange(req));
+      if (!change.ok) return reject(req, res, withFailure(read.form, change));
+      await saveSettings(db, shopSettings, { ...read.data, ...change.value });
+      notify(res, 'success', 'Saved the shop settings.');
+      res.redirect(303, '/admin/settings');
+    },
+  );
 
   return router;
 }

@@ -2,19 +2,11 @@ import type { Response } from 'express';
 import type { z } from 'zod';
 import { failure } from '../../../platform/result.js';
 import type { StaffServices } from '../../../services/staff/accounts.js';
-import type { SignInFailure } from '../../../services/staff/sign-in.js';
 import { checkStaffPassword } from '../../../services/staff/sign-in.js';
 import { currentStaff } from '../../../web/auth/staff.js';
-import { answerThrottled, networkOf } from '../../../web/auth/throttling.js';
+import { networkOf, withGuessFailure } from '../../../web/auth/throttling.js';
 import * as fields from '../../../web/forms/fields.js';
-import { type Form, REJECTED, type ReadForm, withError } from '../../../web/forms/form.js';
-
-/** Sets the status for a refused password or code, and puts the reason beside `field`. */
-export function withSignInFailure(res: Response, form: Form, field: string, refusal: SignInFailure): Form {
-  if (refusal.code === 'throttled') return withError(form, field, answerThrottled(res, refusal));
-  res.status(REJECTED);
-  return withError(form, field, refusal.message);
-}
+import { REJECTED, type ReadForm } from '../../../web/forms/form.js';
 
 /** Accepts a form only if its `currentPassword` is that of whoever is signed in. Otherwise sets the status. */
 export async function confirmedByPassword<Data extends { currentPassword: string }>(
@@ -34,7 +26,7 @@ export async function confirmedByPassword<Data extends { currentPassword: string
   const result = await checkStaffPassword(services, attempt);
   if (result.ok) return read;
   const refusal = result.code === 'throttled' ? result : failure(result.code, 'This is not your password.');
-  return { ok: false, form: withSignInFailure(res, read.form, 'currentPassword', refusal) };
+  return { ok: false, form: withGuessFailure(res, read.form, 'currentPassword', refusal) };
 }
 
 /** A field for a new password. Null when left empty, which keeps the old one. */

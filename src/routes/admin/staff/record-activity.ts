@@ -2,15 +2,16 @@ import type { RequestHandler, Response } from 'express';
 import { addActivity } from '../../../repositories/staff/activity.js';
 import type { Services } from '../../../services/services.js';
 import { currentStaff } from '../../../web/auth/staff.js';
+import { isRepeat } from '../../../web/forms/answer-once.js';
 import { pendingNotices } from '../../../web/rendering/notices.js';
 
 const MAX_PATH_LENGTH = 500;
 
-/** What the person was told, or undefined when their post changed nothing: it was refused, or only led to a preview. */
+/** What the person was told, or undefined when their post changed nothing: it was refused or repeated, or only led to a preview. */
 function summaryOf(res: Response): string | undefined {
   const notices = pendingNotices(res);
   const told = notices.filter(({ kind }) => kind !== 'error').map(({ text }) => text);
-  if (res.statusCode >= 400) return undefined;
+  if (res.statusCode >= 400 || isRepeat(res)) return undefined;
   if (told.length > 0) return told.join(' ');
   return res.statusCode >= 300 && notices.length === 0 ? 'Sent a form.' : undefined;
 }

@@ -12,14 +12,13 @@ import { checkSecondStep } from '../../../services/staff/two-step.js';
 import { requireToken } from '../../../web/auth/forgery.js';
 import { renewSession, saveSession } from '../../../web/auth/sessions.js';
 import { startStaffSession } from '../../../web/auth/staff.js';
-import { networkOf } from '../../../web/auth/throttling.js';
+import { networkOf, withGuessFailure } from '../../../web/auth/throttling.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
-import { queryText, readFormBody } from '../../../web/forms/request.js';
+import { queryText } from '../../../web/forms/request.js';
 import { HttpError } from '../../../web/rendering/http-error.js';
 import type { Screen } from '../screen.js';
 import { landingPath } from '../screen.js';
-import { withSignInFailure } from './password.js';
 
 const SECOND_STEP_MS = 10 * 60_000;
 
@@ -40,7 +39,7 @@ function spentLink(): HttpError {
 export function signInRouter(services: Pick<Services, 'db' | 'config'>, screens: readonly Screen[]): Router {
   const { db } = services;
   const router = Router();
-  router.use(['/sign-in', '/setup'], readFormBody({ bytes: 20_000, fields: 20 }), requireToken);
+  router.use(['/sign-in', '/setup'], requireToken);
 
   async function enter(req: Request, res: Response, staff: Staff): Promise<void> {
     await noteSignIn(db, staff.id);
@@ -59,7 +58,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>, screens:
     const read = readForm(signInSchema, req.body);
     if (!read.ok) return showSignIn(res.status(REJECTED), read.form);
     const checked = await checkStaffPassword(services, { ...read.data, ip: networkOf(req) });
-    if (!checked.ok) return showSignIn(res, withSignInFailure(res, read.form, 'form', checked));
+    if (!checked.ok) return showSignIn(res, withGuessFailure(res, read.form, 'form', checked));
     const staff = checked.value;
     if (!staff.hasTwoStep) return enter(req, res, staff);
     await renewSession(req);
@@ -90,7 +89,7 @@ export function signInRouter(services: Pick<Services, 'db' | 'config'>, screens:
     const checked = await checkSecondStep(db, staff.id, String(req.body.code));
     if (checked.ok) return enter(req, res, staff);
     const form = formOf({ next: localPath(req.body.next) });
-    res.render('admin/staff/code', { form: withSignInFailure(res, form, 'code', checked) });
+    res.render('admin/staff/code', { form: withGuessFailure(res, form, 'code', checked) });
   });
 
   router.get('/setup', async (req, res) => {

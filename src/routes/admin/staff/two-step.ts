@@ -4,6 +4,7 @@ import { clearTwoStep } from '../../../repositories/staff/two-step.js';
 import type { Services } from '../../../services/services.js';
 import { setupPicture, setupSecret, turnOnTwoStep } from '../../../services/staff/two-step.js';
 import { currentStaff, startStaffSession } from '../../../web/auth/staff.js';
+import { renderAndKeep } from '../../../web/forms/answer-once.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -33,7 +34,7 @@ export function twoStepAdminRouter(services: Pick<Services, 'db' | 'config' | 's
     if (!turnedOn.ok) return show(res.status(REJECTED), withFailure(read.form, turnedOn));
     await startStaffSession(db.clock, req, turnedOn.value.staff);
     notify(res, 'success', 'Turned on two-step sign-in.');
-    res.render('admin/staff/recovery-codes', { codes: turnedOn.value.recoveryCodes });
+    renderAndKeep(res, 'admin/staff/recovery-codes', { codes: turnedOn.value.recoveryCodes });
   });
 
   router.post('/account/two-step/off', async (req, res) => {

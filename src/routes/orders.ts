@@ -15,7 +15,7 @@ import { formOf } from '../web/forms/form.js';
 import { pageNumber } from '../web/forms/request.js';
 import { found } from '../web/rendering/http-error.js';
 import { notify } from '../web/rendering/notices.js';
-import { saveDraft } from './checkout/draft.js';
+import { amendDraft } from './checkout/draft.js';
 import { handOver, offerGateways } from './payments/handover.js';
 
 const ORDERS_PER_PAGE = 10;
@@ -39,6 +39,7 @@ export function ordersRouter(services: OrderServices): Router {
       ...view,
       form: formOf({ gateway: view.payment.gateway }),
       gateways: offerGateways(res, isUnpaid ? gatewaysFor(services, order) : []),
+      returnsToCart: order.cartId !== null,
       minutesLeft: Math.max(1, Math.round(-timeSince(db.clock, order.expiresAt) / MINUTE)),
       bankDetails: settings.read(offlinePaymentSettings).bankDetails,
     });
@@ -56,8 +57,8 @@ export function ordersRouter(services: OrderServices): Router {
       notify(res, 'error', t(withdrawn.message));
       return res.redirect(303, orderPath(order));
     }
-    const { email, buyerName, address, discountCode } = forBuyer(order);
-    await saveDraft(req, { email, buyerName, discountCode, ...(address && { address }) });
+    const { email, buyerName, address, discountCode, note } = forBuyer(order);
+    await amendDraft(db, res, { email, buyerName, discountCode, note, ...(address && { address }) });
     notify(res, 'success', t('Order {number} was cancelled.', { number: order.id }));
     res.redirect(303, order.cartId === null ? orderPath(order) : '/cart');
   });

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { crawl } from './crawl.js';
 import { fillInWrongly, mistypeAddress, postNothing, typeMarkup } from './mistakes.js';
 import { MARKUP } from './odd-values.js';
-import { ENDS_SOMETHING, formsOf, SLOW_MS, useSurveyedSite } from './site.js';
 import { hasEcho } from './prober.js';
+import { ENDS_SOMETHING, formsOf, SLOW_MS, useSurveyedSite } from './site.js';
 
 const site = useSurveyedSite();
 const { shop, trials } = site;

@@ -16,8 +16,8 @@ import { useShop } from '../support/shop.js';
 import { crawl, type Survey } from './crawl.js';
 import type { Form } from './forms.js';
 import type { Trial } from './mistakes.js';
-import { customer, guest, owner, type Role } from './roles.js';
 import { createProber, type Prober } from './prober.js';
+import { customer, guest, owner, type Role } from './roles.js';
 
 const SEED = process.env.BAD_INPUT_SEED ?? '1';
 /** These use up or remove what other routes need, so they wait until the rest is done. */

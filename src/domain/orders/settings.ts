@@ -12,5 +12,9 @@ export const orderSettings = settingsSection(
     unpaidMinutes: z.number().default(60),
     /** The same for a bank transfer, or a payment that the gateway is still reviewing. */
     transferDays: z.number().default(7),
+    /** The most tracked units that one buyer may have on order by transfer or cash on delivery. Null is no cap. */
+    maxUnpaidUnits: z.number().nullable().default(50),
+    /** The same for their value, in whole units of the currency. */
+    maxUnpaidValue: z.number().nullable().default(null),
   }),
 );

@@ -47,7 +47,7 @@ export function isPayable({ status }: PaymentAttempt): boolean {
   return status === 'open' || status === 'pending' || status === 'declined';
 }
 
-export function isPaidByHand({ gateway }: PaymentAttempt): boolean {
+export function isPaidByHand({ gateway }: Pick<PaymentAttempt, 'gateway'>): boolean {
   return gateway === BANK_TRANSFER || gateway === CASH_ON_DELIVERY;
 }
 

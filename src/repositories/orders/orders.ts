@@ -1,10 +1,8 @@
 import sql from 'sql-template-tag';
 import { assignments, insertion } from '../../db/columns.js';
 import type { Db } from '../../db/database.js';
-import type { Shopper } from '../../domain/customers/shopper.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
 import { OFFER } from '../catalog/offers.js';
-import { ownedBy } from '../customers/shoppers.js';
 
 type Progress = Pick<
   Order,
@@ -60,24 +58,6 @@ export async function lockCheckoutKey(tx: Db, key: string): Promise<void> {
 
 export function findOrderByCheckoutKey(db: Db, key: string): Promise<Order | undefined> {
   return db.maybe(sql`SELECT * FROM orders WHERE checkout_key = ${key}`);
-}
-
-export function countUnpaidOrders(
-  db: Db,
-  { shopperKey, networkKey }: Origin,
-): Promise<{ ofShopper: number; ofNetwork: number }> {
-  return db.one(sql`
-    SELECT (SELECT count(*) FROM orders WHERE shopper_key = ${shopperKey}) AS of_shopper,
-           (SELECT count(*) FROM orders WHERE network_key = ${networkKey}) AS of_network`);
-}
-
-/** The latest order from the shopper's cart that still waits for its payment. */
-export function findUnpaidOrder(db: Db, shopper: Shopper): Promise<Order | undefined> {
-  return db.maybe(sql`
-    SELECT * FROM orders
-    WHERE cart_id = (SELECT id FROM carts WHERE ${ownedBy(shopper)}) AND status = 'awaiting_payment'
-    ORDER BY id DESC
-    LIMIT 1`);
 }
 
 export function findOrderLines(db: Db, orderId: number): Promise<OrderLine[]> {

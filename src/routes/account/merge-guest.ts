@@ -1,7 +1,11 @@
 import type { Response } from 'express';
 import type { SessionData } from 'express-session';
 import { success } from '../../platform/result.js';
+import { findCustomer } from '../../repositories/customers/customers.js';
+import { moveUnpaidOrders } from '../../repositories/orders/unpaid.js';
 import { mergeCarts } from '../../services/cart/merge.js';
+import { linkToAccount } from '../../services/checkout/draft.js';
+import { originKey } from '../../services/checkout/unpaid-limits.js';
 import type { Services } from '../../services/services.js';
 import { adoptGuestWishes } from '../../services/wishlist.js';
 import { notifyOfCart } from '../cart/notices.js';
@@ -10,10 +14,17 @@ import { notifyOfCart } from '../cart/notices.js';
 export async function mergeGuestIntoAccount(
   { db, settings }: Pick<Services, 'db' | 'settings'>,
   res: Response,
-  { guestId, listing }: Partial<SessionData>,
+  former: Partial<SessionData> & { id: string },
   customerId: number,
 ): Promise<void> {
-  res.req.session.listing = listing;
+  const { guestId, listing, checkout, boughtNow, signIn } = former;
+  // What another customer left in this browser is not passed on.
+  if (signIn && signIn.id !== customerId) return;
+  const draft = signIn
+    ? checkout
+    : checkout && (await linkToAccount(db, await findCustomer(db, customerId), checkout));
+  Object.assign(res.req.session, { listing, checkout: draft, boughtNow });
+  await moveUnpaidOrders(db, originKey(former.id), originKey(customerId));
   if (!guestId) return;
   const capped = await db.transaction(async (tx) => {
     const outcomes = await mergeCarts(tx, guestId, customerId);

@@ -14,7 +14,7 @@ export function nextPath(req: Request): string | undefined {
 /** The session gets a new id, so one that was planted or seen before is worth nothing. */
 export async function beginSignIn(services: Services, res: Response, signIn: SignIn): Promise<void> {
   const { req } = res;
-  const guestSession = { ...req.session };
+  const guestSession = { ...req.session, id: req.sessionID };
   await renewSession(req);
   req.session.signIn = signIn;
   await mergeGuestIntoAccount(services, res, guestSession, signIn.id);

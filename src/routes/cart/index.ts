@@ -1,22 +1,21 @@
 import { type Request, type Response, Router } from 'express';
-import { z } from 'zod';
-import { type CartResult, MAX_QUANTITY } from '../../domain/cart.js';
+import type { CartResult } from '../../domain/cart.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
 import { orderPath } from '../../domain/orders/order.js';
 import { type Message, message } from '../../platform/translation.js';
 import { findRecommendations } from '../../repositories/catalog/recommendations.js';
-import { findUnpaidOrder } from '../../repositories/orders/orders.js';
+import { findUnpaidOrders } from '../../repositories/orders/unpaid.js';
 import { addToCart, loadCart, setQuantity, setSaved } from '../../services/cart/lines.js';
 import type { Services } from '../../services/services.js';
+import { hasCookie, SHOPPER_COOKIE } from '../../web/auth/sessions.js';
 import { beginShopping, shopperOf } from '../../web/auth/shopper.js';
-import * as fields from '../../web/forms/fields.js';
 import { readForm } from '../../web/forms/form.js';
 import { idParam } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
+import { originOf } from '../checkout/draft.js';
 import { BAD_QUANTITY, chosenOffer } from './chosen-offer.js';
 import { notifyOfCart } from './notices.js';
-
-const quantitySchema = z.object({ quantity: fields.wholeNumber({ min: 0, max: MAX_QUANTITY }) });
+import { applyTypedQuantities, NO_LINE, quantitySchema, REMOVED } from './quantities.js';
 
 export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router {
   const { db, settings } = services;
@@ -25,12 +24,20 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
   router.get('/cart', async (req, res) => {
     const shopper = shopperOf(req, res);
     const cart = await loadCart(db, shopper);
-    const order = shopper && (await findUnpaidOrder(db, shopper));
-    const unpaid = order && { number: order.id, path: orderPath(order) };
+    const orders = hasCookie(req, SHOPPER_COOKIE)
+      ? await findUnpaidOrders(db, shopper, originOf(res).shopperKey)
+      : [];
+    const unpaidOrders = orders.map((order) => ({ number: order.id, path: orderPath(order) }));
     const recommended = await findRecommendations(db, [
       ...new Set(cart.lines.map(({ offer }) => offer.productId)),
     ]);
-    res.render('cart/cart', { cart, unpaid, recommended, listing: req.session.listing ?? '/products' });
+    res.set('Cache-Control', 'no-store').render('cart/cart', {
+      cart,
+      unpaidOrders,
+      unpaid: unpaidOrders[0],
+      recommended,
+      listing: req.session.listing ?? '/products',
+    });
   });
 
   router.post('/cart/add/:slug', async (req, res) => {
@@ -51,14 +58,26 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
     done: Message,
     change: (shopper: Shopper, lineId: number) => Promise<CartResult | undefined>,
   ): Promise<void> {
+    await applyTypedQuantities(services, req, res);
     const shopper = shopperOf(req, res);
     const outcome = shopper && (await change(shopper, idParam(req)));
     if (outcome) notifyOfCart(settings.locale, res, outcome, done);
-    else notify(res, 'info', settings.locale.t('That item is no longer in your cart.'));
+    else notify(res, 'info', settings.locale.t(NO_LINE.message));
     res.redirect(303, '/cart');
   }
 
-  const removed = message('{name} was removed.');
+  router.post('/cart/update', async (req, res) => {
+    if ((await applyTypedQuantities(services, req, res)) === 'as-typed')
+      notify(res, 'success', settings.locale.t('Your cart was updated.'));
+    res.redirect(303, '/cart');
+  });
+
+  router.post('/cart/check-out', async (req, res) => {
+    res.redirect(
+      303,
+      (await applyTypedQuantities(services, req, res)) === 'as-typed' ? '/checkout' : '/cart',
+    );
+  });
 
   router.post('/cart/lines/:id', async (req, res) => {
     const typed = readForm(quantitySchema, req.body);
@@ -67,12 +86,12 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
       return res.redirect(303, '/cart');
     }
     const { quantity } = typed.data;
-    const done = quantity === 0 ? removed : message('Your cart was updated.');
+    const done = quantity === 0 ? REMOVED : message('Your cart was updated.');
     await changeLine(req, res, done, (shopper, id) => setQuantity(db, shopper, id, quantity));
   });
 
   router.post('/cart/lines/:id/remove', (req, res) =>
-    changeLine(req, res, removed, (shopper, id) => setQuantity(db, shopper, id, 0)),
+    changeLine(req, res, REMOVED, (shopper, id) => setQuantity(db, shopper, id, 0)),
   );
 
   router.post('/cart/lines/:id/save', (req, res) =>

@@ -19,7 +19,7 @@ import { readAddress } from '../../web/forms/address.js';
 import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, type ReadForm, readForm, withError } from '../../web/forms/form.js';
 import { parseId, queryText } from '../../web/forms/request.js';
-import { draftOf, saveDraft } from './draft.js';
+import { amendDraft } from './draft.js';
 import { checkoutPath, enter, showStep } from './steps.js';
 
 const contactSchema = z.object({ email: fields.email(), remember: fields.checkbox() });
@@ -86,7 +86,7 @@ export function addressRouter(services: OrderServices): Router {
     if (quote.gift) {
       const giver = readForm(giverSchema, req.body);
       if (!giver.ok) return show(req, res, quote, giver.form);
-      await saveDraft(req, { ...draftOf(req), ...giver.data });
+      await amendDraft(db, res, giver.data);
       return res.redirect(303, checkoutPath(req, 'review'));
     }
     const contact = readForm(contactSchema, req.body);
@@ -97,7 +97,7 @@ export function addressRouter(services: OrderServices): Router {
     }
     const customer = currentCustomer(res);
     if (customer && contact.data.remember) await saveAddress(db, customer.id, address.data);
-    await saveDraft(req, { ...draftOf(req), email: contact.data.email, address: address.data });
+    await amendDraft(db, res, { email: contact.data.email, address: address.data });
     res.redirect(303, checkoutPath(req, 'delivery'));
   });
 

@@ -4,7 +4,7 @@ import type { Quote } from '../../services/checkout/quote.js';
 import type { OrderServices } from '../../services/orders/services.js';
 import { type Form, formOf, withError } from '../../web/forms/form.js';
 import { parseId } from '../../web/forms/request.js';
-import { saveDraft } from './draft.js';
+import { amendDraft } from './draft.js';
 import { checkoutPath, enter, showStep } from './steps.js';
 
 function show(req: Request, res: Response, quote: Quote, form: Form): void {
@@ -35,7 +35,7 @@ export function deliveryRouter(services: OrderServices): Router {
     const chosen = quote.deliveries.find(({ id }) => id === parseId(req.body.method));
     if (!chosen)
       return show(req, res, quote, withError(formOf(), 'form', message('Choose a delivery method.')));
-    await saveDraft(req, { ...quote.draft, methodId: chosen.id });
+    await amendDraft(services.db, res, { methodId: chosen.id });
     res.redirect(303, checkoutPath(req, 'review'));
   });
 

@@ -3,7 +3,8 @@ import { MAX_QUANTITY } from '../../domain/cart.js';
 import { productPath } from '../../domain/catalog/paths.js';
 import { GIFT_SECRETS, type Order, orderPath } from '../../domain/orders/order.js';
 import { withQuery } from '../../platform/urls.js';
-import { findOrderByToken, findUnpaidOrder } from '../../repositories/orders/orders.js';
+import { findOrderByToken } from '../../repositories/orders/orders.js';
+import { findUnpaidOrders } from '../../repositories/orders/unpaid.js';
 import type { Source } from '../../services/checkout/basket.js';
 import {
   type CheckoutFailure,
@@ -18,7 +19,7 @@ import { type Form, REJECTED } from '../../web/forms/form.js';
 import { parseId, queryText } from '../../web/forms/request.js';
 import { notFound } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
-import { draftOf } from './draft.js';
+import { draftOf, originOf } from './draft.js';
 
 /** "Buy now" names its item in the address, as `?buy=<variant>x<quantity>`, so the cart's checkout is apart. */
 export function sourceOf(req: Request, res: Response): Source {
@@ -43,11 +44,16 @@ function wayOut({ buyNow }: Source, { lines: [line] }: Pick<Quote, 'lines'>): st
 async function orderJustPlaced(
   { db }: OrderServices,
   req: Request,
+  res: Response,
   source: Source,
   quote: Quote,
 ): Promise<Order | undefined> {
-  if (!source.buyNow)
-    return source.shopper && quote.lines.length === 0 ? findUnpaidOrder(db, source.shopper) : undefined;
+  if (!source.buyNow) {
+    if (quote.lines.length > 0) return undefined;
+    return (await findUnpaidOrders(db, source.shopper, originOf(res).shopperKey)).find(
+      ({ cartId }) => cartId !== null,
+    );
+  }
   const { boughtNow } = req.session;
   const order =
     boughtNow?.buy === queryText(req, 'buy') ? await findOrderByToken(db, boughtNow.token) : undefined;
@@ -62,7 +68,7 @@ export async function sendBack(
 ): Promise<void> {
   const source = sourceOf(req, res);
   const quote = await quoteFor(services.settings, services.db, source, {});
-  const unpaid = await orderJustPlaced(services, req, source, quote);
+  const unpaid = await orderJustPlaced(services, req, res, source, quote);
   if (unpaid) return res.redirect(303, orderPath(unpaid));
   if (!isUnreached) notify(res, 'error', services.settings.locale.t(message));
   res.redirect(303, step === 'cart' ? wayOut(source, quote) : checkoutPath(req, step));
@@ -75,7 +81,12 @@ export async function enter(
   res: Response,
   step: CheckoutStep,
 ): Promise<Quote | undefined> {
-  const quote = await quoteFor(services.settings, services.db, sourceOf(req, res), draftOf(req));
+  const quote = await quoteFor(
+    services.settings,
+    services.db,
+    sourceOf(req, res),
+    await draftOf(services.db, res),
+  );
   const delivers = quote.regions.some(({ methods }) => methods.length > 0);
   if (quote.lines.length > 0 && !(delivers && enabledGateways(services).length > 0)) {
     res.render('checkout/closed');

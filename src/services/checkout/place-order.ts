@@ -1,7 +1,9 @@
 import type { Db } from '../../db/database.js';
+import { sum } from '../../domain/checkout.js';
 import { THE_BUYER } from '../../domain/events.js';
 import type { Order } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
+import { isPaidByHand } from '../../domain/payments/attempt.js';
 import type { Gateway } from '../../integrations/gateways/gateway.js';
 import { fromNow, MINUTE } from '../../platform/clock.js';
 import type { Success } from '../../platform/result.js';
@@ -11,7 +13,6 @@ import { lockCart } from '../../repositories/cart.js';
 import { recordEvent } from '../../repositories/events/events.js';
 import { lockVariants } from '../../repositories/inventory/reservations.js';
 import {
-  countUnpaidOrders,
   findOrderByCheckoutKey,
   insertOrder,
   lockCheckoutKey,
@@ -28,6 +29,7 @@ import { gatewaysFor } from '../payments/methods.js';
 import { loadBasket, type Source } from './basket.js';
 import { type CheckoutFailure, failureAt, unmetPrecondition } from './preconditions.js';
 import { type Draft, fingerprint, type Quote, quoteFor } from './quote.js';
+import { checkPayLaterCaps, checkUnpaidCount } from './unpaid-limits.js';
 
 /** What the review form sends. */
 export interface Consent {
@@ -42,17 +44,6 @@ export interface Consent {
 const CHANGED = message(
   'Your order has changed since you reviewed it, and nothing was charged. Please check the new total.',
 );
-
-/** An unpaid order holds stock. A network may be a whole office, or everybody behind one proxy. */
-const MAX_UNPAID = { ofShopper: 20, ofNetwork: 500 };
-const TOO_MANY_UNPAID = message(
-  'Too many orders are waiting for payment. Please pay for or cancel one of them first.',
-);
-
-async function hasTooManyUnpaid(db: Db, origin: Origin): Promise<boolean> {
-  const { ofShopper, ofNetwork } = await countUnpaidOrders(db, origin);
-  return ofShopper >= MAX_UNPAID.ofShopper || ofNetwork >= MAX_UNPAID.ofNetwork;
-}
 
 export function gatewaysForQuote(services: OrderServices, { currency, totals, gift }: Quote): Gateway[] {
   return gatewaysFor(services, { currency, total: totals.total, gift: gift !== undefined });
@@ -133,7 +124,8 @@ export function placeOrder(
     await lockCheckoutKey(tx, consent.key);
     const earlier = await findOrderByCheckoutKey(tx, consent.key);
     if (earlier) return success(earlier);
-    if (await hasTooManyUnpaid(tx, origin)) return failureAt('review', 'too-many-unpaid', TOO_MANY_UNPAID);
+    const allowed = await checkUnpaidCount(tx, origin);
+    if (!allowed.ok) return { ...allowed, step: 'review' };
 
     const cartId = source.shopper && !source.buyNow ? await lockCart(tx, source.shopper) : null;
     const { lines } = await loadBasket(tx, source);
@@ -160,6 +152,11 @@ export function placeOrder(
       expiresAt,
       dueAt: expiresAt,
     };
+    if (isPaidByHand(consent)) {
+      const units = sum(quote.lines.map(({ offer, quantity }) => (offer.stock === null ? 0 : quantity)));
+      const withinCaps = await checkPayLaterCaps(settings, tx, { ...snapshot, units });
+      if (!withinCaps.ok) return { ...withinCaps, step: 'review' };
+    }
     const order = await insertOrder(tx, snapshot, await linesOf(tx, source, quote));
     await reserveForOrder(tx, order);
     await recordEvent(tx, 'order.placed', order.id, {}, THE_BUYER);

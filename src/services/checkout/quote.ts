@@ -24,6 +24,8 @@ export interface Draft {
   address?: Address;
   methodId?: number | undefined;
   discountCode?: string;
+  note?: string;
+  gateway?: string;
 }
 
 /** A draft priced at this moment. Parts that the draft does not yet decide are undefined, and cost nothing. */

@@ -132,7 +132,7 @@ export async function removeSampleOrders(tx: Db): Promise<void> {
   const samples = await lockSampleOrders(tx);
   for (const order of samples) {
     const stands = order.status !== 'cancelled' && order.status !== 'expired';
-    if (stands && order.cameFromCheckout) await releaseReservation(tx, order, { refillCart: false });
+    if (stands && order.cameFromCheckout) await releaseReservation(tx, order);
   }
   const ids = samples.map(({ id }) => id);
   await deleteOrders(tx, ids);

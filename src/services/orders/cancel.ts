@@ -20,7 +20,7 @@ function wasAnnounced(order: Order, attempts: PaymentAttempt[]): boolean {
 /** Restocks a locked order at once, and leaves the pipeline to void or refund. */
 export async function cancel(tx: Db, order: Order, actor: Actor, reason = ''): Promise<void> {
   const attempts = await findAttempts(tx, order.id);
-  await releaseReservation(tx, order, { refillCart: actor.kind === 'customer' });
+  await releaseReservation(tx, order, actor.kind === 'customer' ? 'cancelled' : undefined);
   const data = { announced: wasAnnounced(order, attempts), wasPaid: order.paidAt !== null, reason };
   await takeStep(tx, order, 'order.cancelled', data, {
     actor,
@@ -53,7 +53,7 @@ export function expireIfOverdue(db: Database, orderId: number): Promise<void> {
   return db.transaction(async (tx) => {
     const order = await lockOrder(tx, orderId);
     if (!order || !isOverdue(order, tx.clock.now())) return;
-    await releaseReservation(tx, order, { refillCart: true });
+    await releaseReservation(tx, order, 'expired');
     await takeStep(tx, order, 'order.expired', {
       announced: wasAnnounced(order, await findAttempts(tx, orderId)),
     });

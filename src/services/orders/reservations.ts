@@ -32,14 +32,15 @@ export async function reserveAgain(tx: Db, order: Order): Promise<boolean> {
   return true;
 }
 
+/** With `refillCart`, which says how the order ended, its lines go back to the cart. */
 export async function releaseReservation(
   tx: Db,
   order: Order,
-  { refillCart }: { refillCart: boolean },
+  refillCart?: 'cancelled' | 'expired',
 ): Promise<void> {
   if (refillCart) await lockCartOf(tx, order);
   await lockOrderedVariants(tx, order.id);
   await moveStock(tx, order.id, 'back');
   await restoreWishes(tx, order.id);
-  if (refillCart) await returnToCart(tx, order);
+  if (refillCart) await returnToCart(tx, order, refillCart);
 }

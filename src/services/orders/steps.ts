@@ -16,7 +16,9 @@ export async function takeStep<Name extends Step>(
   { actor, changes }: { actor?: Actor; changes?: OrderChanges } = {},
 ): Promise<Order> {
   if (!canTake(step, order)) throw new Error(`Order ${order.id} cannot go from ${order.status} to ${step}`);
-  const moved = await updateOrder(tx, order.id, { ...changes, ...NO_ORIGIN, status: TRANSITIONS[step].to });
+  const status = TRANSITIONS[step].to;
+  const hasEnded = status === 'completed' || status === 'cancelled' || status === 'expired';
+  const moved = await updateOrder(tx, order.id, { ...changes, ...(hasEnded && NO_ORIGIN), status });
   await recordEvent(tx, step, order.id, data, actor);
   return moved;
 }

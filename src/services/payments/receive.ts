@@ -5,7 +5,7 @@ import { orderSettings } from '../../domain/orders/settings.js';
 import { CASH_ON_DELIVERY, type PaymentAttempt, TEST_GATEWAY } from '../../domain/payments/attempt.js';
 import type { Payment } from '../../integrations/gateways/gateway.js';
 import { recordEvent } from '../../repositories/events/events.js';
-import { findOrderLines } from '../../repositories/orders/orders.js';
+import { findOrderLines, NO_ORIGIN } from '../../repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
 import { flag } from '../orders/problems.js';
 import { reserveAgain } from '../orders/reservations.js';
@@ -45,6 +45,8 @@ async function accept(services: OrderServices, tx: Db, order: Order, attempt: Pa
     paidAt: tx.clock.now(),
     dueAt: null,
     sample: order.sample || attempt.gateway === TEST_GATEWAY,
+    // Cash on delivery is still owed, and so still counts towards its buyer's caps.
+    ...(attempt.gateway !== CASH_ON_DELIVERY && NO_ORIGIN),
   };
   const data = { late: order.status === 'expired', needsStockCheck: !automatic };
   const paid = await takeStep(tx, order, 'order.paid', data, { changes });

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { THE_BUYER } from '../../domain/events.js';
 import type { Order } from '../../domain/orders/order.js';
-import { BANK_TRANSFER } from '../../domain/payments/attempt.js';
+import { BANK_TRANSFER, isPaidByHand } from '../../domain/payments/attempt.js';
 import type { Gateway, Launch } from '../../integrations/gateways/gateway.js';
 import { newAttemptReference } from '../../integrations/gateways/references.js';
 import type { Clock } from '../../platform/clock.js';
@@ -11,6 +11,7 @@ import { failure, success } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 import { recordEvent } from '../../repositories/events/events.js';
 import { lockOrder } from '../../repositories/orders/orders.js';
+import { findPayLaterOrder } from '../../repositories/orders/unpaid.js';
 import {
   findAttempt,
   findAttempts,
@@ -18,6 +19,7 @@ import {
   type StoredAttempt,
   updateAttempt,
 } from '../../repositories/payments/attempts.js';
+import { checkPayLaterCaps } from '../checkout/unpaid-limits.js';
 import type { OrderServices } from '../orders/services.js';
 import { checkPayment } from './check.js';
 import { withAttempt } from './locking.js';
@@ -44,7 +46,7 @@ function isReusable(clock: Clock, attempt: StoredAttempt): boolean {
 
 /** Clicks that come together share one attempt, so there is only one page to pay on. */
 function openAttempt(
-  { db }: OrderServices,
+  { db, settings }: OrderServices,
   orderId: number,
   { id: gateway, label }: Gateway,
 ): Promise<{ attempt: StoredAttempt; isNew: boolean } | PaymentStart> {
@@ -59,6 +61,10 @@ function openAttempt(
         'too-many-attempts',
         message('Too many payments have been tried for this order. Please contact us.'),
       );
+    }
+    if (isPaidByHand({ gateway })) {
+      const withinCaps = await checkPayLaterCaps(settings, tx, await findPayLaterOrder(tx, orderId));
+      if (!withinCaps.ok) return withinCaps;
     }
     const { total: amount, currency } = order;
     const named = { orderId, gateway, label, reference: newAttemptReference() };

@@ -17,6 +17,8 @@ const settingsForm = z
     autoConfirmStock: checkbox(),
     unpaidMinutes: wholeNumber({ min: 10, max: 1440 }),
     transferDays: wholeNumber({ min: 1, max: 30 }),
+    maxUnpaidUnits: optional(wholeNumber({ min: 1, max: 1_000_000 })),
+    maxUnpaidValue: optional(wholeNumber({ min: 1, max: 999_999_999 })),
   })
   .refine(({ bankTransfer, bankDetails }) => !bankTransfer || bankDetails !== '', {
     path: ['bankDetails'],
@@ -35,7 +37,13 @@ export function orderSettingsRouter({ db, settings }: Pick<Services, 'db' | 'set
   });
 
   router.post('/orders/settings', async (req, res) => {
-    const read = readForm(settingsForm, req.body);
+    // A post without the caps, as from a released form, leaves them as they are.
+    const { maxUnpaidUnits, maxUnpaidValue } = settings.read(orderSettings);
+    const caps = {
+      maxUnpaidUnits: String(maxUnpaidUnits ?? ''),
+      maxUnpaidValue: String(maxUnpaidValue ?? ''),
+    };
+    const read = readForm(settingsForm, { ...caps, ...req.body });
     if (!read.ok) return show(res.status(REJECTED), read.form);
     const { bankTransfer, bankDetails, cashOnDelivery, ...pipeline } = read.data;
     await db.transaction(async (tx) => {

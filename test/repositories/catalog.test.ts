@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { recordEvent } from '../../src/repositories/events/events.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { removeSampleOrders } from '../../src/services/demo/orders.js';
@@ -7,10 +7,10 @@ import { cancelOrder } from '../../src/services/orders/staff-actions.js';
 import { listedSlugs } from '../support/listing-page.js';
 import { staffNamed } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
-import { useShop } from '../support/shop.js';
+import { useShopPerTest } from '../support/shop.js';
 import type { Page } from '../support/visitor.js';
 
-const shop = useShop();
+const shop = useShopPerTest();
 const props = [{ department: 'Props', names: ['Props'] }];
 const recommended = ({ $ }: Page) =>
   $('#recommended .card-name')
@@ -33,7 +33,7 @@ async function order(slugs: string[], { paid = true, quantity = 1 } = {}) {
   return id;
 }
 
-beforeAll(async () => {
+beforeEach(async () => {
   await addProducts(shop, [
     { name: 'Top hat' },
     { name: 'Bowler' },
@@ -57,7 +57,7 @@ describe('a product that nobody has bought', () => {
 describe('a product with orders', () => {
   let withWand: number;
 
-  beforeAll(async () => {
+  beforeEach(async () => {
     await order(['top-hat', 'cane', 'rabbit', 'saw']);
     await order(['top-hat', 'wand', 'rabbit', 'saw']);
     withWand = await order(['top-hat', 'wand'], { quantity: 5 });

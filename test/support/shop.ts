@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
 import { createApp } from '../../src/app.js';
 import { listen } from '../../src/commands/http-server.js';
 import { openShop, warmUp } from '../../src/commands/open-shop.js';
@@ -64,5 +64,15 @@ export function useShop(variables: Variables | (() => Variables) = {}) {
   });
   afterEach(() => shop.clock?.reset());
   afterAll(() => shop.stop?.());
+  return shop;
+}
+
+/** A new shop for each test, for a group whose tests change what the others would read. Set it up in `beforeEach`. */
+export function useShopPerTest(variables: Variables = {}) {
+  const shop = {} as TestShop;
+  beforeEach(async () => {
+    Object.assign(shop, await startShop(variables));
+  });
+  afterEach(() => shop.stop?.());
   return shop;
 }

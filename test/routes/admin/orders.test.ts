@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { orderSettings } from '../../../src/domain/orders/settings.js';
 import { offlinePaymentSettings } from '../../../src/domain/payments/settings.js';
 import { shopSettings } from '../../../src/domain/settings/shop.js';
@@ -19,13 +19,13 @@ import {
   stockOf,
 } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
-import { useShop } from '../../support/shop.js';
+import { useShopPerTest } from '../../support/shop.js';
 
-const shop = useShop();
+const shop = useShopPerTest();
 let admin: Admin;
 let hat: Awaited<ReturnType<typeof addProduct>>;
 
-beforeAll(async () => {
+beforeEach(async () => {
   await saveSettings(shop.db, shopSettings, { timeZone: 'America/New_York' });
   await openForOrders(shop);
   hat = await addProduct(shop, { name: 'Béret', variants: [{ sku: 'B-1', stock: 100 }] });
@@ -129,7 +129,10 @@ describe('an order’s page', () => {
     await takeNextAction(order);
     const form = await open(order, '/refund');
     await admin.submit(form, '#refund', { amount: '6' });
-    expect((await admin.submit(form, '#refund', { amount: '6' })).text).toContain('already been made');
+    expect((await admin.submit(form, '#refund', { amount: '6' })).text).toContain('has been requested');
+    expect((await admin.submit(form, '#refund', { amount: '6', _key: undefined })).text).toContain(
+      'already been made',
+    );
     await shop.runJobs();
 
     const again = await open(order, '/refund');
@@ -194,7 +197,7 @@ describe('a supplier', () => {
   const work = ({ id }: { id: number }) => supplier.get(`/admin/fulfilment?q=${id}`);
   const slip = ({ id }: { id: number }) => supplier.get(`/admin/fulfilment/${id}/packing-slip`);
 
-  beforeAll(async () => {
+  beforeEach(async () => {
     supplier = await signedInAdmin(shop, 'supplier');
   });
 

@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { demoSettings } from '../../../src/domain/demo.js';
 import { listAddresses } from '../../../src/repositories/customers/addresses.js';
 import { addDiscount } from '../../../src/repositories/promotions/discounts.js';
@@ -46,8 +46,11 @@ async function cartLines(visitor: Visitor) {
 }
 
 describe('a shop that is not set up to sell', () => {
+  const unready = useShop();
+
   it('says so, and keeps the cart', async () => {
-    const { visitor } = await withHatInCart();
+    const visitor = unready.visitor();
+    await visitor.post(`/cart/add/${(await addProduct(unready, { name: 'Fez' })).slug}`);
     expect((await visitor.get('/checkout')).text).toContain('not taking orders just yet');
     expect(await cartLines(visitor)).toHaveLength(1);
   });
@@ -271,6 +274,7 @@ describe('a shop that sells', () => {
       const { visitor } = await withHatInCart();
       const gateway = await visitor.submit(await reachReview(visitor), '#place-order');
       await saveSettings(shop.db, demoSettings, { active: false });
+      onTestFinished(() => openForOrders(shop));
       expect((await approve(visitor, gateway)).status).toBe(404);
       const retry = await visitor.submit(await visitor.get('/checkout'), '#pay', { gateway: 'test' });
       expect([retry.$('[value=test]').length, retry.text]).toEqual([

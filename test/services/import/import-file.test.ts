@@ -2,7 +2,7 @@ import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { importText, variantsOf } from '../../support/imports.js';
 import { listedSlugs } from '../../support/listing-page.js';
-import { useShop } from '../../support/shop.js';
+import { useShop, useShopPerTest } from '../../support/shop.js';
 import { tableContents } from '../../support/table-contents.js';
 
 const shop = useShop();
@@ -18,8 +18,11 @@ async function listed(path: string) {
 }
 
 describe('a first import', () => {
+  const shop = useShopPerTest();
+  const file = `${hat('fez')}\ncrown,Crown,,,,,,,,200,`;
+  const listed = async (path: string) => listedSlugs(await shop.visitor().get(path));
+
   it('changes nothing as a dry run, and then does what that said', async () => {
-    const file = `${hat('fez')}\ncrown,Crown,,,,,,,,200,`;
     const before = await tableContents(shop.db);
     const preview = await importText(shop, file, { dryRun: true });
     expect(await tableContents(shop.db)).toEqual(before);
@@ -28,6 +31,7 @@ describe('a first import', () => {
   });
 
   it('can be searched, and filtered by brand, option and price ranges made to suit', async () => {
+    await importText(shop, file);
     expect(await listed('/search?q=felt')).toEqual(['fez']);
     expect(await listed('/categories/hats/filter/brand/acme/filter/size/m')).toEqual(['fez']);
     expect(await listed('/products/filter/price/200-and-up')).toEqual(['crown']);

@@ -54,7 +54,7 @@ describe('a catalogue with lists of some words, under random edits', () => {
         for (const { text, mode } of queries) {
           const { ranking } = await interpret(db, search.lexicon, text, { correct: false });
           if (!ranking?.wordLists) continue;
-          const expected = await findMatches(db, { ...ranking, listed: undefined }, mode);
+          const expected = await findMatches(db, { ...ranking, wordLists: undefined }, mode);
           expect(await findMatches(db, ranking, mode), text).toEqual(expected);
           if (expected.ids.length > 0) answeredByLists++;
         }
@@ -77,26 +77,20 @@ describe('a large import', () => {
     await addProducts(shop, sketches);
   });
 
-  it('is left to finish by the job that runs each minute', async () => {
+  it('is listed by a job of its own, and is searched exactly through small and large edits', async () => {
     await renewWordLists(shop.db, shop.services.search.lexicon, { waitForPause: true });
     expect((await findBacklog(shop.db)).size).toBe(1100);
-  });
 
-  it('has its common words listed by a job of its own', async () => {
     await shop.runJobs();
     expect([...(await loadListedLexemes(shop.db))].sort()).toEqual(['bonnet', 'hat']);
     expect((await findBacklog(shop.db)).size).toBe(0);
     expect([await total('bonnet'), await total('turban')]).toEqual(['1050', '50']);
-  });
 
-  it('shows a later edit at once, which is no reason to list them again', async () => {
     await addProduct(shop, { slug: 'item-0', name: 'Turban' });
     await renewWordLists(shop.db, shop.services.search.lexicon, { waitForPause: false });
     expect((await findBacklog(shop.db)).size).toBeGreaterThan(0);
     expect([await total('bonnet'), await total('turban')]).toEqual(['1049', '51']);
-  });
 
-  it('is searched without the lists when nearly everything has been edited', async () => {
     await shop.db.run(sql`INSERT INTO search_backlog SELECT array_fill(1, '{6000}')`);
     await shop.db.run(sql`UPDATE search_word_lists SET product_ids = '{}'`);
     expect(await total('bonnet')).toBe('1049');

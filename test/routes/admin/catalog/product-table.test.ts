@@ -1,12 +1,12 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addProducts } from '../../../support/products.js';
-import { useShop } from '../../../support/shop.js';
+import { useShopPerTest } from '../../../support/shop.js';
 
-const shop = useShop();
+const shop = useShopPerTest();
 let admin: Admin;
 
-beforeAll(async () => {
+beforeEach(async () => {
   admin = await signedInAdmin(shop);
   await addProducts(shop, [
     { name: 'Crème Fedora', variants: [{ sku: 'FED-16_07', stock: 0 }] },

@@ -15,10 +15,10 @@ describe('an owner managing staff', () => {
   it('adds a supplier, who can sign in, and cannot add the address twice', async () => {
     const owner = await signedInAdmin(shop);
     const person = { email: 'depot@example.com', password: 'boxes and tape' };
-    const form = await owner.get('/admin/staff/new');
-    expect((await owner.submit(form, 'main form', person)).text).toContain('Created the supplier account');
+    const add = async () => owner.submit(await owner.get('/admin/staff/new'), 'main form', person);
+    expect((await add()).text).toContain('Created the supplier account');
     expect((await signIn(person)).page.path).toBe('/admin/account');
-    expect((await owner.submit(form, 'main form', person)).text).toContain('already has an account');
+    expect((await add()).text).toContain('already has an account');
   });
 
   it('changes a colleague’s access at once', async () => {

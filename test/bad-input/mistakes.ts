@@ -52,7 +52,8 @@ export async function fillInWrongly(trial: Trial, form: Form) {
   const route = `${form.method} ${prober.routeOf(form.method, form.action)?.pattern}`;
   const changes: Change[] = [];
   for (const [name, real] of [...form.fields, ...form.samples]) {
-    const field = `${route} ${kindOfField(name)}`;
+    // Every form's key is read by the same code.
+    const field = name === '_key' ? name : `${route} ${kindOfField(name)}`;
     if (name === '_csrf' || tried.has(field)) continue;
     tried.add(field);
     const anyValue = setting(name, dice.pick(ODD_VALUES));

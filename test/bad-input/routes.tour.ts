@@ -32,7 +32,11 @@ describe('the check for echoes', () => {
   );
 });
 
-describe('a guest, a customer and the owner get no 500 and no unescaped echo', { timeout: SLOW_MS }, () => {
+// One walk in stages, each on the shop that the last one left.
+describe('a guest, a customer and the owner get no 500 and no unescaped echo', {
+  timeout: SLOW_MS,
+  shuffle: false,
+}, () => {
   it('from mistyped addresses', async () => {
     const faults = await faultsFrom(async (trial) => {
       for (const route of site.prober.routes.filter(trial.role.covers))

@@ -70,6 +70,7 @@ export function useSurveyedSite() {
     const roles: Role[] = [
       await guest(shop, prober, [
         '/search?q=hat',
+        `/checkout/pay/${orders.at(-1)?.reference}`,
         await sharedList(shop),
         new URL(unsubscribeLink(shop.services, 'alerts', 'nobody@example.com').url).pathname,
       ]),

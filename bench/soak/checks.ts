@@ -102,13 +102,19 @@ function mailDue({ id, email, status, wasPaid }: Order): [to: string, subject: s
 }
 
 /** A crash just after sending repeats a message under the same Message-ID. Two ids mean that it was written twice. */
-function wrongMail({ smtp, count }: Site, orders: Order[]): string[] {
+async function wrongMail({ db, smtp, count }: Site, orders: Order[]): Promise<string[]> {
+  const dropped = await db.rows<{ subject: string }>(
+    sql`SELECT subject FROM outbox WHERE status = 'dropped'`,
+  );
+  count('requests dropped as outdated', dropped.length);
   const distinct = [...new Map(smtp.received.map((mail) => [mail.headers['message-id'], mail])).values()];
   count('mails received', distinct.length);
   count('mails received again after a crash', smtp.received.length - distinct.length);
   return orders.flatMap(mailDue).flatMap(([to, subject]) => {
     const { length } = distinct.filter((mail) => mail.subject === subject && mail.to.includes(to));
-    return length === 1 ? [] : `${to} got “${subject}” ${length} times`;
+    // Only a request to the supplier may be overtaken by the order.
+    const isOutdated = subject.startsWith('Please') && dropped.some((mail) => mail.subject === subject);
+    return length === 1 || (length === 0 && isOutdated) ? [] : `${to} got “${subject}” ${length} times`;
   });
 }
 
@@ -121,7 +127,7 @@ export async function audit(site: Site, purchases: Purchase[]): Promise<Record<s
     'none charged twice or wrongly': wrongCharges(orders, site.stripe.ledger),
     'no stock oversold or leaked': await wrongStock(site),
     'no order stuck': await stuckWork(site, orders),
-    'no mail missing or written twice': wrongMail(site, orders),
+    'no mail missing or written twice': await wrongMail(site, orders),
     'no error page, crash or misuse of the gateway': [...site.incidents, ...site.stripe.violations],
   };
 }

@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
 import { queueJob } from '../../src/repositories/system/jobs.js';
-import { dissolveQueue, expireLocks, makeJobsDue } from '../../test/support/job-queue.js';
+import { expireLocks, makeJobsDue } from '../../test/support/job-queue.js';
 import type { Purchase } from './buyer.js';
 import type { Site } from './site.js';
 
@@ -8,11 +8,11 @@ import type { Site } from './site.js';
 const PATIENCE_MS = 5 * 60_000;
 const HURRIED_PATIENCE_MS = 45_000;
 
-/** Brings every retry forward, lets the locks that have missed a renewal run out, and sends mail side by side. */
+/** Brings every retry forward, and lets the locks that have missed a renewal run out. */
 async function skipPauses({ db }: Site): Promise<void> {
   await expireLocks(db, { olderThanSeconds: 7 });
   await makeJobsDue(db);
-  await dissolveQueue(db, 'mail');
+  await db.run(sql`UPDATE outbox SET retry_at = NULL WHERE retry_at > now()`);
   await db.run(sql`UPDATE orders SET leased_until = now() WHERE leased_until < now() + interval '23 s'`);
   await db.run(sql`UPDATE orders SET due_at = now() WHERE due_at > now() AND status <> 'awaiting_payment'`);
   await db.run(sql`UPDATE payment_attempts SET check_at = now() WHERE check_at > now()`);

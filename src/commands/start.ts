@@ -29,6 +29,8 @@ interface RunningShop {
 }
 
 const DRAIN_LIMIT_MS = 25_000;
+/** The time left to record the mail server's answer, once it has come. */
+const RECORDING_MS = 5_000;
 const RESTORE_POLL_MS = 1_000;
 /** How long requests that began before a restore was noticed keep their connections. */
 const HANDOVER_MS = 2_000;
@@ -38,6 +40,17 @@ async function loadConfigWithFreePort(): Promise<Config> {
   const trial = await listen(loadConfig(process.env));
   await trial.drain();
   return loadConfig({ ...process.env, PORT: String(trial.port) });
+}
+
+/** Leaving before the mail server has answered for a message that it holds would send that message twice. */
+async function outOfPatience({ smtp }: Services): Promise<false> {
+  await sleep(DRAIN_LIMIT_MS - RECORDING_MS, undefined, { ref: false });
+  let wasAwaiting: boolean | undefined;
+  do {
+    wasAwaiting = smtp?.isAwaitingAnswer();
+    await sleep(RECORDING_MS, undefined, { ref: false });
+  } while (wasAwaiting);
+  return false;
 }
 
 async function runShop(config: Config, url: string, { demo }: StartOptions): Promise<RunningShop> {
@@ -67,7 +80,7 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
         const finished = Promise.all([requests, jobs.stop()])
           .then(close)
           .then(() => true);
-        if (!(await Promise.race([finished, sleep(DRAIN_LIMIT_MS, false, { ref: false })]))) {
+        if (!(await Promise.race([finished, outOfPatience(services)]))) {
           log.warn('Stopped waiting for unfinished requests and jobs');
         }
       },

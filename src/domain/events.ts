@@ -52,8 +52,12 @@ export interface EventData {
   'order.commented': { text: string };
   /** `mailId` is the message's in the outbox, or null when its reader has no address. */
   'order.mailed': { mail: OrderMail; mailId: number | null };
-  /** A line of history from version 1, which stored sentences. */
-  'order.noted': { kind: 'step' | 'payment' | 'mail' | 'problem' | 'comment'; detail: string };
+  /** A line of history from version 1, which stored sentences. `mailId` is the message that it tells of. */
+  'order.noted': {
+    kind: 'step' | 'payment' | 'mail' | 'problem' | 'comment';
+    detail: string;
+    mailId?: number;
+  };
   /** Written by a trigger, and only when somebody waits for the product. */
   'product.back-in-stock': Nothing;
   'staff.acted': { path: string; summary: string };
@@ -84,3 +88,6 @@ export const FOLLOWERS = [
   'stock-alerts',
 ] as const;
 export type Follower = (typeof FOLLOWERS)[number];
+
+/** An event in a follower's backlog, and why the last try at it failed. */
+export type UnfollowedEvent = ShopEvent & { follower: Follower; failure: string | null };

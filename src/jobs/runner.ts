@@ -28,7 +28,7 @@ export interface JobRunner {
   stop(): Promise<void>;
 }
 
-/** Four gateways and two mail queues can all hang. A worker that waits on them holds no connection. */
+/** Four gateways and the mail server can all hang. A worker that waits on them holds no connection. */
 const CONCURRENCY = 8;
 const HEARTBEAT_MS = 5_000;
 /** A job whose lock has missed this many heartbeats belongs to a dead process. */
@@ -39,6 +39,7 @@ const DAY_MS = 86_400_000;
 function workerOptions(
   { db, tasks, onFailure }: Pick<JobRunnerOptions, 'db' | 'tasks' | 'onFailure'>,
   running: Set<string>,
+  stop?: AbortSignal,
 ): worker.RunnerOptions {
   const adapt =
     (task: Task): worker.Task =>
@@ -46,7 +47,7 @@ function workerOptions(
       const isLast = job.attempts >= job.max_attempts;
       running.add(job.id);
       try {
-        await task.run(payload, { number: job.attempts, isLast });
+        await task.run(payload, { number: job.attempts, isLast, stop });
       } catch (error) {
         onFailure({ task: task.name, error, isLast });
         throw error;
@@ -106,7 +107,7 @@ async function keepWorking(
   while (!signal.aborted) {
     try {
       const runner = await worker.run({
-        ...workerOptions(options, running),
+        ...workerOptions(options, running, signal),
         parsedCronItems,
         concurrency: CONCURRENCY,
       });

@@ -2,6 +2,8 @@ export interface Attempt {
   /** From 1. */
   number: number;
   isLast: boolean;
+  /** Aborts when the process is asked to stop. A task that could run for long should then wind up. */
+  stop?: AbortSignal | undefined;
 }
 
 /** Background work. A job that throws is retried, and one cut short by a crash runs again, so `run` must bear repeating. */

@@ -21,7 +21,7 @@ const schema = z.object({
   email: fields.email(),
 });
 
-export function alertsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
+export function alertsRouter({ config, db, settings }: Pick<Services, 'config' | 'db' | 'settings'>): Router {
   const fromNetwork = createThrottle(db, { name: 'alerts-network', attempts: 300, perSeconds: 3600 });
   const forAddress = createThrottle(db, { name: 'alerts-address', attempts: 20, perSeconds: 86_400 });
   const router = Router();
@@ -42,8 +42,11 @@ export function alertsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>
     const { t } = settings.locale;
     const customer = currentCustomer(res);
     const customerId = customer?.email === email ? customer.id : null;
-    const reply = (await insertAlert(db, { variantId: variant, customerId, name, email }))
+    const promise = config.smtpUrl
       ? t('We will write to {email} once, when it is back in stock.', { email })
+      : t('We have noted your interest. This shop cannot send e-mail yet, so please look again later.');
+    const reply = (await insertAlert(db, { variantId: variant, customerId, name, email }))
+      ? promise
       : t('Good news: it is in stock now.');
     notify(res, 'success', reply);
     res.redirect(303, withQuery(productPath(product), { variant }));

@@ -1,6 +1,6 @@
 import { type Request, Router } from 'express';
 import { setMarketingOptIn } from '../repositories/customers/customers.js';
-import { deleteAlertsTo } from '../repositories/inventory/stock-alerts.js';
+import { cancelStockAlerts } from '../services/inventory.js';
 import { MAILING_LISTS, type MailingList, subscriberOf } from '../services/mail/unsubscribe.js';
 import type { Services } from '../services/services.js';
 import { found } from '../web/rendering/http-error.js';
@@ -19,7 +19,7 @@ export function unsubscribeRouter({ db, secret }: Pick<Services, 'db' | 'secret'
   // RFC 8058 forbids answering a mail program's post with a redirect.
   router.post('/unsubscribe/:list/:token', async (req, res) => {
     const { list, email } = subscription(req);
-    await (list === 'alerts' ? deleteAlertsTo(db, email) : setMarketingOptIn(db, email, false));
+    await (list === 'alerts' ? cancelStockAlerts(db, email) : setMarketingOptIn(db, email, false));
     res.render('account/unsubscribe', { list, email, done: true });
   });
 

@@ -7,6 +7,7 @@ import { countCustomerOrders, findCustomerOrders } from '../repositories/orders/
 import { findLinesOfOrders, findOrderByToken } from '../repositories/orders/orders.js';
 import { buyerView } from '../services/orders/buyer-view.js';
 import { withdrawOrder } from '../services/orders/cancel.js';
+import { receiptState } from '../services/orders/mail.js';
 import type { OrderServices } from '../services/orders/services.js';
 import { gatewaysFor } from '../services/payments/methods.js';
 import { requireCustomer, requiredCustomer } from '../web/auth/customer.js';
@@ -37,6 +38,7 @@ export function ordersRouter(services: OrderServices): Router {
     if (isUnpaid && view.payment.standing === 'checking') res.set('Refresh', String(RECHECK_SECONDS));
     res.set('Cache-Control', 'no-store').render('orders/show', {
       ...view,
+      receipt: await receiptState(services, order),
       form: formOf({ gateway: view.payment.gateway }),
       gateways: offerGateways(res, isUnpaid ? gatewaysFor(services, order) : []),
       returnsToCart: order.cartId !== null,

@@ -1,5 +1,6 @@
 import { configuredGateways } from '../integrations/gateways/index.js';
 import { createPictureStore } from '../integrations/pictures/index.js';
+import { createSmtp } from '../integrations/smtp.js';
 import { loadTheme } from '../integrations/theme.js';
 import { loadNavigation } from '../repositories/catalog/navigation.js';
 import { loadAttributes } from '../repositories/filters/attributes.js';
@@ -20,6 +21,8 @@ export async function createServices(foundation: Foundation): Promise<Services> 
   const attributes = await revisions.watch('attributes', loadAttributes);
   const navigation = await revisions.watch('navigation', loadNavigation);
   const templates = createTemplates(theme, settings, config.baseUrl);
+  const smtp = config.smtpUrl ? createSmtp(config.smtpUrl) : undefined;
+  templates.addGlobal('sendsMail', smtp !== undefined);
   await offerFooterPages(revisions, templates);
   const search = await createSearch({ ...foundation, revisions, navigation });
   return {
@@ -35,6 +38,10 @@ export async function createServices(foundation: Foundation): Promise<Services> 
     listings: await createListings(db, revisions, attributes),
     pictures: createPictureStore(config),
     gateways: configuredGateways(config.environment),
-    close: () => search.close(),
+    smtp,
+    async close(): Promise<void> {
+      await smtp?.close();
+      await search.close();
+    },
   };
 }

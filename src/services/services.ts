@@ -5,6 +5,7 @@ import type { Attributes } from '../domain/filters/attributes.js';
 import type { configuredGateways } from '../integrations/gateways/index.js';
 import type { Log } from '../integrations/log.js';
 import type { PictureStore } from '../integrations/pictures/store.js';
+import type { Smtp } from '../integrations/smtp.js';
 import type { Theme } from '../integrations/theme.js';
 import type { Listings } from './filters/listings.js';
 import type { Search } from './search/search.js';
@@ -31,6 +32,8 @@ export interface Services extends Foundation {
   templates: Templates;
   pictures: PictureStore;
   gateways: ReturnType<typeof configuredGateways>;
+  /** Undefined when no mail server is set. */
+  smtp: Smtp | undefined;
 
   search: Search;
   /** Leaves the database open. */

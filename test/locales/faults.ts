@@ -3,6 +3,8 @@ import type { Sentence } from './sentences.js';
 
 /** JSON has no comments, so this entry says where a file's translations come from. */
 export const NOTE = '//';
+/** Only a theme's copy of a released template still says these. */
+const RELEASED = ['We have sent you a message. Open the link in it to finish.'];
 
 function placeholders(text: string) {
   return [...new Set(text.match(/\{\w+\}/g))].sort().join(' ') || 'none';
@@ -36,7 +38,7 @@ function faultsOf({ text, one, file }: Sentence, entry: Translations[string] | u
 /** One line for each thing to change in a language's file. */
 export function translationFaults(language: string, translations: Translations, sentences: Sentence[]) {
   const forms = pluralForms(language);
-  const used = new Set([NOTE, ...sentences.map(({ text }) => text)]);
+  const used = new Set([NOTE, ...RELEASED, ...sentences.map(({ text }) => text)]);
   return [
     ...new Set(sentences.flatMap((sentence) => faultsOf(sentence, translations[sentence.text], forms))),
     ...Object.keys(translations)

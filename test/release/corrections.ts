@@ -13,4 +13,22 @@ export interface Correction {
  *
  *     { at: /^GET \/cart/, was: '1 items', now: '1 item', reason: 'The plural was wrong.' },
  */
-export const CORRECTIONS: Correction[] = [];
+export const CORRECTIONS: Correction[] = [
+  {
+    at: /^POST \/account\/(forgot-password|details)/,
+    was: 'we have sent',
+    now: 'we are sending',
+    reason: 'The message had only been queued.',
+  },
+  {
+    at: /^POST \/account\/sign-in/,
+    was: 'the link that we sent you',
+    now: 'the link that confirms your address',
+    reason: 'The link may still be waiting in the outbox.',
+  },
+  {
+    at: /Please check the stock for order 1052/,
+    was: /.+/s,
+    reason: 'Its stock was confirmed while the request was waiting, so the request is dropped.',
+  },
+];

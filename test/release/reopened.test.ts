@@ -92,9 +92,25 @@ describe('the work that release 1 left pending', () => {
     expect(left).toEqual([]);
   });
 
-  it('delivers each waiting message as it was written', () => {
+  // This order's stock was confirmed while the request to check it was waiting.
+  const outdated = `Please check the stock for order ${orders.capturing.id}`;
+
+  it('drops a request that the order has overtaken, and the order’s history says so', async () => {
+    expect(smtp().received.map(({ subject }) => subject)).not.toContain(outdated);
+    const page = await withCookie(new Visitor(url), cookies.owner).get(
+      `/admin/orders/${orders.capturing.id}`,
+    );
+    expect(page.$('#history li:contains("please check the stock")').text()).toContain('Dropped, not sent');
+  });
+
+  it('counts the messages that a campaign had sent', async () => {
+    const page = await withCookie(new Visitor(url), cookies.owner).get('/admin/campaigns');
+    expect(page.$('tr:contains("To go with your hat") .badge').text()).toBe('Sent');
+  });
+
+  it('delivers each other waiting message as it was written', () => {
     const outbox = backup.manifest.tables.filter(({ name }) => name === 'outbox').flatMap(backup.rowsOf);
-    const waiting = outbox.filter(({ status }) => status === 'waiting');
+    const waiting = outbox.filter(({ status, subject }) => status === 'waiting' && subject !== outdated);
     expect(waiting.length).toBeGreaterThan(0);
     for (const { reference, recipient, subject, html } of waiting) {
       const copies = smtp().received.filter(({ headers }) => headers['message-id']?.includes(reference));

@@ -30,14 +30,6 @@ export async function expireLocks(db: Db, { olderThanSeconds }: { olderThanSecon
     WHERE locked_at < now() - make_interval(secs => ${olderThanSeconds})`);
 }
 
-/** Lets the waiting jobs of a queue run side by side. */
-export async function dissolveQueue(db: Db, name: string) {
-  await db.run(sql`
-    UPDATE graphile_worker._private_jobs SET job_queue_id = NULL
-    WHERE locked_at IS NULL
-      AND job_queue_id = (SELECT id FROM graphile_worker._private_job_queues WHERE queue_name = ${name})`);
-}
-
 /** The next runner then finds that a daily task has missed a run. */
 export async function scheduleSinceTwoDaysAgo(db: Db, task: string) {
   await db.run(sql`

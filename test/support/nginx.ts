@@ -1,10 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { describe, vi } from 'vitest';
 import { packagePath } from '../../src/platform/package-path.js';
+import { makeCertificate } from './certificate.js';
 import { freePort } from './cli.js';
 import { makeScratchFolder } from './scratch-folder.js';
 import { Visitor } from './visitor.js';
@@ -23,10 +24,7 @@ export function describeWithNginx(name: string, define: () => void) {
 /** nginx on loopback with the documented configuration, and a certificate made for the occasion. */
 export async function startNginx(port: number, [first, second = first]: number[]) {
   const folder = await makeScratchFolder();
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=shop';
-  const files = '-addext subjectAltName=IP:127.0.0.1 -keyout privkey.pem -out fullchain.pem';
-  execFileSync('openssl', `${request} ${files}`.split(' '), { cwd: folder, stdio: 'ignore' });
-  const ca = await readFile(path.join(folder, 'fullchain.pem'));
+  const { cert: ca } = await makeCertificate(folder);
   const site = (await readFile(packagePath('docs/nginx.conf'), 'utf8'))
     .replace(':3001;', `:${first};`)
     .replace(':3002;', `:${second};`)

@@ -2,11 +2,9 @@ import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { demoSettings } from '../../src/domain/demo.js';
 import type { Actor } from '../../src/domain/events.js';
-import { historyLine } from '../../src/domain/orders/history.js';
 import { offlinePaymentSettings } from '../../src/domain/payments/settings.js';
 import { shopSettings } from '../../src/domain/settings/shop.js';
 import { MINUTE } from '../../src/platform/clock.js';
-import { findOrderEvents } from '../../src/repositories/events/events.js';
 import { findOrder } from '../../src/repositories/orders/orders.js';
 import { findAttempts, updateAttempt } from '../../src/repositories/payments/attempts.js';
 import { saveSettings } from '../../src/repositories/settings/settings.js';
@@ -16,6 +14,7 @@ import { addToCart } from '../../src/services/cart/lines.js';
 import { loadBasket } from '../../src/services/checkout/basket.js';
 import { placeOrder } from '../../src/services/checkout/place-order.js';
 import { type Draft, fingerprint, quoteFor } from '../../src/services/checkout/quote.js';
+import { orderHistory } from '../../src/services/orders/history.js';
 import { checkPayment } from '../../src/services/payments/check.js';
 import { startPayment } from '../../src/services/payments/start.js';
 import { ADDRESS } from './customers.js';
@@ -132,6 +131,6 @@ export function staffNamed(name: string): Actor {
 }
 
 /** The order's history as staff read it. */
-export async function historyOf({ db, services }: TestShop, { id }: { id: number }) {
-  return (await findOrderEvents(db, id)).map((event) => historyLine(event, services.settings.locale.money));
+export function historyOf({ services }: TestShop, { id }: { id: number }) {
+  return orderHistory(services, id);
 }

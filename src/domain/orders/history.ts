@@ -1,4 +1,7 @@
-import type { EventData, OrderEventName, ShopEvent } from '../events.js';
+import type { EventData, OrderEventName, ShopEvent, UnfollowedEvent } from '../events.js';
+import { THE_SHOP } from '../events.js';
+import type { MailState } from '../mail/mail.js';
+import { mailsAfter } from './consequences.js';
 import { ORDER_MAILS } from './mail.js';
 
 /** An event as staff read it. It may name a gift's tracking number or a gateway's reasons, so no buyer sees it. */
@@ -7,6 +10,8 @@ export interface HistoryLine {
   actor: string;
   kind: EventData['order.noted']['kind'];
   detail: string;
+  /** Where the message stands that the line tells of. */
+  mail?: MailState | { status: 'unwritten' | 'pruned'; lastError?: string };
 }
 
 type FormatMoney = (amount: number, currency: string) => string;
@@ -20,6 +25,7 @@ function withRemark(sentence: string, remark: string | false): string {
 function wording(
   { name, data, actor }: ShopEvent<OrderEventName>,
   money: FormatMoney,
+  mail: MailState | undefined,
 ): [HistoryLine['kind'], string] {
   switch (name) {
     case 'order.placed':
@@ -74,7 +80,7 @@ function wording(
       const told =
         data.mailId === null
           ? `The ${reader} has no e-mail address, so was not told`
-          : `Mailed the ${reader}`;
+          : `${mail?.status === 'sent' ? 'Mailed' : 'Mail to'} the ${reader}`;
       return ['mail', `${told}: ${about}`];
     }
     case 'order.noted':
@@ -82,7 +88,29 @@ function wording(
   }
 }
 
-export function historyLine(event: ShopEvent<OrderEventName>, money: FormatMoney): HistoryLine {
-  const [kind, detail] = wording(event, money);
-  return { happenedAt: event.happenedAt, actor: event.actor.name, kind, detail };
+/** `outbox` holds the order's messages. */
+export function historyLine(
+  event: ShopEvent<OrderEventName>,
+  money: FormatMoney,
+  outbox: MailState[],
+): HistoryLine {
+  const mailId = 'mailId' in event.data ? event.data.mailId : null;
+  const mail = outbox.find(({ id }) => id === mailId);
+  const [kind, detail] = wording(event, money, mail);
+  const line = { happenedAt: event.happenedAt, actor: event.actor.name, kind, detail };
+  return mailId ? { ...line, mail: mail ?? { status: 'pruned' } } : line;
+}
+
+/** A line for each message that an event calls for, and that its follower has yet to write. */
+export function unwrittenMailLines(event: UnfollowedEvent): HistoryLine[] {
+  return mailsAfter(event)
+    .map((mail) => ORDER_MAILS[mail])
+    .filter(({ reader }) => event.follower === `${reader}-mail`)
+    .map(({ reader, about }) => ({
+      happenedAt: event.happenedAt,
+      actor: THE_SHOP.name,
+      kind: 'mail',
+      detail: `Mail to the ${reader}: ${about}`,
+      mail: { status: 'unwritten', lastError: event.failure ?? '' },
+    }));
 }

@@ -1,7 +1,7 @@
 import type { Sql } from 'sql-template-tag';
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
-import type { Follower, ShopEvent } from '../../domain/events.js';
+import type { Follower, ShopEvent, UnfollowedEvent } from '../../domain/events.js';
 import { EVENT_COLUMNS } from './events.js';
 
 /** One follower's work on one subject. Its events are followed one at a time, oldest first. */
@@ -51,4 +51,12 @@ export function findUnwrittenMail(db: Db): Promise<{ count: number; failure: str
     SELECT count(*) OVER (), failure FROM event_backlog
     WHERE failure IS NOT NULL AND follower <> 'sales-totals'
     ORDER BY event_id DESC LIMIT 1`);
+}
+
+/** An order's events, once for each follower that has yet to do its work. Oldest first. */
+export function findUnfollowedEvents(db: Db, orderId: number): Promise<UnfollowedEvent[]> {
+  return db.rows(sql`
+    SELECT ${EVENT_COLUMNS}, b.follower, b.failure FROM event_backlog b JOIN events e ON e.id = b.event_id
+    WHERE e.subject_type = 'order' AND e.subject_id = ${orderId}
+    ORDER BY e.id, b.follower`);
 }

@@ -34,13 +34,21 @@ export interface NewAlert {
 export async function insertAlert(db: Db, alert: NewAlert): Promise<boolean> {
   const written = await db.run(sql`
     INSERT INTO stock_alerts AS a (variant_id, customer_id, name, email, created_at)
-    SELECT id, ${alert.customerId}, ${alert.name}, ${alert.email}, ${db.clock.now()}
+    SELECT id, (SELECT id FROM customers WHERE id = ${alert.customerId}), ${alert.name}, ${alert.email},
+           ${db.clock.now()}
     FROM variants WHERE id = ${alert.variantId} AND stock = 0 FOR SHARE
     ON CONFLICT (variant_id, email) DO UPDATE SET customer_id = coalesce(a.customer_id, excluded.customer_id)`);
   return written > 0;
 }
 
+export async function isVariantListed(db: Db, variantId: number): Promise<boolean> {
+  const listed = await db.maybe(sql`
+    SELECT FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = ${variantId} AND p.published`);
+  return listed !== undefined;
+}
+
 export interface DueAlert extends AwaitedVariant {
+  customerId: number | null;
   subscriberName: string;
   email: string;
   price: number;
@@ -56,7 +64,8 @@ export function takeDueAlerts(tx: Db, productId: number, limit: number): Promise
                    ORDER BY a.id LIMIT ${limit} FOR UPDATE OF a SKIP LOCKED)
       RETURNING *
     )
-    SELECT ${AWAITED}, v.current_price AS price, a.name AS subscriber_name, coalesce(c.email, a.email) AS email
+    SELECT ${AWAITED}, v.current_price AS price, a.customer_id, a.name AS subscriber_name,
+           coalesce(c.email, a.email) AS email
     FROM taken a ${WITH_PRODUCT}
     LEFT JOIN customers c ON c.id = a.customer_id
     ORDER BY a.id`);

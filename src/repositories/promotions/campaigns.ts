@@ -1,6 +1,7 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Card } from '../../domain/catalog/listing.js';
+import type { MailStatus } from '../../domain/mail/mail.js';
 import { OPTED_IN } from '../customers/customers.js';
 import { IS_SALE } from '../orders/search.js';
 
@@ -12,11 +13,17 @@ export interface CampaignText {
 /** The columns are explained in the migration. */
 export interface Campaign extends CampaignText {
   id: number;
+  /** `sent` means that every message has been written. `CampaignCounts` says what became of them. */
   status: 'draft' | 'sending' | 'sent';
   cards: Card[] | null;
   mailed: number;
+  delivered: number;
+  failure: string | null;
   startedAt: Date | null;
 }
+
+/** Where a campaign's messages stand. `pruned` have left the outbox, and are not known to have been sent. */
+export type CampaignCounts = Record<MailStatus | 'unwritten' | 'pruned', number>;
 
 export interface Recipient {
   name: string;
@@ -45,10 +52,44 @@ export async function findAudience(
   return { size: first[0]?.size ?? 0, first };
 }
 
+const COUNTS = sql`
+  LATERAL (
+    SELECT (SELECT count(*) FROM campaign_recipients WHERE campaign_id = c.id) AS unwritten,
+           c.delivered AS sent,
+           count(*) FILTER (WHERE status = 'waiting') AS waiting,
+           count(*) FILTER (WHERE status = 'refused') AS refused,
+           count(*) FILTER (WHERE status = 'dropped') AS dropped,
+           count(*) FILTER (WHERE status = 'kept') AS kept,
+           greatest(0, c.mailed - c.delivered - count(*)) AS pruned
+    FROM outbox WHERE campaign_id = c.id AND status <> 'sent'
+  ) counts`;
+
 /** Newest first. */
-export function listCampaigns(db: Db, limit: number): Promise<Omit<Campaign, 'cards' | 'introduction'>[]> {
-  return db.rows(
-    sql`SELECT id, subject, status, mailed, started_at FROM campaigns ORDER BY id DESC LIMIT ${limit}`,
+export function listCampaigns(
+  db: Db,
+  limit: number,
+): Promise<(Omit<Campaign, 'cards' | 'introduction'> & { counts: CampaignCounts })[]> {
+  return db.rows(sql`
+    SELECT id, subject, status, mailed, delivered, failure, started_at, to_json(counts) AS counts
+    FROM campaigns c, ${COUNTS}
+    ORDER BY id DESC LIMIT ${limit}`);
+}
+
+export function countCampaignMail(db: Db, id: number): Promise<CampaignCounts> {
+  return db.one(sql`SELECT counts.* FROM campaigns c, ${COUNTS} WHERE c.id = ${id}`);
+}
+
+export function findStuckCampaign(
+  db: Db,
+): Promise<{ id: number; subject: string; failure: string } | undefined> {
+  return db.maybe(
+    sql`SELECT id, subject, failure FROM campaigns WHERE failure IS NOT NULL ORDER BY id LIMIT 1`,
+  );
+}
+
+export async function recordFailure(db: Db, id: number, failure: string): Promise<void> {
+  await db.run(
+    sql`UPDATE campaigns SET failure = left(${failure}, 500) WHERE id = ${id} AND status = 'sending'`,
   );
 }
 
@@ -132,5 +173,7 @@ export async function recordProgress(
   mailed: number,
   status: 'sending' | 'sent',
 ): Promise<void> {
-  await tx.run(sql`UPDATE campaigns SET mailed = mailed + ${mailed}, status = ${status} WHERE id = ${id}`);
+  await tx.run(
+    sql`UPDATE campaigns SET mailed = mailed + ${mailed}, status = ${status}, failure = NULL WHERE id = ${id}`,
+  );
 }

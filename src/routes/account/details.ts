@@ -12,6 +12,7 @@ import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, withError, withFailure } from '../../web/forms/form.js';
 import { notify } from '../../web/rendering/notices.js';
 import { readGuardedForm, withCurrentPassword } from './current-password.js';
+import { notifyOfMailDelay } from './mail-delay.js';
 import { beginSignIn } from './session.js';
 
 const detailsSchema = withCurrentPassword.extend({
@@ -53,8 +54,9 @@ export function detailsRouter(services: Services): Router {
         notify(
           res,
           'info',
-          t('Your address changes once you open the link that we have sent to {email}.', { email }),
+          t('Your address changes once you open the link that we are sending to {email}.', { email }),
         );
+        await notifyOfMailDelay(services, res);
       }
     }
     await setName(db, customer.id, name);

@@ -12,6 +12,7 @@ import * as fields from '../../web/forms/fields.js';
 import { formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
 import { queryText } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
+import { notifyOfMailDelay } from './mail-delay.js';
 import { beginSignIn, nextPath } from './session.js';
 
 const requestSchema = z.object({ email: fields.email() });
@@ -34,12 +35,13 @@ export function passwordResetRouter(services: Services): Router {
     const wait = await tooManyAttempts(res, [limits.networkMail, networkOf(req)], [limits.mail, email]);
     if (wait)
       return res.render('account/forgot-password', { form: withError(read.form, 'form', wait), next });
-    await queueJob(db, OFFER_RESET, { email, next });
     const { t } = settings.locale;
     const reply = config.smtpUrl
-      ? t('If that address has an account, we have sent it a link for choosing a new password.')
+      ? t('If that address has an account, we are sending it a link for choosing a new password.')
       : t('This shop cannot send e-mail yet. If that address has an account, ask the shop for your link.');
     notify(res, 'info', reply);
+    await notifyOfMailDelay(services, res);
+    await queueJob(db, OFFER_RESET, { email, next });
     res.redirect(303, withQuery('/account/sign-in', { next }));
   });
 

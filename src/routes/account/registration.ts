@@ -8,6 +8,7 @@ import { findToken } from '../../repositories/customers/tokens.js';
 import { confirmEmail } from '../../services/customers/email.js';
 import { accountLimits } from '../../services/customers/limits.js';
 import { register } from '../../services/customers/registration.js';
+import { mailOutlook } from '../../services/mail/trouble.js';
 import type { Services } from '../../services/services.js';
 import { currentCustomer } from '../../web/auth/customer.js';
 import { networkOf, tooManyAttempts } from '../../web/auth/throttling.js';
@@ -53,7 +54,10 @@ export function registrationRouter(services: Services): Router {
     res.redirect(303, withQuery('/account/sign-in', { next }));
   });
 
-  router.get('/account/check-mail', (req, res) => res.render('account/check-mail', { next: nextPath(req) }));
+  router.get('/account/check-mail', async (req, res) => {
+    const isMailDelayed = (await mailOutlook(services)) === 'delayed';
+    res.render('account/check-mail', { next: nextPath(req), isMailDelayed });
+  });
 
   router.get('/account/confirm', async (req, res) => {
     const owner = await findToken(db, 'confirm', hashToken(queryText(req, 'token')));

@@ -6,6 +6,7 @@ import { listAlertsOf } from '../../repositories/inventory/stock-alerts.js';
 import { listReviewsBy } from '../../repositories/reviews/reviews.js';
 import { offerReset } from '../../services/customers/passwords.js';
 import { deleteAccount } from '../../services/customers/personal-data.js';
+import { type MailOutlook, mailOutlook } from '../../services/mail/trouble.js';
 import type { Services } from '../../services/services.js';
 import { idParam, queryText } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
@@ -16,8 +17,14 @@ import type { Screen } from './screen.js';
 const PAGE_SIZE = 50;
 
 /** Notices name a customer by number, as they are kept in the activity log after the account has gone. */
+const LINK_ROUTES: Record<MailOutlook, string> = {
+  working: 'It is queued, and the outbox shows when it has gone.',
+  delayed: 'The mail server is not taking mail, so it waits in the outbox.',
+  'no-server': 'No mail server is set, so pass it on from the outbox.',
+};
+
 function customersAdminRouter(services: Services): Router {
-  const { db, config } = services;
+  const { db } = services;
   const router = Router();
   const customerIn = async (req: Request): Promise<Customer> => found(await findCustomer(db, idParam(req)));
 
@@ -46,9 +53,7 @@ function customersAdminRouter(services: Services): Router {
   router.post('/customers/:id/reset-password', async (req, res) => {
     const { id, email } = await customerIn(req);
     await offerReset(services, email, undefined);
-    const route = config.smtpUrl
-      ? 'It is on its way.'
-      : 'No mail server is set, so pass it on from the outbox.';
+    const route = LINK_ROUTES[await mailOutlook(services)];
     notify(res, 'success', `Wrote a password link for customer ${id}. ${route}`);
     res.redirect(303, `/admin/customers/${id}`);
   });

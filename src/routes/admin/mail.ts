@@ -1,12 +1,14 @@
 import { Router } from 'express';
-import { MAIL_STATUSES, OUTBOX_DAYS } from '../../domain/mail.js';
-import { findUnwrittenMail } from '../../repositories/events/backlog.js';
-import { countMail, findMail, findMailTrouble, listMail, setMailStatus } from '../../repositories/mail.js';
-import { mailSender } from '../../services/mail/deliver.js';
+import { MAIL_STATUSES, OUTBOX_DAYS } from '../../domain/mail/mail.js';
+import { countMail, findMail, listMail } from '../../repositories/mail/outbox.js';
+import { markKept } from '../../repositories/mail/queue.js';
+import { findCampaign } from '../../repositories/promotions/campaigns.js';
 import { queueMail, sendNow } from '../../services/mail/queue.js';
+import { mailSender } from '../../services/mail/send.js';
+import { findMailTrouble } from '../../services/mail/trouble.js';
 import type { Services } from '../../services/services.js';
 import { currentStaff } from '../../web/auth/staff.js';
-import { idParam, queryText } from '../../web/forms/request.js';
+import { idParam, parseId, queryText } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { nearestPage } from '../../web/rendering/nearest-page.js';
 import { notify } from '../../web/rendering/notices.js';
@@ -22,7 +24,11 @@ function outboxAdminRouter(services: Services): Router {
   router.get('/outbox', async (req, res) => {
     const q = queryText(req, 'q');
     const status = MAIL_STATUSES.find((known) => known === queryText(req, 'status'));
-    const paging = nearestPage(req, PAGE_SIZE, await countMail(db, { text: q, status }));
+    const campaignId = parseId(queryText(req, 'campaign'));
+    const campaign = campaignId === undefined ? undefined : await findCampaign(db, campaignId);
+    const search = { text: q, status, campaignId: campaign?.id };
+    const paging = nearestPage(req, PAGE_SIZE, await countMail(db, search));
+    const troubles = await findMailTrouble(db);
     res.render('admin/outbox/list', {
       q,
       status,
@@ -30,16 +36,23 @@ function outboxAdminRouter(services: Services): Router {
       canSend,
       days: OUTBOX_DAYS,
       sender: mailSender(services),
-      trouble: await findMailTrouble(db),
-      unwritten: await findUnwrittenMail(db),
-      messages: await listMail(db, { text: q, status }, paging),
+      campaign,
+      troubles,
+      // A theme's copy of the released template reads this.
+      trouble: troubles.holdups[0],
+      messages: await listMail(db, search, paging),
     });
   });
 
   router.post('/outbox/test', async (_req, res) => {
     const to = currentStaff(res).email;
-    await db.transaction((tx) => queueMail(services, tx, { to, template: 'test', values: {} }));
-    notify(res, 'success', `Wrote a test message to ${to}.`);
+    const request = { to, template: 'test', values: {}, orStandard: true };
+    const id = await db.transaction((tx) => queueMail(services, tx, request));
+    if (canSend) await sendNow(db, id);
+    const fate = canSend
+      ? 'Reload this page to see whether the mail server took it.'
+      : 'It is kept here, and not sent.';
+    notify(res, 'success', `Wrote a test message to ${to}. ${fate}`);
     res.redirect(303, '/admin/outbox');
   });
 
@@ -52,8 +65,9 @@ function outboxAdminRouter(services: Services): Router {
     const mail = found(await findMail(db, idParam(req)));
     if (!canSend) notify(res, 'error', 'No mail server is set.');
     else if (mail.status === 'sent') notify(res, 'error', 'This message has been sent already.');
+    else if (mail.status === 'dropped') notify(res, 'error', `This message is outdated. ${mail.lastError}`);
     else {
-      await sendNow(db, mail);
+      await sendNow(db, mail.id);
       notify(res, 'success', `Queued message ${mail.id} for sending.`);
     }
     res.redirect(303, `/admin/outbox/${mail.id}`);
@@ -61,8 +75,8 @@ function outboxAdminRouter(services: Services): Router {
 
   router.post('/outbox/:id/keep', async (req, res) => {
     const { id } = found(await findMail(db, idParam(req)));
-    await setMailStatus(db, id, 'kept');
-    notify(res, 'success', `Stopped trying to send message ${id}.`);
+    if (await markKept(db, id)) notify(res, 'success', `Stopped trying to send message ${id}.`);
+    else notify(res, 'error', 'This message is no longer waiting, so there was nothing to stop.');
     res.redirect(303, `/admin/outbox/${id}`);
   });
 

@@ -2,8 +2,6 @@ import { Router } from 'express';
 import { sum } from '../../domain/checkout.js';
 import { plotSales } from '../../domain/reports.js';
 import { addDays, dayOf, startOfDay } from '../../platform/days.js';
-import { findUnwrittenMail } from '../../repositories/events/backlog.js';
-import { findMailTrouble } from '../../repositories/mail.js';
 import { countOrders, searchOrders } from '../../repositories/orders/search.js';
 import {
   findBestSellers,
@@ -13,6 +11,7 @@ import {
   MAX_RANKED_ORDERS,
 } from '../../repositories/reports/dashboard.js';
 import { countReviewsByStatus } from '../../repositories/reviews/moderation.js';
+import { findMailTrouble } from '../../services/mail/trouble.js';
 import type { Services } from '../../services/services.js';
 import { setUpSteps } from '../../services/settings/set-up.js';
 import { queryText } from '../../web/forms/request.js';
@@ -57,18 +56,20 @@ function dashboardAdminRouter(services: Services): Router {
 
   return Router().get('/', async (req, res) => {
     const period = PERIODS.find((days) => String(days) === queryText(req, 'days')) ?? DEFAULT_PERIOD;
-    const [sales, waiting, steps, lowStock, mailTrouble] = await Promise.all([
+    const [sales, waiting, steps, lowStock, troubles] = await Promise.all([
       salesOver(period),
       waitingWork(),
       setUpSteps(services),
       findLowStock(db, LIST_LENGTH),
-      findMailTrouble(db).then(async (trouble) => trouble ?? findUnwrittenMail(db)),
+      findMailTrouble(db),
     ]);
     res.render('admin/dashboard', {
       title: 'Dashboard',
       periods: PERIODS,
       lowStockBound: LOW_STOCK,
-      ...{ period, sales, waiting, steps, lowStock, mailTrouble },
+      ...{ period, sales, waiting, steps, lowStock, troubles },
+      // A theme's copy of the released template reads this.
+      mailTrouble: troubles.holdups[0],
     });
   });
 }

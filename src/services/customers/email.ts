@@ -6,8 +6,7 @@ import { hashToken } from '../../platform/tokens.js';
 import { message } from '../../platform/translation.js';
 import { findCustomer, setEmail } from '../../repositories/customers/customers.js';
 import { deleteTokensOf, takeToken } from '../../repositories/customers/tokens.js';
-import { queueMail } from '../mail/queue.js';
-import { type AccountServices, mailLink } from './links.js';
+import { type AccountServices, mailAboutAccount, mailLink } from './links.js';
 
 /** Links that went to the former address stop working, and that address is told. */
 async function adoptEmail(
@@ -19,7 +18,11 @@ async function adoptEmail(
   await setEmail(tx, customer.id, email, confirmed);
   await deleteTokensOf(tx, customer.id);
   if (email === customer.email) return;
-  await queueMail(services, tx, { to: customer.email, template: 'account/email-changed', values: { email } });
+  await mailAboutAccount(services, tx, {
+    to: customer.email,
+    template: 'account/email-changed',
+    values: { email },
+  });
 }
 
 const TAKEN = failure('email-taken', message('This address cannot be used.'), 'email');

@@ -12,11 +12,10 @@ import {
   setPasswordHash,
 } from '../../repositories/customers/customers.js';
 import { deleteTokensOf, takeToken } from '../../repositories/customers/tokens.js';
-import { queueMail } from '../mail/queue.js';
 import type { Throttled } from '../system/throttle.js';
 import { limitGuesses } from '../system/throttle.js';
 import { accountLimits } from './limits.js';
-import { type AccountServices, mailLink } from './links.js';
+import { type AccountServices, mailAboutAccount, mailLink } from './links.js';
 
 /** A job, so that the reply to the form takes as long for a stranger's address as for a customer's. */
 export const OFFER_RESET = 'offer-password-reset';
@@ -80,7 +79,7 @@ export function authenticate(
     'not-signed-in',
     config.smtpUrl
       ? message(
-          'The e-mail address or password is not right, or you have yet to open the link that we sent you.',
+          'The e-mail address or password is not right, or you have yet to open the link that confirms your address.',
         )
       : message('The e-mail address or password is not right.'),
   );
@@ -119,7 +118,7 @@ async function replacePassword(
 ): Promise<SignIn> {
   const signIn = await setPasswordHash(tx, id, hash);
   await deleteTokensOf(tx, id);
-  await queueMail(services, tx, { to: email, template: 'account/password-changed', values: {} });
+  await mailAboutAccount(services, tx, { to: email, template: 'account/password-changed', values: {} });
   return signIn;
 }
 

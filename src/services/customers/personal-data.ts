@@ -3,7 +3,7 @@ import type { Customer } from '../../domain/customers/customer.js';
 import { listAddresses } from '../../repositories/customers/addresses.js';
 import { deleteCustomer } from '../../repositories/customers/customers.js';
 import { deleteAlertsOf, listAlertsOf } from '../../repositories/inventory/stock-alerts.js';
-import { deleteMailTo } from '../../repositories/mail.js';
+import { deleteMailTo } from '../../repositories/mail/outbox.js';
 import { deleteReviewsBy, listReviewsBy } from '../../repositories/reviews/reviews.js';
 import { customerOrderData } from '../orders/buyer-view.js';
 import { shoppingData } from './shopping-data.js';

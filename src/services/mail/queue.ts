@@ -1,13 +1,13 @@
 import type { Database, Db } from '../../db/database.js';
-import type { StoredMail } from '../../domain/mail.js';
-import { insertMail, setMailStatus } from '../../repositories/mail.js';
-import { queueJob } from '../../repositories/system/jobs.js';
+import { insertMail, type MailTopic } from '../../repositories/mail/outbox.js';
+import { endServerPauses, hurryThread, markWaiting } from '../../repositories/mail/queue.js';
+import { type JobOptions, queueJob } from '../../repositories/system/jobs.js';
 import type { Services } from '../services.js';
-import { renderMail } from './render.js';
+import { renderMail, renderOrStandard } from './render.js';
 
 export type MailServices = Pick<Services, 'config' | 'settings' | 'templates'>;
 
-export interface MailRequest {
+export interface MailRequest extends MailTopic {
   to: string;
   /** A file in `views/mail/`, without `.njk`. */
   template: string;
@@ -15,46 +15,54 @@ export interface MailRequest {
   headers?: Record<string, string>;
   /** It holds a link that acts for its reader, so the outbox erases the body once it is sent. */
   secret?: boolean;
+  /** It cannot be written later, so the standard template stands in for a theme's that has a mistake. */
+  orStandard?: boolean;
 }
 
-export const SEND_MAIL = 'send-mail';
-export const BULK_QUEUE = 'bulk-mail';
+export const DELIVER_MAIL = 'deliver-mail';
 
-/** Pauses grow from 3 seconds to 18 minutes over a round. `deliverMail` starts another when one ends. */
-const ATTEMPTS_PER_ROUND = 8;
+/** These jobs share a queue, so only one process at a time sends mail, and none is sent twice or out of order. */
+export function queueDelivery(db: Db, options: Pick<JobOptions, 'delayMs' | 'jobKey'> = {}): Promise<void> {
+  return queueJob(db, DELIVER_MAIL, {}, { ...options, queueName: 'outbox' });
+}
 
-/**
- * Each queue sends one message at a time, so a hanging mail server cannot hold every worker.
- * Mail to subscribers has its own, so a campaign does not delay a password reset.
- */
-export function queueDelivery(
-  db: Db,
-  { id, headers }: Pick<StoredMail, 'id' | 'headers'>,
-  delayMs = 0,
-): Promise<void> {
-  const queueName = 'List-Unsubscribe' in headers ? BULK_QUEUE : 'mail';
-  return queueJob(
-    db,
-    SEND_MAIL,
-    { id },
-    { queueName, jobKey: `mail:${id}`, maxAttempts: ATTEMPTS_PER_ROUND, delayMs },
-  );
+async function writeMail(services: MailServices, tx: Db, request: MailRequest): Promise<number> {
+  const { to, template, values, headers = {}, secret = false, orStandard, ...topic } = request;
+  const status = services.config.smtpUrl ? 'waiting' : 'kept';
+  const rendered = orStandard
+    ? renderOrStandard(services, template, values)
+    : { ...renderMail(services, template, values), templateError: null };
+  const { id } = await insertMail(tx, {
+    ...rendered,
+    ...topic,
+    recipient: to,
+    template,
+    headers,
+    secret,
+    status,
+  });
+  if (topic.thread) await hurryThread(tx, topic.thread);
+  return id;
 }
 
 /** Pass the transaction that causes the message, so that both happen or neither does. Gives its id. */
 export async function queueMail(services: MailServices, tx: Db, request: MailRequest): Promise<number> {
-  const { to, template, values, headers = {}, secret = false } = request;
-  const status = services.config.smtpUrl ? 'waiting' : 'kept';
-  const rendered = renderMail(services, template, values);
-  const { id } = await insertMail(tx, { ...rendered, recipient: to, template, headers, secret, status });
-  if (status === 'waiting') await queueDelivery(tx, { id, headers });
+  const id = await writeMail(services, tx, request);
+  if (services.config.smtpUrl) await queueDelivery(tx);
   return id;
 }
 
-/** Sends a message that was kept or refused, or a waiting one without its pause. */
-export function sendNow(db: Database, mail: StoredMail): Promise<void> {
+/** The same for many messages, with one job for them all. */
+export async function queueMails(services: MailServices, tx: Db, requests: MailRequest[]): Promise<void> {
+  for (const request of requests) await writeMail(services, tx, request);
+  if (services.config.smtpUrl && requests.length > 0) await queueDelivery(tx);
+}
+
+/** Sends a message that was kept or refused, or a waiting one without its pause or that of an outage. */
+export function sendNow(db: Database, id: number): Promise<void> {
   return db.transaction(async (tx) => {
-    await setMailStatus(tx, mail.id, 'waiting');
-    await queueDelivery(tx, mail);
+    await markWaiting(tx, id);
+    await endServerPauses(tx);
+    await queueDelivery(tx);
   });
 }

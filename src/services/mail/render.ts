@@ -1,6 +1,7 @@
 import { decodeHTML } from 'entities';
 import { convert, type HtmlToTextOptions } from 'html-to-text';
-import type { Mail } from '../../domain/mail.js';
+import type { Mail } from '../../domain/mail/mail.js';
+import { failure, type Result, success } from '../../platform/result.js';
 import type { Services } from '../services.js';
 
 const PLAIN_TEXT: HtmlToTextOptions = {
@@ -16,16 +17,49 @@ const PLAIN_TEXT: HtmlToTextOptions = {
   ],
 };
 
-/** One template in `views/mail/` gives all three: the subject is its title, and the plain text follows its HTML. */
-export function renderMail(
-  { templates, settings }: Pick<Services, 'templates' | 'settings'>,
-  template: string,
-  values: object,
-): Pick<Mail, 'subject' | 'html' | 'plain'> {
-  const html = templates.render(`mail/${template}.njk`, { shop: settings.shop, ...values });
+type RenderServices = Pick<Services, 'templates' | 'settings'>;
+type Rendered = Pick<Mail, 'subject' | 'html' | 'plain'>;
+
+function partsOf(template: string, html: string): Rendered {
   const subject = decodeHTML(/<title>(.*?)<\/title>/s.exec(html)?.[1] ?? '')
     .replace(/\s+/g, ' ')
     .trim();
   if (!subject) throw new Error(`The template mail/${template} sets no subject`);
   return { subject, html, plain: convert(html, PLAIN_TEXT) };
+}
+
+/** One template in `views/mail/` gives all three: the subject is its title, and the plain text follows its HTML. */
+export function renderMail(
+  { templates, settings }: RenderServices,
+  template: string,
+  values: object,
+): Rendered {
+  return partsOf(template, templates.render(`mail/${template}.njk`, { shop: settings.shop, ...values }));
+}
+
+/** For where a mistake in the theme is to be shown, rather than thrown. */
+export function tryRenderMail(
+  services: RenderServices,
+  template: string,
+  values: object,
+): Result<Rendered, 'broken-template'> {
+  try {
+    return success(renderMail(services, template, values));
+  } catch (error) {
+    return failure('broken-template', (error as Error).message);
+  }
+}
+
+export function renderOrStandard(
+  services: RenderServices,
+  template: string,
+  values: object,
+): Rendered & { templateError: string | null } {
+  const themed = tryRenderMail(services, template, values);
+  if (themed.ok) return { ...themed.value, templateError: null };
+  const html = services.templates.renderStandard(`mail/${template}.njk`, {
+    shop: services.settings.shop,
+    ...values,
+  });
+  return { ...partsOf(template, html), templateError: themed.message.text };
 }

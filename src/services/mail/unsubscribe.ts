@@ -1,5 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { Mail } from '../../domain/mail.js';
+import type { Mail } from '../../domain/mail/mail.js';
 import type { Services } from '../services.js';
 
 export const MAILING_LISTS = ['alerts', 'marketing'] as const;

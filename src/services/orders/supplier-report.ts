@@ -16,6 +16,6 @@ export function reportProblem(
       return failure('wrong-status', 'This order is not waiting to be confirmed or shipped.');
     }
     await flag(tx, orderId, { code: 'supplier-report', text: `${actor.name} reports: ${problem}` });
-    return success('The owner has been told.');
+    return success('Reported. The owner will see it on the dashboard.');
   });
 }

@@ -7,6 +7,7 @@ import { failure, success } from '../../platform/result.js';
 import {
   deleteStaff,
   findCredentials,
+  findStaff,
   hasOwner,
   insertStaff,
   lockStaff,
@@ -14,6 +15,7 @@ import {
   setPasswordHash,
   updateStaff,
 } from '../../repositories/staff/accounts.js';
+import { followAccount } from './addresses.js';
 
 export interface StaffServices {
   db: Database;
@@ -50,7 +52,9 @@ export function changeStaff(
     await lockStaff(tx);
     if (((await findCredentials(tx, details.email))?.id ?? id) !== id) return EMAIL_TAKEN;
     if (details.role !== 'owner' && !(await hasOwner(tx, id))) return LAST_OWNER;
+    const former = await findStaff(tx, id);
     await updateStaff(tx, id, details);
+    if (former) await followAccount(tx, former, details.email);
     return success();
   });
 }
@@ -59,7 +63,9 @@ export function removeStaff(db: Database, id: number): Promise<Result<void, 'las
   return db.transaction(async (tx) => {
     await lockStaff(tx);
     if (!(await hasOwner(tx, id))) return LAST_OWNER;
+    const former = await findStaff(tx, id);
     await deleteStaff(tx, id);
+    if (former) await followAccount(tx, former, undefined);
     return success();
   });
 }

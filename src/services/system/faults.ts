@@ -27,7 +27,8 @@ async function mailOwners(services: FaultServices, fault: Fault, reference: stri
     await db.transaction(async (tx) => {
       const values = { kind, place, reference, isDiskFull };
       for (const { email, role } of await listStaff(tx)) {
-        if (role === 'owner') await queueMail(services, tx, { to: email, template: 'fault', values });
+        if (role === 'owner')
+          await queueMail(services, tx, { to: email, template: 'fault', values, orStandard: true });
       }
     });
   } catch (failure) {

@@ -6,6 +6,7 @@ import { picturePath, pictureSrcset } from '../../domain/pictures.js';
 import type { Locale } from '../../domain/settings/locale.js';
 import type { Theme } from '../../integrations/theme.js';
 import { toDecimal } from '../../platform/money.js';
+import { packagePath } from '../../platform/package-path.js';
 import { pageWindow } from '../../platform/paging.js';
 import { ENGLISH } from '../../platform/translation.js';
 import { withQuery } from '../../platform/urls.js';
@@ -14,6 +15,8 @@ import type { Settings } from '../settings/settings.js';
 /** Renders pages and mail. */
 export interface Templates {
   render(name: string, values: object): string;
+  /** Leaves the owner's theme out. */
+  renderStandard(name: string, values: object): string;
   /** For Express, which wants a template's fault in a callback. */
   renderPage(name: string, values: object, done: nunjucks.TemplateCallback<string>): void;
   /** What is added here can be used in any template, macros included. */
@@ -68,13 +71,15 @@ export function createTemplates(theme: Theme, settings: Settings, baseUrl: strin
   // The admin shares fields, pagers and their messages with the storefront, and stays in English.
   const admin = createEnvironment(theme, settings, baseUrl);
   admin.addGlobal('t', ENGLISH.t).addGlobal('tn', ENGLISH.tn);
+  const standard = createEnvironment({ ...theme, viewFolders: [packagePath('views')] }, settings, baseUrl);
   const environmentOf = (name: string): nunjucks.Environment => (name.startsWith('admin/') ? admin : shop);
 
   return {
     render: (name, values) => environmentOf(name).render(name, values),
+    renderStandard: (name, values) => standard.render(name, values),
     renderPage: (name, values, done) => environmentOf(name).render(name, values, done),
     addGlobal(name, value): void {
-      for (const environment of [shop, admin]) environment.addGlobal(name, value);
+      for (const environment of [shop, admin, standard]) environment.addGlobal(name, value);
     },
   };
 }

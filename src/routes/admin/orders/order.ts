@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { historyLine } from '../../../domain/orders/history.js';
 import { type Order, orderPath } from '../../../domain/orders/order.js';
 import { isCashOnDelivery, nextAction, STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
 import { isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
-import { findOrderEvents } from '../../../repositories/events/events.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
 import { findRefunds } from '../../../repositories/payments/refunds.js';
+import { orderHistory } from '../../../services/orders/history.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import {
   type ActionResult,
@@ -52,9 +51,7 @@ export function orderRouter(services: OrderServices): Router {
       paying,
       lines: await findOrderLines(db, order.id),
       refunds: await findRefunds(db, order.id),
-      trail: (await findOrderEvents(db, order.id)).map((event) =>
-        historyLine(event, services.settings.locale.money),
-      ),
+      trail: await orderHistory(services, order.id),
       next: nextAction(order, attempts),
       canCancel: canTake('order.cancelled', order),
       refundable: paying ? refundable(paying) : 0,

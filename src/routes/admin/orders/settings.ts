@@ -4,6 +4,7 @@ import { orderSettings } from '../../../domain/orders/settings.js';
 import { offlinePaymentSettings } from '../../../domain/payments/settings.js';
 import { saveSettings } from '../../../repositories/settings/settings.js';
 import type { Services } from '../../../services/services.js';
+import { readdressStaffMail } from '../../../services/staff/addresses.js';
 import { checkbox, email, optional, text, wholeNumber } from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -49,6 +50,7 @@ export function orderSettingsRouter({ db, settings }: Pick<Services, 'db' | 'set
     await db.transaction(async (tx) => {
       await saveSettings(tx, offlinePaymentSettings, { bankTransfer, bankDetails, cashOnDelivery });
       await saveSettings(tx, orderSettings, pipeline);
+      await readdressStaffMail(tx);
     });
     notify(res, 'success', 'Saved the order settings.');
     res.redirect(303, '/admin/orders/settings');

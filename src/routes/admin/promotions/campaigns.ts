@@ -6,6 +6,7 @@ import {
   addCampaign,
   addCampaignProduct,
   type Campaign,
+  countCampaignMail,
   deleteDraft,
   findAudience,
   findCampaign,
@@ -57,7 +58,7 @@ function campaignsAdminRouter(services: CampaignServices): Router {
   async function draftIn(req: Request): Promise<Campaign> {
     const campaign = await campaignIn(req);
     if (campaign.status === 'draft') return campaign;
-    throw new HttpError(409, { text: 'This campaign has been sent, so it can no longer be changed.' });
+    throw new HttpError(409, { text: 'This campaign has been started, so it can no longer be changed.' });
   }
 
   async function saveText(req: Request, res: Response, draft?: Campaign): Promise<void> {
@@ -96,11 +97,14 @@ function campaignsAdminRouter(services: CampaignServices): Router {
     const audience =
       campaign.status === 'draft' ? await findAudience(db, campaign.id, READERS_SHOWN) : undefined;
     const cards = await cardsOf(db, campaign);
+    const preview = previewMessage(services, campaign, cards, audience?.first[0] ?? { name: '…' });
     res.render('admin/campaigns/campaign', {
       title: campaign.subject,
       path: pathOf(campaign),
       matches: await findProductTableRows(db, unchosen.slice(0, MATCHES_SHOWN)),
-      preview: previewMessage(services, campaign, cards, audience?.first[0] ?? { name: '…' }),
+      preview: preview.ok ? preview.value.html : '',
+      templateError: preview.ok ? campaign.failure : preview.message.text,
+      counts: campaign.status === 'draft' ? undefined : await countCampaignMail(db, campaign.id),
       hasMailServer: Boolean(config.smtpUrl),
       ...{ campaign, q, products, audience, cards },
     });
@@ -127,9 +131,12 @@ function campaignsAdminRouter(services: CampaignServices): Router {
   router.get('/campaigns/:id/send', async (req, res) => {
     const draft = await draftIn(req);
     const { size } = await findAudience(db, draft.id, 1);
+    const readers = `${size} ${size === 1 ? 'customer' : 'customers'}`;
     res.render('admin/confirm', {
       title: `Send “${draft.subject}”?`,
-      consequence: `It goes to ${size} ${size === 1 ? 'customer' : 'customers'}. A campaign is sent once, and cannot be called back.`,
+      consequence: config.smtpUrl
+        ? `It goes to ${readers}. A campaign is sent once, and cannot be called back.`
+        : `No mail server is set, so its messages to ${readers} would only be kept in the outbox. A campaign can be started only once.`,
       button: 'Send',
       back: pathOf(draft),
     });
@@ -143,7 +150,7 @@ function campaignsAdminRouter(services: CampaignServices): Router {
       notify(
         res,
         'success',
-        `Began sending “${campaign.subject}” to an audience of ${outcome.value.recipients}.`,
+        `Began ${config.smtpUrl ? 'sending' : 'writing'} “${campaign.subject}” to an audience of ${outcome.value.recipients}.`,
       );
     res.redirect(303, pathOf(campaign));
   });

@@ -1,18 +1,18 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { MINUTE } from '../../../../src/platform/clock.js';
 import { deleteCustomer, setMarketingOptIn } from '../../../../src/repositories/customers/customers.js';
+import { deleteOldMail } from '../../../../src/repositories/mail/outbox.js';
 import { cancelOrder } from '../../../../src/services/orders/staff-actions.js';
 import { sendNextBatch } from '../../../../src/services/promotions.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addCustomer } from '../../../support/customers.js';
 import { deleteJobs } from '../../../support/job-queue.js';
-import { queuedMail, useMailServer } from '../../../support/mail.js';
+import { closed, queuedMail, sendMailAfter, useMailingShop } from '../../../support/mail.js';
 import { openForOrders, placeTestOrder, staffNamed } from '../../../support/orders.js';
 import { addProduct } from '../../../support/products.js';
-import { useShop } from '../../../support/shop.js';
 
-const smtp = useMailServer();
-const shop = useShop(() => ({ SMTP_URL: smtp().url }));
+const { smtp, shop } = useMailingShop();
 let admin: Admin;
 
 beforeAll(async () => {
@@ -91,9 +91,31 @@ describe('a campaign', () => {
     expect(received('Straw hats').flatMap(({ to }) => to)).toEqual([staying.email]);
     expect((await queuedMail(shop, leaving.email)).at(-1)).toMatchObject({
       subject: 'Straw hats',
-      status: 'refused',
+      status: 'dropped',
       lastError: expect.stringContaining('opted out'),
     });
+  });
+
+  it('counts what became of its messages, and remembers those that were sent', async () => {
+    const beret = await addProduct(shop, { name: 'Beret' });
+    const [unknown] = [await buyer(beret), await buyer(beret), await buyer(beret)];
+    await deleteJobs(shop.db);
+    const { path } = await draft('Berets', 'beret');
+    const progress = async () => (await admin.get(path)).$('#progress').text().replace(/\s+/g, ' ');
+    smtp().gatekeeper = closed;
+    await admin.submit(await admin.get(`${path}/send`), 'main form');
+    expect(await progress()).toMatch(/Sending.*Sent 0 Not yet written 3/);
+    await shop.runJobs();
+    expect(await progress()).toMatch(/Sending.*Sent 0 Waiting 3/);
+
+    smtp().gatekeeper = (_stage, { to }) => (to === unknown.email ? '550 5.1.1 No such user' : undefined);
+    await sendMailAfter(shop, MINUTE);
+    await sendMailAfter(shop, MINUTE);
+    await deleteOldMail(shop.db, { sent: -1, unsent: 90 });
+    expect(await progress()).toMatch(/Partly sent.*Sent 2 Refused 1/);
+    expect((await admin.get('/admin/campaigns')).$('tr:contains("Berets")').text()).toContain('2 of 3');
+    const refused = await admin.get(String((await admin.get(path)).$('#progress dt a').last().attr('href')));
+    expect(refused.$('tbody tr').text()).toContain(unknown.email);
   });
 
   it('stays a draft while nobody would get it', async () => {

@@ -1,29 +1,26 @@
 import { describe, expect, it } from 'vitest';
-import { allTasks } from '../../src/jobs/index.js';
-import { runDueJobs } from '../../src/jobs/runner.js';
-import { DAY } from '../../src/platform/clock.js';
-import { queueMail } from '../../src/services/mail/queue.js';
-import { signedInAdmin } from '../support/admin.js';
-import { makeJobsDue } from '../support/job-queue.js';
-import { queuedMail, startMailServer, useMailServer } from '../support/mail.js';
-import { type TestShop, useShop } from '../support/shop.js';
+import { allTasks } from '../../../src/jobs/index.js';
+import { DAY, MINUTE } from '../../../src/platform/clock.js';
+import { queueMail } from '../../../src/services/mail/queue.js';
+import { signedInAdmin } from '../../support/admin.js';
+import {
+  queuedMail,
+  sendMailAfter,
+  startMailServer,
+  useMailingShop,
+  useMailServer,
+} from '../../support/mail.js';
+import { BUYER, openForOrders, placeTestOrder } from '../../support/orders.js';
+import { addProduct } from '../../support/products.js';
+import { type TestShop, useShop } from '../../support/shop.js';
 
 const write = (shop: TestShop, to: string, more = {}) =>
   queueMail(shop.services, shop.db, { to, template: 'test', values: {}, ...more });
 
-/** Runs the waiting jobs as if their pauses had passed. */
-async function retry({ db, services }: TestShop) {
-  await makeJobsDue(db);
-  return runDueJobs(db, allTasks(services));
-}
+const retry = (shop: TestShop) => sendMailAfter(shop, MINUTE);
 
 describe('a shop with a mail server', () => {
-  const smtp = useMailServer();
-  const shop = useShop(() => ({
-    SMTP_URL: smtp().url,
-    BASE_URL: 'https://shop.example',
-    MAIL_FROM: 'post@shop.example',
-  }));
+  const { smtp, shop } = useMailingShop({ BASE_URL: 'https://shop.example', MAIL_FROM: 'post@shop.example' });
 
   it('sends HTML and plain text, once', async () => {
     await write(shop, 'both@example.com');
@@ -71,7 +68,8 @@ describe('a shop with a mail server', () => {
   ])('tries again when the server %s', async (_why, code) => {
     smtp().answer = code;
     await write(shop, `${code}@example.com`);
-    expect(await retry(shop)).toHaveLength(1);
+    await shop.runJobs();
+    expect(await queuedMail(shop)).toMatchObject([{ status: 'waiting', attempts: 1 }]);
     smtp().answer = undefined;
     await retry(shop);
     expect(smtp().receivedBy(`${code}@example.com`)).toHaveLength(1);
@@ -111,7 +109,7 @@ describe('a shop with a mail server', () => {
   });
 });
 
-describe('a mail server that is down for longer than a round of attempts', () => {
+describe('a mail server that is down for a long time', () => {
   const smtp = useMailServer();
   const shop = useShop(() => ({ SMTP_URL: smtp().url }));
 
@@ -141,5 +139,30 @@ describe('a shop without a mail server', () => {
     const page = await admin.get(String(list.$('tbody a').attr('href')));
     expect(page.text).toContain('Your shop can send mail');
     expect(page.$('iframe').attr('sandbox')).not.toMatch(/scripts|same-origin/);
+  });
+
+  it('promises nobody any mail', async () => {
+    await openForOrders(shop);
+    const { slug, variantId } = await addProduct(shop, { name: 'Last hat', variants: [{ stock: 1 }] });
+    const { id, token } = await placeTestOrder(shop, { lines: [{ variantId }] });
+    await shop.runJobs();
+    const [visitor, admin] = [shop.visitor(), await signedInAdmin(shop)];
+    const pages = [
+      await visitor.get(`/orders/${token}`),
+      await visitor.get('/account/forgot-password'),
+      await visitor.get('/account/check-mail'),
+      await visitor.post(`/products/${slug}/alert`, {
+        variant: String(variantId),
+        name: 'Ada',
+        email: BUYER,
+      }),
+      await admin.get(`/admin/orders/${id}/cancel`),
+      await admin.get(`/admin/orders/${id}`),
+    ];
+    for (const { text } of pages)
+      expect(text).not.toMatch(
+        /We (are sending|have sent|will send|will write)|gets? (a mail|one message)|Mailed/,
+      );
+    expect(pages.at(-1)?.$('#history').text()).toContain('Kept, not sent');
   });
 });

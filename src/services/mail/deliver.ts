@@ -34,6 +34,7 @@ async function chooseNext(db: Db, underWay: StoredMail[], room: number): Promise
   const trouble = await findServerTrouble(db);
   const probeAt = nextProbeAt(trouble);
   if (!probeAt) {
+    if (underWay.length >= room) return undefined;
     // Bulk mail leaves one connection free, so that an order's mail never waits for it.
     const withBulk = underWay.filter(({ bulk }) => bulk).length < Math.max(1, room - 1);
     const mail = await findNextMail(db, { underWay, withBulk });
@@ -77,8 +78,9 @@ async function sendDueMail(services: SendServices, smtp: Smtp, stop?: AbortSigna
   try {
     while (!stop?.aborted && faults.length === 0) {
       const finishedBefore = finished;
-      const hasRoom = !isProbing && underWay.size < Math.floor(room);
-      const next = hasRoom ? await chooseNext(db, [...underWay.keys()], Math.floor(room)) : undefined;
+      // A probe needs no room, or one message that hangs from before the outage would prolong it.
+      const mayStart = !isProbing && underWay.size < smtp.connections;
+      const next = mayStart ? await chooseNext(db, [...underWay.keys()], Math.floor(room)) : undefined;
       if (next) underWay.set(next.mail, send(next.mail, next.isProbe));
       else if (finished > finishedBefore) continue;
       else if (underWay.size === 0) break;

@@ -1,7 +1,8 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { allTasks } from '../../../src/jobs/index.js';
 import { runDueJobs, startJobRunner } from '../../../src/jobs/runner.js';
 import { HOUR, MINUTE, SECOND } from '../../../src/platform/clock.js';
+import { findServerTrouble } from '../../../src/repositories/mail/queue.js';
 import { queueJob } from '../../../src/repositories/system/jobs.js';
 import { createServices } from '../../../src/services/create-services.js';
 import { queueMail } from '../../../src/services/mail/queue.js';
@@ -98,6 +99,25 @@ describe('two processes', () => {
 });
 
 describe('a server that is down', () => {
+  it('is asked again while a message from before still hangs', async () => {
+    const { open, opened } = gate();
+    smtp().gatekeeper = (stage, { to }) => {
+      if (stage !== 'recipient') return undefined;
+      return to === 'hanging@example.com' ? opened : closed();
+    };
+    await write('hanging');
+    await writeMany(5);
+    const running = shop.runJobs();
+    onTestFinished(() => {
+      open();
+      return running;
+    });
+    await expect.poll(async () => (await findServerTrouble(shop.db)).messages).toBeGreaterThanOrEqual(3);
+    smtp().gatekeeper = undefined;
+    shop.clock.advance(MINUTE);
+    await expect.poll(arrived).toHaveLength(5);
+  });
+
   it('is asked twice a minute, and gets everything within half a minute of its return', async () => {
     smtp().gatekeeper = closed;
     await writeMany(20, BULK);

@@ -19,6 +19,8 @@ const KEEP_REDIRECT = DAY;
 const KEEP_PAGE = 2 * MINUTE;
 const KEEP_BRIEFLY = 10 * SECOND;
 
+/** A form for an upload passes here twice when it comes without a file, and must not wait for itself. */
+const claimed = new WeakSet<Response>();
 const keeping = new WeakMap<Response, { forMs: number; body?: string }>();
 
 /** For a form that Back brings up with its old key, and that a shopper may well mean to send again, such as Add to cart. */
@@ -80,10 +82,11 @@ function repeat(res: Response, { status, headers, body }: Answer): void {
  */
 export function answerOnce(services: Pick<Services, 'db' | 'secret' | 'log'>): RequestHandler {
   return async (req, res, next) => {
-    if (req.method !== 'POST' || !KEY.test(String(req.body?.[KEY_FIELD]))) return next();
+    if (req.method !== 'POST' || claimed.has(res) || !KEY.test(String(req.body?.[KEY_FIELD]))) return next();
     const turn = await claimOrRepeat(services, describePost(req));
     if (!turn.ok) throw new HttpError(409, turn.message);
     if ('answer' in turn.value) return repeat(res, turn.value.answer);
+    claimed.add(res);
     holdUntilAnswered(res, turn.value.claim, services.log);
     next();
   };

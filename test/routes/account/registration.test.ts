@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import sql from 'sql-template-tag';
 import { describe, expect, it } from 'vitest';
 import { allTasks } from '../../../src/jobs/index.js';
@@ -117,7 +118,9 @@ describe('with a mail server', () => {
       const visitor = shop.visitor();
       const form = await visitor.get(await lastLink(email, '/account/reset-password'));
       const replies = await Promise.all(
-        [1, 2].map(() => visitor.submit(form, '#reset-password', { password: 'a new password' })),
+        [randomUUID(), randomUUID()].map((_key) =>
+          visitor.submit(form, '#reset-password', { password: 'a new password', _key }),
+        ),
       );
       expect(replies.map(({ status }) => status).sort()).toEqual([200, 410]);
       expect((await elsewhere.get('/account')).path).toContain('/account/sign-in');

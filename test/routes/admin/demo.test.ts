@@ -27,6 +27,8 @@ describe.each([
     expect((await admin.get('/products/opera-cloak')).status).toBe(404);
     expect((await admin.get('/products/city-bowler')).status).toBe(status);
     expect((await admin.get('/')).html).not.toContain('Limelight');
-    expect((await admin.submit(question, 'main form')).text).toContain('There is no demo in this shop.');
+    expect((await admin.submit(question, 'main form', { _key: undefined })).text).toContain(
+      'There is no demo in this shop.',
+    );
   });
 });

@@ -74,10 +74,16 @@ document.addEventListener('change', async ({ target }) => {
     const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
     await show(form.action + (query.size ? `?${query}` : ''), 'listing', history.pushState);
   } else if (form?.matches('[data-variants]') && target.name === 'variant') {
-    const { listing, quantity } = form.elements;
-    const query = new URLSearchParams({ variant: target.value, ...(listing && { from: listing.value }) });
+    const { listing, gift, quantity, listId } = form.elements;
+    const query = new URLSearchParams({
+      variant: target.value,
+      ...(listing && { from: listing.value }),
+      ...(gift && { gift: gift.value }),
+    });
     await show(`?${query}`, 'product', history.replaceState);
-    if (quantity) document.querySelector('[data-variants] [name=quantity]')?.replaceWith(quantity);
+    for (const typed of [quantity, listId].filter(Boolean)) {
+      document.querySelector(`[data-variants] [name=${typed.name}]`)?.replaceWith(typed);
+    }
   }
 });
 

@@ -1,5 +1,5 @@
 import { cartSettings } from '../domain/cart.js';
-import { GUEST_LIST_DAYS } from '../domain/wishlist.js';
+import { GUEST_LIST_DAYS } from '../domain/wishlist/wishes.js';
 import { deleteCartsOlderThan } from '../repositories/cart.js';
 import { deleteGuestListsOlderThan } from '../repositories/wishlist/lists.js';
 import type { Services } from '../services/services.js';

@@ -2,9 +2,11 @@ import sql from 'sql-template-tag';
 import { type Db, prepared } from '../db/database.js';
 import type { Addition, StoredLine } from '../domain/cart.js';
 import type { Shopper } from '../domain/customers/shopper.js';
+import type { GiftChoice } from '../domain/wishlist/gifts.js';
 import { DAY, fromNow } from '../platform/clock.js';
 import { OFFER } from './catalog/offers.js';
 import { ownedBy } from './customers/shoppers.js';
+import { giftOf } from './wishlist/gifts.js';
 
 /** Makes the cart if there is none. Its row stays locked, so changes to one cart take turns. */
 export async function lockCart(tx: Db, { customerId, guestId }: Shopper): Promise<number> {
@@ -23,10 +25,7 @@ export function listCartLines(db: Db, shopper: Shopper): Promise<StoredLine[]> {
   return db.rows(
     prepared(sql`
       SELECT line.id, line.quantity, line.saved, line.wish_id, line.seen_name, line.seen_price,
-             (SELECT json_build_object('listId', list.id, 'listName', list.name)
-              FROM wishes JOIN wish_lists list ON list.id = wishes.list_id
-              WHERE wishes.id = line.wish_id AND list.share_token IS NOT NULL
-                AND list.customer_id IS DISTINCT FROM cart.customer_id) AS gift,
+             line.chosen_gift, ${giftOf(sql`line.chosen_gift`, sql`line.variant_id`)} AS gift,
              (SELECT ${OFFER} FROM variants v JOIN products p ON p.id = v.product_id
               WHERE v.id = line.variant_id AND p.published AND p.external_url IS NULL) AS offer
       FROM carts cart JOIN cart_lines line ON line.cart_id = cart.id
@@ -49,12 +48,13 @@ export async function countCartItems(db: Db, shopper: Shopper): Promise<number> 
 }
 
 export async function insertCartLine(tx: Db, cartId: number, line: Addition): Promise<void> {
-  const { offer, quantity, saved, wishId } = line;
+  const { offer, quantity, saved, wishId, chosenGift } = line;
   await tx.run(
     prepared(sql`
-      INSERT INTO cart_lines (cart_id, variant_id, quantity, saved, wish_id, seen_name, seen_price)
+      INSERT INTO cart_lines (cart_id, variant_id, quantity, saved, wish_id, chosen_gift, seen_name, seen_price)
       VALUES (${cartId}, (SELECT id FROM variants WHERE id = ${offer.variantId} FOR KEY SHARE), ${quantity},
-              ${saved}, (SELECT id FROM wishes WHERE id = ${wishId} FOR KEY SHARE), ${offer.name}, ${offer.price})`),
+              ${saved}, (SELECT id FROM wishes WHERE id = ${wishId} FOR KEY SHARE), ${chosenGift},
+              ${offer.name}, ${offer.price})`),
   );
 }
 
@@ -70,6 +70,10 @@ export async function updateCartLine(
           wish_id = coalesce((SELECT id FROM wishes WHERE id = ${wishId} FOR KEY SHARE), wish_id)
       WHERE id = ${id}`),
   );
+}
+
+export async function updateChosenGift(tx: Db, id: number, choice: GiftChoice): Promise<void> {
+  await tx.run(sql`UPDATE cart_lines SET chosen_gift = ${choice} WHERE id = ${id}`);
 }
 
 export async function deleteCartLine(tx: Db, id: number): Promise<void> {

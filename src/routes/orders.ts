@@ -1,19 +1,22 @@
-import { type Request, Router } from 'express';
+import { type Request, type Response, Router } from 'express';
 import { forBuyer, type Order, orderPath } from '../domain/orders/order.js';
 import { offlinePaymentSettings } from '../domain/payments/settings.js';
-import { MINUTE, timeSince } from '../platform/clock.js';
+import { HOUR, MINUTE, timeSince } from '../platform/clock.js';
 import { paging } from '../platform/paging.js';
+import { findCustomer } from '../repositories/customers/customers.js';
 import { countCustomerOrders, findCustomerOrders } from '../repositories/orders/customer-orders.js';
 import { findLinesOfOrders, findOrderByToken } from '../repositories/orders/orders.js';
+import { findOrderedGifts } from '../repositories/orders/wishes.js';
 import { buyerView } from '../services/orders/buyer-view.js';
 import { withdrawOrder } from '../services/orders/cancel.js';
 import { receiptState } from '../services/orders/mail.js';
 import type { OrderServices } from '../services/orders/services.js';
 import { gatewaysFor } from '../services/payments/methods.js';
-import { requireCustomer, requiredCustomer } from '../web/auth/customer.js';
+import { signedCookie } from '../web/auth/cookies.js';
+import { currentCustomer, requireCustomer, requiredCustomer } from '../web/auth/customer.js';
 import { requireToken } from '../web/auth/forgery.js';
 import { formOf } from '../web/forms/form.js';
-import { pageNumber } from '../web/forms/request.js';
+import { pageNumber, parseId } from '../web/forms/request.js';
 import { found } from '../web/rendering/http-error.js';
 import { notify } from '../web/rendering/notices.js';
 import { amendDraft } from './checkout/draft.js';
@@ -21,6 +24,7 @@ import { handOver, offerGateways } from './payments/handover.js';
 
 const ORDERS_PER_PAGE = 10;
 const RECHECK_SECONDS = 5;
+const SEEN_BY = { cookie: 'order_seen_by', lastsMs: 12 * HOUR };
 
 /** An order's link is its key: whoever has it may see the order, pay for it, or withdraw it while unpaid. */
 export function ordersRouter(services: OrderServices): Router {
@@ -31,8 +35,26 @@ export function ordersRouter(services: OrderServices): Router {
     return found(await findOrderByToken(db, String(req.params.token)));
   }
 
-  router.get('/orders/:token', async (req, res) => {
+  /**
+   * Back would open the link again after a sign-out. So a browser in which a customer has seen their order
+   * remembers that for the order's address alone, and shows it only while somebody is signed in.
+   */
+  async function isLockedBySignOut(req: Request, res: Response, order: Order): Promise<boolean> {
+    const customer = currentCustomer(res);
+    if (!customer) {
+      const seenBy = parseId(req.signedCookies[SEEN_BY.cookie]);
+      return seenBy !== undefined && (await findCustomer(db, seenBy)) !== undefined;
+    }
+    if (order.customerId === customer.id || order.email === customer.email) {
+      const scope = { path: orderPath(order), maxAge: SEEN_BY.lastsMs };
+      res.cookie(SEEN_BY.cookie, String(customer.id), { ...signedCookie(req), ...scope });
+    }
+    return false;
+  }
+
+  router.get('/orders/:token', async (req, res, next) => {
     const order = await linkedOrder(req);
+    if (await isLockedBySignOut(req, res, order)) return requireCustomer(req, res, next);
     const view = await buyerView(db, order);
     const isUnpaid = order.status === 'awaiting_payment';
     if (isUnpaid && view.payment.standing === 'checking') res.set('Refresh', String(RECHECK_SECONDS));
@@ -41,6 +63,11 @@ export function ordersRouter(services: OrderServices): Router {
       receipt: await receiptState(services, order),
       form: formOf({ gateway: view.payment.gateway }),
       gateways: offerGateways(res, isUnpaid ? gatewaysFor(services, order) : []),
+      changedGifts: isUnpaid
+        ? (await findOrderedGifts(db, order.id)).filter(
+            ({ chosenGift, gift }) => gift?.destination !== chosenGift.destination,
+          )
+        : [],
       returnsToCart: order.cartId !== null,
       minutesLeft: Math.max(1, Math.round(-timeSince(db.clock, order.expiresAt) / MINUTE)),
       bankDetails: settings.read(offlinePaymentSettings).bankDetails,

@@ -1,12 +1,14 @@
 import { type Database, type Db, violates } from '../db/database.js';
 import type { Shopper } from '../domain/customers/shopper.js';
 import {
+  defaultList,
   MAX_WISH_LISTS,
   MAX_WISHES_PER_LIST,
   type OutsideWish,
   type Wish,
   type WishDetails,
-} from '../domain/wishlist.js';
+  type WishList,
+} from '../domain/wishlist/wishes.js';
 import type { Failure, Result } from '../platform/result.js';
 import { failure, success } from '../platform/result.js';
 import { message } from '../platform/translation.js';
@@ -16,7 +18,14 @@ import {
   lockWishLists,
   updateWishList,
 } from '../repositories/wishlist/lists.js';
-import { insertOutsideWish, moveWishes, raiseWish, updateWish } from '../repositories/wishlist/wishes.js';
+import { adoptMarks } from '../repositories/wishlist/marks.js';
+import {
+  insertOutsideWish,
+  moveWishes,
+  raiseWish,
+  updateOutsideWish,
+  updateWish,
+} from '../repositories/wishlist/wishes.js';
 
 export type NewWish = { variantId: number; quantity: number } | (OutsideWish & WishDetails);
 
@@ -31,30 +40,42 @@ const TOO_MANY_LISTS = failure(
 );
 const NAME_TAKEN = failure('name-taken', message('You already have a list with this name.'), 'name');
 
-/** Goes to the shopper's list with this id, else to their first, which is made on demand. Gives the list's id. */
+function insertUnnamedList(tx: Db, shopper: Shopper, lists: WishList[]): Promise<number> {
+  let name = '';
+  for (let number = 2; lists.some((list) => list.name === name); number++) name = String(number);
+  return insertWishList(tx, shopper, name);
+}
+
+/** Gives the list's id. If the list that was chosen has gone, a private one takes its place, made if need be. */
 export function addWish(
   db: Database,
   shopper: Shopper,
   listId: number | null,
   wish: NewWish,
-): Promise<Result<number, 'list-full'>> {
+): Promise<Result<number, 'list-full' | 'too-many-lists'>> {
   return db.transaction(async (tx) => {
     const lists = await lockWishLists(tx, shopper);
-    const list = lists.find(({ id }) => id === listId) ?? lists[0];
+    const list =
+      listId === null
+        ? defaultList(lists)
+        : (lists.find(({ id }) => id === listId) ?? lists.find(({ shareToken }) => !shareToken));
+    if (!list && lists.length >= MAX_WISH_LISTS) return { ...TOO_MANY_LISTS, field: 'listId' };
     if (list && list.count >= MAX_WISHES_PER_LIST) return LIST_FULL;
-    const id = list?.id ?? (await insertWishList(tx, shopper, ''));
+    const id = list?.id ?? (await insertUnnamedList(tx, shopper, lists));
     if ('variantId' in wish) await raiseWish(tx, id, wish.variantId, wish.quantity);
     else await insertOutsideWish(tx, id, wish);
     return success(id);
   });
 }
 
+export type WishChanges = WishDetails & { listId: number | null; outside?: OutsideWish };
+
 /** A `listId` that is not another of the shopper's own lists leaves the wish where it is. */
 export function editWish(
   db: Database,
   shopper: Shopper,
   wish: Wish,
-  changes: WishDetails & { listId: number | null },
+  changes: WishChanges,
 ): Promise<Result<void, 'list-full'>> {
   return db.transaction(async (tx) => {
     const target = (await lockWishLists(tx, shopper)).find(
@@ -62,6 +83,7 @@ export function editWish(
     );
     if (target && target.count >= MAX_WISHES_PER_LIST) return { ...LIST_FULL, field: 'listId' };
     await updateWish(tx, wish.id, changes);
+    if (changes.outside) await updateOutsideWish(tx, wish.id, changes.outside);
     if (target) await moveWishes(tx, wish.listId, target.id, wish.id);
     return success();
   });
@@ -97,13 +119,12 @@ export function editWishList(
 
 /** A guest's wishes were private, so they join a private list, never one that others can see. */
 export async function adoptGuestWishes(tx: Db, guestId: string, customerId: number): Promise<void> {
+  await adoptMarks(tx, guestId, customerId);
   const [guestList] = await lockWishLists(tx, { guestId });
   if (!guestList) return;
   const lists = await lockWishLists(tx, { customerId });
-  let name = '';
-  for (let number = 2; lists.some((list) => list.name === name); number++) name = String(number);
   const targetId =
-    lists.find((list) => !list.shareToken)?.id ?? (await insertWishList(tx, { customerId }, name));
+    lists.find((list) => !list.shareToken)?.id ?? (await insertUnnamedList(tx, { customerId }, lists));
   await moveWishes(tx, guestList.id, targetId);
   await deleteWishList(tx, guestList.id);
 }

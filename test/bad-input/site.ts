@@ -28,6 +28,7 @@ export const SLOW_MS = 600_000;
 async function sharedList(shop: TestShop) {
   const { visitor } = await signedInCustomer(shop);
   await visitor.post('/wishlist/add/fez');
+  await visitor.post('/wishlist/elsewhere', { title: 'Trunk', quantity: 9, priority: 'normal' });
   const token = (await visitor.get('/account/privacy')).$('[name=_csrf]').attr('value');
   const { id } = await shop.db.one<{ id: number }>(sql`SELECT max(id) AS id FROM wish_lists`);
   const shared = await visitor.post(`/wishlist/lists/${id}/share`, { _csrf: token });

@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { saveAddress } from '../../src/repositories/customers/addresses.js';
-import { ADDRESS, signedInCustomer, signIn } from '../support/customers.js';
+import { ADDRESS, addCustomer, signedInCustomer, signIn } from '../support/customers.js';
 import { lines } from '../support/listing-page.js';
 import { plainPicture } from '../support/pictures.js';
 import { addProduct, addProducts } from '../support/products.js';
@@ -101,6 +101,76 @@ describe('a wish from elsewhere', () => {
     await visitor.agent.get(String(page.$('.line img').attr('src'))).expect(200);
   });
 
+  it('can be corrected, and keeps its picture until that is replaced or removed', async () => {
+    const visitor = shop.visitor();
+    const upload = async (path: string, width: number) =>
+      visitor.follow(
+        path,
+        await visitor.agent
+          .post(path)
+          .field(wish)
+          .attach('picture', await plainPicture().resize(width, 50).png().toBuffer(), 'trunk.png'),
+      );
+    const first = await upload('/wishlist/elsewhere', 60);
+    const editPath = String(first.$('a:contains("Edit or move")').attr('href'));
+    const edit = await visitor.get(editPath);
+    expect(edit.$('[name=price]').val()).toBe('120.50');
+
+    const refused = await visitor.submit(edit, '[name=title]', { title: 'Hat box', price: 'dear' });
+    expect([refused.status, refused.$('[name=title]').val()]).toEqual([422, 'Hat box']);
+    const saved = await visitor.submit(refused, '[name=title]', {
+      price: '9',
+      link: 'https://boxes.example/',
+    });
+    expect(saved.text).toMatch(/Hat box boxes\.example \$9\.00/);
+    expect(saved.$('.line img').attr('src')).toBe(first.$('.line img').attr('src'));
+
+    const replaced = await upload(String(edit.$('main form').attr('action')), 90);
+    expect(replaced.$('.line img').attr('src')).not.toBe(first.$('.line img').attr('src'));
+    const bare = await visitor.submit(await visitor.get(editPath), '[name=title]', { removePicture: 'on' });
+    expect(bare.$('.line img')).toHaveLength(0);
+  });
+
+  async function sharedTrunk() {
+    const { owner, link } = await sharedList();
+    const page = await owner.visitor.post('/wishlist/elsewhere', wish);
+    return { owner: owner.visitor, page, link };
+  }
+
+  it('is marked as bought by one giver, who alone can undo that, even after signing in', async () => {
+    const { owner, link } = await sharedTrunk();
+    const [giver, other] = [shop.visitor(), shop.visitor()];
+    const stale = await other.get(link);
+    const marked = await giver.submit(await giver.get(link), '[action$="/bought"]');
+    expect(marked.text).toContain('You marked as bought: 1');
+    expect((await other.submit(stale, '[action$="/bought"]')).text).toContain('had already been marked');
+    expect((await other.submit(marked, '[action$="/not-bought"]')).text).not.toContain('Steamer trunk');
+    expect((await owner.get('/wishlist')).text).toContain('Marked as bought: 1');
+
+    await signIn(giver, (await addCustomer(shop)).email);
+    await giver.submit(await giver.get(link), '[action$="/not-bought"]');
+    expect((await other.get(link)).text).toContain('Steamer trunk');
+  });
+
+  it('is marked as bought, and as not bought, by its owner', async () => {
+    const { owner, page, link } = await sharedTrunk();
+    const marked = await owner.submit(page, '[action$="/bought"]');
+    expect((await shop.visitor().get(link)).text).not.toContain('Steamer trunk');
+    await owner.submit(marked, '[action$="/not-bought"]');
+    expect((await shop.visitor().get(link)).text).toContain('Steamer trunk');
+  });
+
+  it('can be marked 30 times an hour from one network', async () => {
+    const { owner, link } = await sharedList();
+    await owner.visitor.post('/wishlist/elsewhere', { ...wish, quantity: 99 });
+    const giver = shop.visitor();
+    const action = String((await giver.get(link)).$('[action$="/bought"]').attr('action'));
+    await shop.db.run(sql`DELETE FROM rate_limits`);
+    for (let press = 0; press < 30; press++) await giver.agent.post(action).expect(303);
+    expect((await giver.post(action)).text).toMatch(/Too many attempts.*You marked as bought: 30/);
+    await shop.db.run(sql`DELETE FROM rate_limits`);
+  });
+
   it('comes back as typed when its link is not http', async () => {
     const page = await shop.visitor().post('/wishlist/elsewhere', { ...wish, link: 'javascript:alert(1)' });
     expect([page.status, page.$('[name=title]').val()]).toEqual([422, 'Steamer trunk']);
@@ -135,6 +205,40 @@ describe('a shared list', () => {
   });
 });
 
+describe('a customer whose first list is shared', () => {
+  async function withPrivateList() {
+    const { owner, link, page } = await sharedList();
+    const { path } = await owner.visitor.post('/wishlist/lists', { name: 'Secret' });
+    return { visitor: owner.visitor, link, path, sharedId: page.path.split('/').at(-1) };
+  }
+
+  it('chooses a list on the product’s page, and sees which is shared', async () => {
+    const { visitor, link, sharedId } = await withPrivateList();
+    const product = await visitor.get('/products/fez');
+    expect(product.$('[name=listId]').text()).toMatch(/Birthday \(shared\)\s+Secret \(private\)/);
+    expect(product.$('[name=listId] [selected]').text()).toBe('Secret (private)');
+    await visitor.submit(product, '[formaction^="/wishlist/add"]', { listId: sharedId });
+    expect(lines(await shop.visitor().get(link))).toContainEqual(['fez', 1]);
+  });
+
+  it('adds to the private list when they do not choose', async () => {
+    const { visitor, path } = await withPrivateList();
+    const page = await visitor.post('/wishlist/add/fez');
+    expect([page.path, lines(page)]).toEqual([path, [['fez', 1]]]);
+    expect((await visitor.get('/wishlist/elsewhere')).$('[name=listId] [selected]').text()).toContain(
+      'Secret',
+    );
+  });
+
+  it('does not publish a wish that was meant for a list since deleted', async () => {
+    const { visitor, path } = await withPrivateList();
+    const product = await visitor.get('/products/fez');
+    await visitor.post(`${path}/delete`);
+    const page = await visitor.submit(product, '[formaction^="/wishlist/add"]');
+    expect([lines(page), page.text]).toEqual([[['fez', 1]], expect.stringContaining('· Private')]);
+  });
+});
+
 describe("another customer's ids", () => {
   it('reach no list, wish or address', async () => {
     const { owner, page } = await sharedList();
@@ -153,6 +257,9 @@ describe("another customer's ids", () => {
       wish,
       `${wish}/remove`,
       `${wish}/cart`,
+      `${wish}/bought`,
+      `${wish}/not-bought`,
+      wish.replace('wishes', 'elsewhere'),
     ]) {
       expect((await visitor.post(path, changes)).status, path).toBe(404);
     }

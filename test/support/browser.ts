@@ -25,7 +25,12 @@ export function describeInBrowser(name: string, tests: () => void) {
   }
 }
 
-export function launchBrowser(): Promise<Browser> {
+/** Playwright turns the back/forward cache off unless it is asked for. */
+export function launchBrowser({ backForwardCache = false } = {}): Promise<Browser> {
   if (!executablePath) throw new Error(MISSING);
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  return chromium.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic'],
+    ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
+  });
 }

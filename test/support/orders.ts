@@ -70,7 +70,7 @@ export async function prepareOrder(
   const shopper = customerId ? { customerId } : { guestId: randomUUID() };
   for (const { variantId, quantity = 1 } of lines) {
     const [line] = (await loadBasket(db, { shopper, buyNow: { variantId, quantity } })).lines;
-    if (line) await addToCart(db, shopper, { ...line, isGift: false });
+    if (line) await addToCart(db, shopper, line);
   }
   const draft = { email: BUYER, buyerName: 'Test Shopper', address: ADDRESS, ...given };
   draft.methodId ??= (await quoteFor(services.settings, db, { shopper }, draft)).deliveries[0]?.id ?? 0;

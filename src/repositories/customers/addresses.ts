@@ -37,9 +37,17 @@ export async function saveAddress(db: Db, customerId: number, address: Address):
   return saved?.id;
 }
 
-export async function updateAddress(db: Db, customerId: number, id: number, address: Address): Promise<void> {
-  await db.run(sql`
-    UPDATE addresses SET (${PARTS}) = (${partsOf(address)}) WHERE customer_id = ${customerId} AND id = ${id}`);
+/** False when it was the same already. */
+export async function updateAddress(
+  db: Db,
+  customerId: number,
+  id: number,
+  address: Address,
+): Promise<boolean> {
+  const changed = await db.run(sql`
+    UPDATE addresses SET (${PARTS}) = (${partsOf(address)}), version = DEFAULT
+    WHERE customer_id = ${customerId} AND id = ${id} AND (${PARTS}) <> (${partsOf(address)})`);
+  return changed > 0;
 }
 
 export async function makeDefaultAddress(db: Db, customerId: number, id: number): Promise<void> {

@@ -13,15 +13,11 @@ export async function moveOrdersToCart(tx: Db, guestId: string, cartId: number):
     UPDATE orders SET cart_id = ${cartId} WHERE cart_id = (SELECT id FROM carts WHERE guest_id = ${guestId})`);
 }
 
-const IS_GIFT = sql`EXISTS (
-  SELECT FROM wishes w JOIN wish_lists list ON list.id = w.list_id JOIN carts cart ON cart.id = c.cart_id
-  WHERE w.id = c.wish_id AND list.customer_id IS DISTINCT FROM cart.customer_id)`;
-
 /** The cart line `c` holds the same thing as the order line `l`, for the same person. */
 const SAME_ITEM = sql`
   c.variant_id = l.variant_id AND NOT c.saved
-  AND CASE WHEN l.wish_list_id IS NULL OR l.own_wish THEN NOT ${IS_GIFT}
-           ELSE c.wish_id = (SELECT id FROM wishes WHERE list_id = l.wish_list_id AND variant_id = l.variant_id) END`;
+  AND (c.chosen_gift -> 'token', c.chosen_gift -> 'wishId')
+      IS NOT DISTINCT FROM (l.chosen_gift -> 'token', l.chosen_gift -> 'wishId')`;
 
 /** Takes the order's units off their lines, which may have grown since if the order expired and was then paid. */
 export async function takeFromCart(tx: Db, { id, cartId }: Order): Promise<void> {
@@ -55,10 +51,11 @@ export async function returnToCart(
     ), relinked AS (
       UPDATE order_lines l SET cart_line_id = joined.cart_line_id FROM joined WHERE l.id = joined.order_line_id
     )
-    INSERT INTO cart_lines (id, cart_id, variant_id, quantity, wish_id, seen_name, seen_price)
-    SELECT l.cart_line_id, ${cartId}, l.variant_id, l.quantity, w.id, l.name, l.unit_price
+    INSERT INTO cart_lines (id, cart_id, variant_id, quantity, wish_id, chosen_gift, seen_name, seen_price)
+    SELECT l.cart_line_id, ${cartId}, l.variant_id, l.quantity, coalesce(l.wish_id, w.id), l.chosen_gift,
+           l.name, l.unit_price
     FROM order_lines l
-    LEFT JOIN wishes w ON w.list_id = l.wish_list_id AND w.variant_id = l.variant_id
+    LEFT JOIN wishes w ON l.own_wish AND w.list_id = l.wish_list_id AND w.variant_id = l.variant_id
     WHERE l.order_id = ${id} AND l.id NOT IN (SELECT order_line_id FROM joined)
     ON CONFLICT (id) DO NOTHING`);
 }

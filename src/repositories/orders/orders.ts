@@ -2,6 +2,7 @@ import sql from 'sql-template-tag';
 import { assignments, insertion } from '../../db/columns.js';
 import type { Db } from '../../db/database.js';
 import type { Order, OrderLine } from '../../domain/orders/order.js';
+import type { GiftChoice } from '../../domain/wishlist/gifts.js';
 import { OFFER } from '../catalog/offers.js';
 
 type Progress = Pick<
@@ -25,6 +26,8 @@ export type OrderChanges = Partial<Progress & Origin & Pick<Order, 'expiresAt' |
 export interface NewOrderLine extends Omit<OrderLine, 'id' | 'slug' | 'picture'> {
   wishListId: number | null;
   ownWish: boolean;
+  wishId: number | null;
+  chosenGift: GiftChoice | null;
   cartLineId: number | null;
 }
 

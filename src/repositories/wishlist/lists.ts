@@ -1,14 +1,19 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
-import type { WishList } from '../../domain/wishlist.js';
+import { TO_THE_GIVER } from '../../domain/wishlist/gifts.js';
+import type { WishList } from '../../domain/wishlist/wishes.js';
 import { DAY, fromNow } from '../../platform/clock.js';
 import { ownedBy } from '../customers/shoppers.js';
 import { IS_SHOWN } from './wishes.js';
 
+/** Where gifts from a row of `wish_lists` go, in a form that a giver may see. */
+export const DESTINATION: Sql = sql`coalesce(
+  (SELECT version::text FROM addresses WHERE id = wish_lists.address_id), ${TO_THE_GIVER})`;
+
 function selectLists(condition: Sql): Sql {
   return sql`
-    SELECT id, customer_id, name, share_token, address_id,
+    SELECT id, customer_id, name, share_token, address_id, ${DESTINATION} AS destination,
            (SELECT count(*) FROM wishes w WHERE list_id = wish_lists.id AND ${IS_SHOWN}) AS count
     FROM wish_lists WHERE ${condition} ORDER BY id`;
 }
@@ -61,14 +66,9 @@ export async function shareWishList(db: Db, id: number, token: string): Promise<
   await db.run(sql`UPDATE wish_lists SET share_token = coalesce(share_token, ${token}) WHERE id = ${id}`);
 }
 
-/** What others put in their carts through the link stops being a gift, so none of it reaches the owner. */
+/** Gifts that were chosen through the link end with it, since sharing again makes another. */
 export async function unshareWishList(db: Db, id: number): Promise<void> {
-  await db.run(sql`
-    WITH list AS (UPDATE wish_lists SET share_token = NULL WHERE id = ${id} RETURNING id, customer_id)
-    UPDATE cart_lines SET wish_id = NULL
-    FROM list, wishes, carts
-    WHERE wishes.list_id = list.id AND cart_lines.wish_id = wishes.id
-      AND carts.id = cart_lines.cart_id AND carts.customer_id IS DISTINCT FROM list.customer_id`);
+  await db.run(sql`UPDATE wish_lists SET share_token = NULL WHERE id = ${id}`);
 }
 
 export async function deleteWishList(db: Db, id: number): Promise<void> {

@@ -1,22 +1,28 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY } from '../../domain/cart.js';
-import { type OutsideWish, PRIORITIES, type Wish, type WishDetails } from '../../domain/wishlist.js';
+import { type OutsideWish, PRIORITIES, type Wish, type WishDetails } from '../../domain/wishlist/wishes.js';
 import { OFFER } from '../catalog/offers.js';
 
 /** The wish `w` is hidden while its product is a draft, and returns with it. */
 export const IS_SHOWN: Sql = sql`(w.variant_id IS NULL OR EXISTS (
   SELECT FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = w.variant_id AND p.published))`;
 
+/** The units of the wish `w` that are in unpaid orders. Its stored `bought` includes them. */
+export const RESERVED: Sql = sql`(
+  SELECT coalesce(sum(given.quantity), 0) FROM order_lines given JOIN orders ON orders.id = given.order_id
+  WHERE given.wish_id = w.id AND orders.status = 'awaiting_payment')`;
+
 function selectWishes(condition: Sql): Sql {
   return sql`
-    SELECT w.id, w.list_id, w.quantity, w.bought, w.priority, w.note, w.created_at,
+    SELECT w.id, w.list_id, w.quantity, w.priority, w.note, w.created_at,
+           reserved, greatest(0, w.bought - reserved) AS bought,
            (SELECT ${OFFER} FROM variants v JOIN products p ON p.id = v.product_id WHERE v.id = w.variant_id) AS offer,
            CASE WHEN w.title IS NOT NULL THEN json_build_object(
              'title', w.title, 'link', w.link, 'price', w.price,
              'picture', CASE WHEN w.picture_key IS NOT NULL THEN json_build_object(
                'key', w.picture_key, 'width', w.picture_width, 'height', w.picture_height) END) END AS outside
-    FROM wishes w
+    FROM wishes w, LATERAL ${RESERVED} AS unpaid (reserved)
     WHERE ${condition} AND ${IS_SHOWN}
     ORDER BY array_position(${PRIORITIES}::text[], w.priority), w.id DESC`;
 }
@@ -61,6 +67,15 @@ export async function updateWish(
   );
 }
 
+export async function updateOutsideWish(tx: Db, id: number, wish: OutsideWish): Promise<void> {
+  const { picture } = wish;
+  await tx.run(sql`
+    UPDATE wishes
+    SET title = ${wish.title}, link = ${wish.link}, price = ${wish.price}, picture_key = ${picture?.key ?? null},
+        picture_width = ${picture?.width ?? null}, picture_height = ${picture?.height ?? null}
+    WHERE id = ${id}`);
+}
+
 export async function deleteWish(db: Db, id: number): Promise<void> {
   await db.run(sql`DELETE FROM wishes WHERE id = ${id}`);
 }
@@ -81,6 +96,8 @@ export async function moveWishes(
       FROM wishes w
       WHERE ${moving} AND twin.list_id = ${toListId} AND twin.variant_id = w.variant_id
       RETURNING w.id AS old_id, twin.id AS new_id
+    ), ordered AS (
+      UPDATE order_lines SET wish_id = new_id FROM joined WHERE wish_id = old_id
     )
     UPDATE cart_lines SET wish_id = new_id FROM joined WHERE wish_id = old_id`);
   await tx.run(sql`

@@ -5,6 +5,7 @@ import {
   MAX_SAVED_ADDRESSES,
   type SavedAddress,
 } from '../../domain/customers/address.js';
+import type { WishList } from '../../domain/wishlist/wishes.js';
 import { message } from '../../platform/translation.js';
 import {
   deleteAddress,
@@ -14,6 +15,8 @@ import {
   saveAddress,
   updateAddress,
 } from '../../repositories/customers/addresses.js';
+import { findGivers, type Givers } from '../../repositories/wishlist/gifts.js';
+import { listWishLists } from '../../repositories/wishlist/lists.js';
 import type { Services } from '../../services/services.js';
 import { requiredCustomer } from '../../web/auth/customer.js';
 import { readAddress } from '../../web/forms/address.js';
@@ -21,6 +24,7 @@ import { type Form, formOf, REJECTED, withError } from '../../web/forms/form.js'
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import { notifyOfGivers } from '../wishlist/notices.js';
 import { nextPath } from './session.js';
 
 const BOOK = '/account/addresses';
@@ -30,6 +34,18 @@ export function addressesRouter({ db, settings }: Pick<Services, 'db' | 'setting
 
   async function ownAddress(req: Request, res: Response): Promise<SavedAddress> {
     return found(await findAddress(db, requiredCustomer(res).id, idParam(req)));
+  }
+
+  async function giftsSentTo(res: Response, id: number): Promise<{ lists: WishList[]; givers: Givers }> {
+    const own = await listWishLists(db, { customerId: requiredCustomer(res).id });
+    const lists = own.filter(({ addressId }) => addressId === id);
+    return {
+      lists,
+      givers: await findGivers(
+        db,
+        lists.map((list) => list.id),
+      ),
+    };
   }
 
   function show(res: Response, form: Form, id?: number): void {
@@ -75,7 +91,8 @@ export function addressesRouter({ db, settings }: Pick<Services, 'db' | 'setting
     const { id } = await ownAddress(req, res);
     const read = readAddress(req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, id);
-    await updateAddress(db, requiredCustomer(res).id, id, read.data);
+    if (await updateAddress(db, requiredCustomer(res).id, id, read.data))
+      notifyOfGivers(settings.locale, res, (await giftsSentTo(res, id)).givers);
     done(res, settings.locale.t('The address is saved.'));
   });
 
@@ -85,8 +102,23 @@ export function addressesRouter({ db, settings }: Pick<Services, 'db' | 'setting
   });
 
   router.post(`${BOOK}/:id/delete`, async (req, res) => {
-    await deleteAddress(db, requiredCustomer(res).id, (await ownAddress(req, res)).id);
-    done(res, settings.locale.t('The address is deleted.'));
+    const { t } = settings.locale;
+    const { id } = await ownAddress(req, res);
+    const { lists, givers } = await giftsSentTo(res, id);
+    await deleteAddress(db, requiredCustomer(res).id, id);
+    const names = lists
+      .filter(({ shareToken }) => shareToken)
+      .map(({ name }) => name || t('Wish list'))
+      .join(', ');
+    if (names) {
+      notify(
+        res,
+        'info',
+        t('Gifts now go to whoever buys them, until you choose another address for: {names}', { names }),
+      );
+    }
+    notifyOfGivers(settings.locale, res, givers);
+    done(res, t('The address is deleted.'));
   });
 
   return router;

@@ -1,9 +1,12 @@
 import { Router } from 'express';
+import { findGivers } from '../../repositories/wishlist/gifts.js';
 import { deleteAccount, personalData } from '../../services/customers/personal-data.js';
 import type { Services } from '../../services/services.js';
 import { requiredCustomer } from '../../web/auth/customer.js';
 import { formOf } from '../../web/forms/form.js';
 import { notify } from '../../web/rendering/notices.js';
+import { notifyOfGivers } from '../wishlist/notices.js';
+import { ownLists } from '../wishlist/own-lists.js';
 import { readGuardedForm, withCurrentPassword } from './current-password.js';
 import { endSignIn } from './session.js';
 
@@ -18,12 +21,15 @@ export function privacyRouter(services: Services): Router {
     res.attachment('my-data.json').send(JSON.stringify(data, null, 2));
   });
 
-  router.post('/account/privacy/delete', async (_req, res) => {
+  router.post('/account/privacy/delete', async (req, res) => {
     const read = await readGuardedForm(services, res, withCurrentPassword);
     if (!read.ok) return res.render('account/privacy', { form: read.form });
+    const listIds = (await ownLists(db, req, res)).map(({ id }) => id);
+    const givers = await findGivers(db, listIds);
     await deleteAccount(db, requiredCustomer(res));
     await endSignIn(res);
     notify(res, 'success', settings.locale.t('Your account is deleted.'));
+    notifyOfGivers(settings.locale, res, givers);
     res.redirect(303, '/');
   });
 

@@ -25,4 +25,6 @@ export async function beginSignIn(services: Services, res: Response, signIn: Sig
 export async function endSignIn(res: Response): Promise<void> {
   await endSession(res.req);
   res.clearCookie(SHOPPER_COOKIE.name);
+  // The checkout's script keeps what was typed and not yet sent.
+  res.set('Clear-Site-Data', '"storage"');
 }

@@ -2,12 +2,15 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { MAX_QUANTITY, type Offer } from '../../domain/cart.js';
 import { productPath } from '../../domain/catalog/paths.js';
+import { type GiftChoice, giftCode, parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { type Message, message } from '../../platform/translation.js';
+import { withQuery } from '../../platform/urls.js';
 import { findOffer } from '../../repositories/catalog/offers.js';
 import type { Services } from '../../services/services.js';
 import { keepAnswerBriefly } from '../../web/forms/answer-once.js';
 import * as fields from '../../web/forms/fields.js';
 import { readForm } from '../../web/forms/form.js';
+import { parseId } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
 
@@ -20,8 +23,13 @@ export const BAD_QUANTITY: Message = message('The quantity must be a whole numbe
   max: MAX_QUANTITY,
 });
 
+/** The product's page, where a gift is still that gift. */
+export function chosenPath(offer: Offer, gift: GiftChoice | null, variant: number | undefined): string {
+  return withQuery(productPath(offer), gift ? { variant, gift: giftCode(gift) } : {});
+}
+
 /**
- * Reads the `variant` and `quantity` posted for the product in `:slug`. When they will not do, it sends the
+ * Reads the `variant`, `quantity` and `gift` posted for the product in `:slug`. When they will not do, it sends the
  * shopper to the product's page with the reason, and gives undefined. A wish may leave the variant open, and
  * may be sold elsewhere; a purchase may not.
  */
@@ -30,9 +38,10 @@ export async function chosenOffer(
   req: Request<{ slug: string }>,
   res: Response,
   purpose: 'purchase' | 'wish',
-): Promise<{ offer: Offer; quantity: number } | undefined> {
+): Promise<{ offer: Offer; quantity: number; chosenGift: GiftChoice | null } | undefined> {
   keepAnswerBriefly(res);
   const choice = readForm(choiceSchema, req.body);
+  const chosenGift = parseGiftCode(req.body.gift);
   const variantId = (choice.ok && choice.data.variant) || undefined;
   const { offer, variantCount } = found(await findOffer(db, req.params.slug, variantId));
   const isChosen = variantId ? variantId === offer.variantId : variantCount === 1 || purpose === 'wish';
@@ -41,8 +50,8 @@ export async function chosenOffer(
   if (choice.form.errors.quantity) problem = BAD_QUANTITY;
   else if (offer.externalUrl && purpose === 'purchase')
     problem = message('This product is sold by another shop.');
-  else if (choice.ok && isChosen) return { offer, quantity: choice.data.quantity ?? 1 };
+  else if (choice.ok && isChosen) return { offer, quantity: choice.data.quantity ?? 1, chosenGift };
   notify(res, 'error', settings.locale.t(problem));
-  res.redirect(303, productPath(offer));
+  res.redirect(303, chosenPath(offer, chosenGift, parseId(req.body.variant)));
   return undefined;
 }

@@ -2,15 +2,23 @@ import { type Request, type Response, Router } from 'express';
 import type { CartResult } from '../../domain/cart.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
 import { orderPath } from '../../domain/orders/order.js';
+import { parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { type Message, message } from '../../platform/translation.js';
 import { findRecommendations } from '../../repositories/catalog/recommendations.js';
 import { findUnpaidOrders } from '../../repositories/orders/unpaid.js';
-import { addToCart, loadCart, setQuantity, setSaved } from '../../services/cart/lines.js';
+import {
+  acceptGiftChanges,
+  addToCart,
+  keepForSelf,
+  loadCart,
+  setQuantity,
+  setSaved,
+} from '../../services/cart/lines.js';
 import type { Services } from '../../services/services.js';
 import { hasCookie, SHOPPER_COOKIE } from '../../web/auth/sessions.js';
 import { beginShopping, shopperOf } from '../../web/auth/shopper.js';
 import { readForm } from '../../web/forms/form.js';
-import { idParam } from '../../web/forms/request.js';
+import { idParam, queryText } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
 import { originOf } from '../checkout/draft.js';
 import { BAD_QUANTITY, chosenOffer } from './chosen-offer.js';
@@ -43,11 +51,7 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
   router.post('/cart/add/:slug', async (req, res) => {
     const chosen = await chosenOffer(services, req, res, 'purchase');
     if (!chosen) return;
-    const outcome = await addToCart(db, await beginShopping(db.clock, req, res), {
-      ...chosen,
-      wishId: null,
-      isGift: false,
-    });
+    const outcome = await addToCart(db, await beginShopping(db.clock, req, res), chosen);
     notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));
     res.redirect(303, '/cart');
   });
@@ -103,6 +107,18 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
   router.post('/cart/lines/:id/move-back', (req, res) =>
     changeLine(req, res, message('{name} is in your cart.'), (shopper, id) =>
       setSaved(db, shopper, id, false),
+    ),
+  );
+
+  router.post('/cart/lines/:id/give', (req, res) =>
+    changeLine(req, res, message('{name} stays in your cart as a gift.'), (shopper, id) =>
+      acceptGiftChanges(db, shopper, id, parseGiftCode(queryText(req, 'gift'))),
+    ),
+  );
+
+  router.post('/cart/lines/:id/for-myself', (req, res) =>
+    changeLine(req, res, message('{name} is no longer a gift, and will be sent to you.'), (shopper, id) =>
+      keepForSelf(db, shopper, id),
     ),
   );
 

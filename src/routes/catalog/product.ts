@@ -12,6 +12,7 @@ import type { Services } from '../../services/services.js';
 import { parseId, queryText, refererPath } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { reviewsPanel } from '../reviews/panel.js';
+import { wishPanel } from '../wishlist/product-page.js';
 
 /** Read from the request, not the session, so that browsing stores nothing. */
 function listingCameFrom(req: Request): string | undefined {
@@ -60,6 +61,7 @@ export function productRouter(services: Services): Router {
       ],
       listing,
       reviews,
+      ...(await wishPanel(db, req, res, variant.id)),
       ...product.recommendations,
     });
   });

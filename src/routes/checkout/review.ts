@@ -13,11 +13,10 @@ import { createThrottle, limitGuesses } from '../../services/system/throttle.js'
 import { networkOf } from '../../web/auth/throttling.js';
 import * as fields from '../../web/forms/fields.js';
 import { type Form, formOf, readForm, withError, withFailure } from '../../web/forms/form.js';
-import { queryText } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
 import { handOver, offerGateways } from '../payments/handover.js';
 import { amendDraft, draftOf, originOf, saveDraft } from './draft.js';
-import { checkoutPath, enter, sendBack, showStep, sourceOf } from './steps.js';
+import { checkoutPath, enter, itemOf, sendBack, showStep, sourceOf } from './steps.js';
 
 const MAX_NOTE_LENGTH = 1000;
 const CODES_TRIED = { name: 'discount-codes', attempts: 60, perSeconds: 600 };
@@ -116,7 +115,7 @@ export function reviewRouter(services: OrderServices): Router {
         : sendBack(services, req, res, placed);
     }
     const order = placed.value;
-    if (source.buyNow) req.session.boughtNow = { buy: queryText(req, 'buy'), token: order.token };
+    if (source.buyNow) req.session.boughtNow = { buy: itemOf(req), token: order.token };
     // The address is forgotten. The rest saves typing when the cart still holds gifts, or the order is cancelled.
     const { methodId, gateway } = draft;
     await saveDraft(db, res, { email: order.email, buyerName: order.buyerName, methodId, gateway });

@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { MAX_QUANTITY } from '../../domain/cart.js';
-import { productPath } from '../../domain/catalog/paths.js';
 import { GIFT_SECRETS, type Order, orderPath } from '../../domain/orders/order.js';
+import { parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { withQuery } from '../../platform/urls.js';
 import { findOrderByToken } from '../../repositories/orders/orders.js';
 import { findUnpaidOrders } from '../../repositories/orders/unpaid.js';
@@ -19,25 +19,34 @@ import { type Form, REJECTED } from '../../web/forms/form.js';
 import { parseId, queryText } from '../../web/forms/request.js';
 import { notFound } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import { chosenPath } from '../cart/chosen-offer.js';
 import { draftOf, originOf } from './draft.js';
 
-/** "Buy now" names its item in the address, as `?buy=<variant>x<quantity>`, so the cart's checkout is apart. */
+/**
+ * "Buy now" names its item in the address, as `?buy=<variant>x<quantity>` and perhaps `&gift=<code>`, so the cart's
+ * checkout is apart.
+ */
 export function sourceOf(req: Request, res: Response): Source {
   const shopper = shopperOf(req, res);
   const buy = queryText(req, 'buy');
   if (!buy) return { shopper };
   const [variantId, quantity] = buy.split('x').map(parseId);
   if (!variantId || !quantity || quantity > MAX_QUANTITY) throw notFound();
-  return { shopper, buyNow: { variantId, quantity } };
+  return { shopper, buyNow: { variantId, quantity, chosenGift: parseGiftCode(queryText(req, 'gift')) } };
+}
+
+/** Tells one "Buy now" from another. */
+export function itemOf(req: Request): string {
+  return queryText(req, 'buy') + queryText(req, 'gift');
 }
 
 export function checkoutPath(req: Request, page: string): string {
-  return withQuery(`/checkout/${page}`, { buy: queryText(req, 'buy') });
+  return withQuery(`/checkout/${page}`, { buy: queryText(req, 'buy'), gift: queryText(req, 'gift') });
 }
 
 /** The cart, or for "Buy now" the product's page. */
-function wayOut({ buyNow }: Source, { lines: [line] }: Pick<Quote, 'lines'>): string {
-  return buyNow && line ? productPath(line.offer) : '/cart';
+export function wayOut({ buyNow }: Source, { lines: [line] }: Pick<Quote, 'lines'>): string {
+  return buyNow && line ? chosenPath(line.offer, line.chosenGift, buyNow.variantId) : '/cart';
 }
 
 /** Pressing Back on a gateway's page leads to a checkout whose items are already in an order. */
@@ -55,8 +64,7 @@ async function orderJustPlaced(
     );
   }
   const { boughtNow } = req.session;
-  const order =
-    boughtNow?.buy === queryText(req, 'buy') ? await findOrderByToken(db, boughtNow.token) : undefined;
+  const order = boughtNow?.buy === itemOf(req) ? await findOrderByToken(db, boughtNow.token) : undefined;
   return order?.status === 'awaiting_payment' ? order : undefined;
 }
 
@@ -70,8 +78,9 @@ export async function sendBack(
   const quote = await quoteFor(services.settings, services.db, source, {});
   const unpaid = await orderJustPlaced(services, req, res, source, quote);
   if (unpaid) return res.redirect(303, orderPath(unpaid));
+  if (step === 'gift' && source.buyNow) return res.redirect(303, checkoutPath(req, step));
   if (!isUnreached) notify(res, 'error', services.settings.locale.t(message));
-  res.redirect(303, step === 'cart' ? wayOut(source, quote) : checkoutPath(req, step));
+  res.redirect(303, step === 'cart' || step === 'gift' ? wayOut(source, quote) : checkoutPath(req, step));
 }
 
 /** The quote for a step, or undefined when the shopper has been sent to what must come first. */
@@ -124,12 +133,13 @@ export function showStep(
       ...{ currency, gift: gift !== undefined, email: draft.email, discountCode: discount?.code },
     },
     unfinished: !delivery,
-    lines: quote.lines.map(({ offer: { name, options, picture, price }, quantity }) => ({
+    lines: quote.lines.map(({ offer: { name, options, picture, price }, quantity, gift: given }) => ({
       name,
       options,
       picture,
       quantity,
       unitPrice: price,
+      isGift: given !== null,
     })),
     leftForLater,
   });

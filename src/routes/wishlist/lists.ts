@@ -1,8 +1,9 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import type { WishList } from '../../domain/wishlist.js';
+import type { WishList } from '../../domain/wishlist/wishes.js';
 import { newToken } from '../../platform/tokens.js';
 import { listAddresses } from '../../repositories/customers/addresses.js';
+import { findGivers } from '../../repositories/wishlist/gifts.js';
 import { deleteWishList, shareWishList, unshareWishList } from '../../repositories/wishlist/lists.js';
 import { listWishes } from '../../repositories/wishlist/wishes.js';
 import type { Services } from '../../services/services.js';
@@ -13,6 +14,7 @@ import { type Form, formOf, REJECTED, readForm, withFailure } from '../../web/fo
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import { notifyOfGivers } from './notices.js';
 import { listPath, ownLists } from './own-lists.js';
 
 const listSchema = z.object({
@@ -62,13 +64,14 @@ export function listsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>)
   });
 
   router.post('/lists/:id', async (req, res) => {
-    const { id } = await listInAddress(req, res);
+    const { id, addressId } = await listInAddress(req, res);
     const typed = readForm(listSchema, req.body);
     const reject = (listForm: Form): Promise<void> => show(req, res.status(REJECTED), id, { listForm });
     if (!typed.ok) return reject(typed.form);
     const edited = await editWishList(db, id, typed.data.name, typed.data.addressId);
     if (!edited.ok) return reject(withFailure(typed.form, edited));
     notify(res, 'success', settings.locale.t('The list was saved.'));
+    if (typed.data.addressId !== addressId) notifyOfGivers(settings.locale, res, await findGivers(db, [id]));
     res.redirect(303, listPath(res, id));
   });
 
@@ -80,14 +83,19 @@ export function listsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>)
 
   router.post('/lists/:id/unshare', async (req, res) => {
     const { id } = await listInAddress(req, res);
+    const givers = await findGivers(db, [id]);
     await unshareWishList(db, id);
     notify(res, 'success', settings.locale.t('The list is private again, and its link no longer opens.'));
+    notifyOfGivers(settings.locale, res, givers);
     res.redirect(303, listPath(res, id));
   });
 
   router.post('/lists/:id/delete', async (req, res) => {
-    await deleteWishList(db, (await listInAddress(req, res)).id);
+    const { id } = await listInAddress(req, res);
+    const givers = await findGivers(db, [id]);
+    await deleteWishList(db, id);
     notify(res, 'success', settings.locale.t('The list was deleted.'));
+    notifyOfGivers(settings.locale, res, givers);
     res.redirect(303, '/wishlist');
   });
 

@@ -1,11 +1,14 @@
 import type { Request, Response } from 'express';
 import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY } from '../../domain/cart.js';
-import { PRIORITIES, type WishList } from '../../domain/wishlist.js';
+import { PRIORITIES, type Wish, type WishList } from '../../domain/wishlist/wishes.js';
 import { listWishLists } from '../../repositories/wishlist/lists.js';
+import { findWish } from '../../repositories/wishlist/wishes.js';
 import { currentCustomer } from '../../web/auth/customer.js';
 import { shopperOf } from '../../web/auth/shopper.js';
 import * as fields from '../../web/forms/fields.js';
+import { idParam } from '../../web/forms/request.js';
+import { found } from '../../web/rendering/http-error.js';
 
 export const wishDetailFields = {
   quantity: fields.wholeNumber({ min: 1, max: MAX_QUANTITY }),
@@ -18,6 +21,18 @@ export const wishDetailFields = {
 export async function ownLists(db: Db, req: Request, res: Response): Promise<WishList[]> {
   const shopper = shopperOf(req, res);
   return shopper ? listWishLists(db, shopper) : [];
+}
+
+export interface OwnWish {
+  wish: Wish;
+  lists: WishList[];
+}
+
+/** The wish that `:id` names, and all its owner's lists. */
+export async function ownWish(db: Db, req: Request, res: Response): Promise<OwnWish> {
+  const lists = await ownLists(db, req, res);
+  const listIds = lists.map(({ id }) => id);
+  return { wish: found(await findWish(db, listIds, idParam(req))), lists };
 }
 
 export function listPath(res: Response, listId: number): string {

@@ -11,6 +11,7 @@ import {
   type StoredLine,
 } from '../../domain/cart.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
+import { type GiftChoice, isSameGift } from '../../domain/wishlist/gifts.js';
 import { failure, success } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 import {
@@ -19,6 +20,7 @@ import {
   listCartLines,
   lockCart,
   updateCartLine,
+  updateChosenGift,
 } from '../../repositories/cart.js';
 
 const CART_FULL = failure(
@@ -61,11 +63,19 @@ async function add(tx: Db, cartId: number, lines: StoredLine[], addition: Additi
 export function addToCart(
   db: Database,
   shopper: Shopper,
-  addition: Omit<Addition, 'saved'>,
+  addition: Pick<Addition, 'offer' | 'quantity'> & Partial<Pick<Addition, 'wishId' | 'chosenGift'>>,
 ): Promise<CartResult> {
+  const { offer, quantity, chosenGift = null } = addition;
+  const wishId = chosenGift?.wishId ?? addition.wishId ?? null;
   return db.transaction(async (tx) => {
     const cartId = await lockCart(tx, shopper);
-    return add(tx, cartId, await listCartLines(tx, shopper), { ...addition, saved: false });
+    return add(tx, cartId, await listCartLines(tx, shopper), {
+      offer,
+      quantity,
+      wishId,
+      chosenGift,
+      saved: false,
+    });
   });
 }
 
@@ -112,6 +122,18 @@ export function setQuantity(
   });
 }
 
+/** Adds the line again with these changes, so that it joins any line that it now equals. */
+async function replaceLine(
+  { tx, cartId, line, others }: LineInCart,
+  changes: Partial<Addition>,
+): Promise<CartResult> {
+  const { offer } = line;
+  if (!offer) return soldOut(line.seenName);
+  const outcome = await add(tx, cartId, others, { ...line, offer, ...changes });
+  if (outcome.ok) await deleteCartLine(tx, line.id);
+  return outcome;
+}
+
 /** Moves a line between the cart and "saved for later". */
 export function setSaved(
   db: Database,
@@ -119,11 +141,23 @@ export function setSaved(
   lineId: number,
   saved: boolean,
 ): Promise<CartResult | undefined> {
-  return changeLine(db, shopper, lineId, async ({ tx, cartId, line, others }) => {
-    const { offer, quantity, wishId, gift } = line;
-    if (!offer) return soldOut(line.seenName);
-    const outcome = await add(tx, cartId, others, { offer, quantity, saved, wishId, isGift: gift !== null });
-    if (outcome.ok) await deleteCartLine(tx, lineId);
-    return outcome;
+  return changeLine(db, shopper, lineId, (found) => replaceLine(found, { saved }));
+}
+
+/** Turns a gift into an ordinary purchase. */
+export function keepForSelf(db: Database, shopper: Shopper, lineId: number): Promise<CartResult | undefined> {
+  return changeLine(db, shopper, lineId, (found) => replaceLine(found, { chosenGift: null, wishId: null }));
+}
+
+/** `accepted` is what the giver was shown, so anything that has changed since is put to them again. */
+export function acceptGiftChanges(
+  db: Database,
+  shopper: Shopper,
+  lineId: number,
+  accepted: GiftChoice | null,
+): Promise<CartResult | undefined> {
+  return changeLine(db, shopper, lineId, async ({ tx, line }) => {
+    if (accepted && isSameGift(line.chosenGift, accepted)) await updateChosenGift(tx, lineId, accepted);
+    return success({ name: line.offer?.name ?? line.seenName });
   });
 }

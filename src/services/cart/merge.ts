@@ -24,7 +24,7 @@ export async function mergeCarts(tx: Db, guestId: string, customerId: number): P
 
   for (const line of await listCartLines(tx, { guestId })) {
     const { offer, saved, wishId } = line;
-    const joined = offer && lineToJoin(lines, { ...line, offer, isGift: line.gift !== null });
+    const joined = offer && lineToJoin(lines, { ...line, offer });
     if (!offer || !joined) {
       await moveCartLine(tx, line.id, cartId);
       continue;

@@ -23,6 +23,7 @@ import {
 } from '../../repositories/orders/orders.js';
 import { findOwnWishes } from '../../repositories/orders/wishes.js';
 import { lockDiscount } from '../../repositories/promotions/discounts.js';
+import { lockWishes } from '../../repositories/wishlist/gifts.js';
 import { reserveForOrder } from '../orders/reservations.js';
 import type { OrderServices } from '../orders/services.js';
 import { gatewaysFor } from '../payments/methods.js';
@@ -65,7 +66,7 @@ async function linesOf(tx: Db, { shopper }: Source, { lines, totals }: Quote): P
         lines.map((l) => l.offer.variantId),
       )
     : [];
-  return lines.map(({ id, offer, quantity, wishId, gift }, i) => {
+  return lines.map(({ id, offer, quantity, wishId, gift, chosenGift }, i) => {
     const { productId, variantId, name, options, sku, price: unitPrice } = offer;
     const { discount = 0, tax = 0 } = totals.lines[i] ?? {};
     // Only a variant's first line of the shopper's own meets a wish: the one it was added from, else any.
@@ -77,6 +78,8 @@ async function linesOf(tx: Db, { shopper }: Source, { lines, totals }: Quote): P
       tracked: offer.stock !== null,
       wishListId: (gift ?? own)?.listId ?? null,
       ownWish: own !== undefined,
+      wishId: chosenGift?.wishId ?? null,
+      chosenGift,
       cartLineId: id,
     };
   });
@@ -134,8 +137,10 @@ export function placeOrder(
       lines.map(({ offer }) => offer.variantId),
     );
     if (draft.discountCode) await lockDiscount(tx, { code: draft.discountCode });
+    const wishIds = lines.flatMap(({ chosenGift }) => chosenGift?.wishId ?? []);
+    if (wishIds.length > 0) await lockWishes(tx, wishIds);
 
-    // Priced only now, when neither the stock nor the code's uses can change any more.
+    // Priced only now, when the stock, the code's uses and the wishes cannot change any more.
     const quote = await quoteFor(settings, tx, source, draft);
     const unmet = objection(services, quote, consent);
     if (unmet) return unmet;

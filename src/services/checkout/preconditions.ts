@@ -10,7 +10,7 @@ export type CheckoutStep = 'address' | 'delivery' | 'review';
 
 export interface CheckoutFailure extends Failure {
   /** Where the shopper must go to put it right. */
-  step: 'cart' | CheckoutStep;
+  step: 'cart' | 'gift' | CheckoutStep;
   /** The shopper has merely not got this far yet, and needs no telling. */
   isUnreached?: boolean;
 }
@@ -27,6 +27,8 @@ type Precondition = (quote: Quote) => CheckoutFailure | undefined;
 
 const hasLines: Precondition = ({ lines }) =>
   lines.length > 0 ? undefined : unreached('cart', 'cart-empty', 'The cart is empty.');
+
+const giftsAreAsChosen: Precondition = ({ giftChange }) => giftChange && { ...giftChange, step: 'gift' };
 
 const isInStock: Precondition = ({ lines }) => {
   for (const { offer } of lines) {
@@ -76,7 +78,7 @@ const canBeDelivered: Precondition = ({ region, deliveries }) => {
 const hasDelivery: Precondition = ({ delivery }) =>
   delivery ? undefined : unreached('delivery', 'delivery-missing', 'No delivery method is chosen.');
 
-const BEFORE_ADDRESS = [hasLines, isInStock, isNotTooLarge, giftCanBeSent];
+const BEFORE_ADDRESS = [hasLines, giftsAreAsChosen, isInStock, isNotTooLarge, giftCanBeSent];
 const BEFORE_DELIVERY = [...BEFORE_ADDRESS, hasDetails, canBeDelivered];
 
 const PRECONDITIONS: Readonly<Record<CheckoutStep, readonly Precondition[]>> = {

@@ -87,7 +87,9 @@ export async function quoteFor(settings: Settings, db: Db, source: Source, draft
 
 /** Changes with anything that the review shows. It reaches the buyer, so a gift's address is not in it. */
 export function fingerprint({ lines, gift, draft, currency, totals }: Quote): string {
-  const items = lines.map(({ offer, quantity }) => [offer.variantId, quantity]);
+  const items = lines.map(({ offer, quantity, chosenGift }) =>
+    [offer.variantId, quantity].concat(chosenGift?.wishId ?? []),
+  );
   const going = gift ? gift.listId : [draft.address, draft.methodId];
   return createHash('sha256')
     .update(JSON.stringify([items, going, draft.email, currency, totals]))

@@ -31,10 +31,10 @@ async function objection(
     return 'is not the order’s total';
   if (order.status === 'cancelled') return 'came after the order was cancelled';
   if (order.paidAt) return 'came when the order was already paid';
-  if (attempt.unwantedAt || (order.status === 'expired' && !(await reserveAgain(tx, order)))) {
-    return 'came after the order had expired and its stock or discount had gone';
-  }
-  return undefined;
+  if (attempt.unwantedAt) return 'came after the order had expired and its stock or discount had gone';
+  if (order.status !== 'expired') return undefined;
+  const reserved = await reserveAgain(tx, order);
+  return reserved.ok ? undefined : `came after the order had expired and ${reserved.message.text}`;
 }
 
 async function accept(services: OrderServices, tx: Db, order: Order, attempt: PaymentAttempt): Promise<void> {

@@ -11,11 +11,18 @@ declare module 'express-session' {
   }
 }
 
-/** Sets `res.locals.customer`. A guest costs no query. */
+/** Back shows a stored page without asking the shop, even to the next person after a sign-out. */
+export const neverStore: RequestHandler = (_req, res, next) => {
+  res.set('Cache-Control', 'no-store');
+  next();
+};
+
+/** Sets `res.locals.customer`. A guest costs no query. Any page may show a customer's lists or name, so none is stored. */
 export function identifyCustomer({ db }: Pick<Services, 'db'>): RequestHandler {
   return async (req, res, next) => {
     const { signIn } = req.session;
     if (signIn) res.locals.customer = await findSignedInCustomer(db, signIn);
+    if (currentCustomer(res)) return neverStore(req, res, next);
     next();
   };
 }
@@ -31,7 +38,6 @@ export const requireCustomer: RequestHandler = (req, res, next) => {
     const back = req.method === 'POST' ? refererPath(req) : req.originalUrl;
     return res.redirect(303, withQuery('/account/sign-in', { next: back }));
   }
-  res.set('Cache-Control', 'no-store');
   next();
 };
 

@@ -12,7 +12,7 @@ const KEY_FIELD = '_key';
 /** A key that two shoppers might share would hand one of them the other's session. */
 const KEY = /^[\w-]{16,100}$/;
 const REPEATED_HEADER = 'Idempotent-Replayed';
-const KEPT_HEADERS = ['location', 'set-cookie', 'content-type', 'cache-control'];
+const KEPT_HEADERS = ['location', 'set-cookie', 'content-type', 'cache-control', 'clear-site-data'];
 
 const KEEP_REDIRECT = DAY;
 /** Such a page shows a secret, which Back and Reload must not bring up for the next person at the keyboard. */

@@ -1,5 +1,5 @@
-import type { Offer } from './cart.js';
-import type { Picture } from './pictures.js';
+import type { Offer } from '../cart.js';
+import type { Picture } from '../pictures.js';
 
 export const MAX_WISH_LISTS = 50;
 export const MAX_WISHES_PER_LIST = 500;
@@ -14,6 +14,8 @@ export interface WishList {
   name: string;
   shareToken: string | null;
   addressId: number | null;
+  /** Where its gifts go, as a giver may know it. */
+  destination: string;
   /** Of the wishes that the list shows. */
   count: number;
 }
@@ -35,12 +37,20 @@ export interface OutsideWish {
 export interface Wish extends WishDetails {
   id: number;
   listId: number;
+  /** Paid for, or for a wish from another shop, marked as bought. */
   bought: number;
+  /** In orders that are waiting for payment. */
+  reserved: number;
   createdAt: Date;
   offer: Offer | null;
   outside: OutsideWish | null;
 }
 
-export function stillWanted({ quantity, bought }: Wish): number {
-  return Math.max(0, quantity - bought);
+export function stillWanted({ quantity, bought, reserved }: Wish): number {
+  return Math.max(0, quantity - bought - reserved);
+}
+
+/** Where a wish goes when no list is chosen: others see it only if every list is shared. */
+export function defaultList(lists: readonly WishList[]): WishList | undefined {
+  return lists.find(({ shareToken }) => !shareToken) ?? lists[0];
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as worker from 'graphile-worker';
 import type { Database } from '../db/database.js';
-import { renewJobLocks, unlockAbandonedJobs } from '../db/graphile-private.js';
+import { renewJobLocks, unlockAbandonedJobs, wasJobReplaced } from '../db/graphile-private.js';
 import { outageOf } from '../platform/outage.js';
 import { hasDueJobs } from '../repositories/system/jobs.js';
 import type { Task } from './task.js';
@@ -49,8 +49,10 @@ function workerOptions(
       try {
         await task.run(payload, { number: job.attempts, isLast, stop });
       } catch (error) {
-        onFailure({ task: task.name, error, isLast });
-        throw error;
+        // The next try is the job that replaced this one, which ends here so that it is not listed as failed.
+        const wasReplaced = await wasJobReplaced(db, job.id).catch(() => false);
+        onFailure({ task: task.name, error, isLast: isLast && !wasReplaced });
+        if (!wasReplaced) throw error;
       } finally {
         running.delete(job.id);
       }

@@ -111,6 +111,57 @@ describe('a scheduled job whose process is killed twice', () => {
   });
 });
 
+describe('a job with a key', () => {
+  const options = { jobKey: 'hat', queueName: 'line', maxAttempts: 1 };
+
+  it('gives way to its replacement when its process is killed, and frees their queue', async () => {
+    const { db } = database;
+    await queueJob(db, 'note', { n: 1 }, options);
+    await takeJobsAndDie(db, { secondsAgo: 60 });
+    await queueJob(db, 'note', { n: 2 }, options);
+    await unlockAbandonedJobs(db, 30);
+    expect(await countJobs(db)).toEqual({ running: 0, waiting: 1, retrying: 0, failed: 0 });
+    await runDueJobs(db, [note]);
+    expect(seen).toEqual([{ n: 2 }]);
+  });
+
+  it('is not listed or reported as failed when it throws after being replaced', async () => {
+    const { db } = database;
+    const overtaken: Task = {
+      name: 'note',
+      async run(payload) {
+        if (seen.push(payload) > 1) return;
+        await queueJob(db, 'note', { n: 2 }, options);
+        throw new Error('no');
+      },
+    };
+    await queueJob(db, 'note', { n: 1 }, options);
+    expect(await runDueJobs(db, [overtaken])).toMatchObject([{ isLast: false }]);
+    expect(seen).toEqual([{ n: 1 }, { n: 2 }]);
+    expect(await countJobs(db)).toEqual({ running: 0, waiting: 0, retrying: 0, failed: 0 });
+  });
+
+  it('is listed as failed until it is replaced', async () => {
+    const { db } = database;
+    await queueJob(db, 'fail', {}, options);
+    await runDueJobs(db, [{ name: 'fail', run: () => Promise.reject(new Error('no')) }]);
+    await unlockAbandonedJobs(db, 30);
+    expect(await countJobs(db)).toMatchObject({ waiting: 0, failed: 1 });
+    await queueJob(db, 'fail', {}, options);
+    await unlockAbandonedJobs(db, 30);
+    expect(await countJobs(db)).toMatchObject({ waiting: 1, failed: 0 });
+  });
+
+  it('runs again after a kill when release 1 queued it, without the mark', async () => {
+    const { db } = database;
+    await db.run(sql`SELECT FROM graphile_worker.add_job('note', '{"n": 1}', job_key => 'hat')`);
+    await takeJobsAndDie(db, { secondsAgo: 60 });
+    await unlockAbandonedJobs(db, 30);
+    await runDueJobs(db, [note]);
+    expect(seen).toEqual([{ n: 1 }]);
+  });
+});
+
 describe('a slow job with two runners', () => {
   it('runs once, and is waited for when its runner stops', async () => {
     const slow: Task = {

@@ -1,10 +1,11 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
+import { KEYED } from '../../db/graphile-private.js';
 
 export interface JobOptions {
   /** A delay and not a moment, because the queue keeps the database's time. */
   delayMs?: number;
-  /** A waiting job with the same key is replaced. */
+  /** A waiting job with the same key is replaced. A running one goes on, but is not tried again. */
   jobKey?: string;
   /** 25 by default, which with growing pauses spans about four days. */
   maxAttempts?: number;
@@ -26,7 +27,8 @@ export async function queueJob(
       queue_name => ${options.queueName ?? null}::text,
       run_at => clock_timestamp() + make_interval(secs => ${(options.delayMs ?? 0) / 1000}),
       max_attempts => ${options.maxAttempts ?? null}::int,
-      job_key => ${options.jobKey ?? null}::text
+      job_key => ${options.jobKey ?? null}::text,
+      flags => ${options.jobKey ? [KEYED] : null}::text[]
     )`);
 }
 

@@ -2,8 +2,8 @@
 // compiles what has changed. It runs before any dependency exists, so it uses only Node.
 import './check-node.js';
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import path from 'node:path';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { isBuildStale } from './sources.js';
 
 function npm(doing, command) {
   console.log(`${doing}…`);
@@ -24,11 +24,5 @@ function needsInstall() {
   );
 }
 
-function needsBuild() {
-  const builtAt = statSync('dist/.built', { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = readdirSync('src', { recursive: true }).map((name) => path.join('src', name));
-  return ['tsconfig.json', 'src', ...sources].some((source) => statSync(source).mtimeMs > builtAt);
-}
-
 if (needsInstall()) npm('Installing dependencies', 'ci --include=dev --no-audit --no-fund --loglevel=error');
-if (process.argv.includes('--build') && needsBuild()) npm('Building', 'run --silent build');
+if (process.argv.includes('--build') && isBuildStale()) npm('Building', 'run --silent build');

@@ -1,4 +1,4 @@
-import { cp, rm, symlink, writeFile } from 'node:fs/promises';
+import { appendFile, cp, rm, symlink, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { packagePath } from '../src/platform/package-path.js';
@@ -40,6 +40,36 @@ describe('the version of Node', () => {
 
   it.each(['20.19.0', '22.12.0', '23.0.0', '24.1.0'])('may be %s', async (version) => {
     expect(await runAs(version, 'scripts/check-node.js')).toEqual({ code: 0, stdout: '', stderr: '' });
+  });
+});
+
+describe('a clone that has been built', () => {
+  let cwd: string;
+  const run = (...args: string[]) => runCli(args, { cwd, program: 'dist/cli.js' });
+
+  beforeAll(async () => {
+    cwd = await copyProgram();
+    for (const name of ['src', 'tsconfig.json']) {
+      await cp(packagePath(name), path.join(cwd, name), { recursive: true });
+    }
+    await symlink(packagePath('node_modules'), path.join(cwd, 'node_modules'));
+  });
+  afterAll(() => rm(cwd, { recursive: true }));
+
+  it('runs though every source is newer than the build, as in an image', async () => {
+    await utimes(path.join(cwd, 'dist/.built'), 0, 0);
+    expect(await run('--version')).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  it.each(['app.ts', 'new.ts'])('refuses in one line once %s differs, however old its date', async (name) => {
+    const file = path.join(cwd, 'src', name);
+    onTestFinished(() => (name === 'new.ts' ? rm(file) : cp(packagePath('src', name), file)));
+    await appendFile(file, '// pulled');
+    await utimes(file, 0, 0);
+    expect(await run('backup', 'shop.tar.gz')).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^This build is out of date.*npm run build.*\n$/),
+    });
   });
 });
 

@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import { Agent } from 'node:https';
 import { Logger, runMigrations } from 'graphile-worker';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { settingsWarnings } from '../../src/commands/warnings.js';
 import { loadConfig } from '../../src/config.js';
 import { shopSettings } from '../../src/domain/settings/shop.js';
@@ -56,17 +56,18 @@ describeWithNginx('two processes started together on an empty database, behind n
   let nginx: Nginx;
   let processes: Awaited<ReturnType<typeof startCli>>[];
   let product: string;
+  let start: (port: number) => ReturnType<typeof startCli>;
+  let ports: [number, number];
 
   beforeAll(async () => {
     cwd = await makeScratchFolder();
     database = await createTestDatabase({ migrated: false });
     await missADay(database);
-    const ports = [await freePort(), await freePort()];
+    ports = [await freePort(), await freePort()];
     nginx = await startNginx(await freePort(), ports);
     const env = { DATABASE_URL: database.url, BASE_URL: nginx.url, TRUST_PROXY: '1', PASSWORD_COST: '4' };
-    processes = await Promise.all(
-      ports.map((port) => startCli(['--demo'], { cwd, env: { ...env, PORT: String(port) } })),
-    );
+    start = (port) => startCli(['--demo'], { cwd, env: { ...env, PORT: String(port) } });
+    processes = await Promise.all(ports.map(start));
     ({ product } = await database.db.one(sql`
       SELECT min(slug) AS product FROM products p
       WHERE (SELECT count(*) = 1 AND min(stock) > 5 FROM variants WHERE product_id = p.id)`));
@@ -162,6 +163,9 @@ describeWithNginx('two processes started together on an empty database, behind n
     const visitor = nginx.visitor();
     await visitor.post(`/cart/add/${product}`);
     await processes[0]?.stop();
+    onTestFinished(async () => {
+      processes[0] = await start(ports[0]);
+    });
     for (const page of await onBoth(() => visitor.get('/cart')))
       expect(page.$('[data-line]')).toHaveLength(1);
   });
@@ -187,6 +191,23 @@ describeWithNginx('a shop behind TLS without TRUST_PROXY', () => {
   it('cannot mark its cookies Secure, and is warned of that', async () => {
     expect(String(await cookiesSet(nginx, 'fez'))).toMatch(/^(?!.*Secure).*shopper=/);
     expect(settingsWarnings(shop.services.config)).toEqual([expect.stringContaining('TRUST_PROXY=1')]);
+  });
+});
+
+describeWithNginx('a link with a token, while the shop is down', () => {
+  it('is in neither of nginx’s logs, over HTTP, over TLS, or over HTTP to the port for TLS', async () => {
+    const nginx = await startNginx(await freePort(), [await freePort()]);
+    onTestFinished(nginx.stop);
+    const link = '/orders/secret-token';
+    const statuses = [
+      (await fetch(nginx.plainUrl + link, { redirect: 'manual' })).status,
+      (await nginx.visitor().agent.get(link)).status,
+      (await fetch(nginx.url.replace('https', 'http') + link)).status,
+      // nginx logs a request after answering it, and before it takes the next.
+      (await fetch(nginx.plainUrl, { redirect: 'manual' })).status,
+    ];
+    expect(statuses).toEqual([301, 502, 400, 301]);
+    expect(await nginx.logs()).not.toContain('secret-token');
   });
 });
 

@@ -25,10 +25,12 @@ export function describeWithNginx(name: string, define: () => void) {
 export async function startNginx(port: number, [first, second = first]: number[]) {
   const folder = await makeScratchFolder();
   const { cert: ca } = await makeCertificate(folder);
+  const plainPort = await freePort();
   const site = (await readFile(packagePath('docs/nginx.conf'), 'utf8'))
-    .replace(':3001;', `:${first};`)
-    .replace(':3002;', `:${second};`)
-    .replace('listen 80;', `listen 127.0.0.1:${await freePort()};`)
+    // A process that a test has stopped is tried again as soon as it is back.
+    .replace(':3001;', `:${first} max_fails=0;`)
+    .replace(':3002;', `:${second} max_fails=0;`)
+    .replace('listen 80;', `listen 127.0.0.1:${plainPort};`)
     .replace('listen 443 ', `listen 127.0.0.1:${port} `)
     .replaceAll('/etc/ssl/shop.example', folder);
   const scratch = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
@@ -36,7 +38,7 @@ export async function startNginx(port: number, [first, second = first]: number[]
   );
   await writeFile(
     path.join(folder, 'nginx.conf'),
-    `daemon off; pid nginx.pid; events {} http { access_log off; ${scratch.join(' ')}\n${site} }`,
+    `daemon off; pid nginx.pid; error_log error.log warn; events {} http { access_log access.log; ${scratch.join(' ')}\n${site} }`,
   );
   const nginx = spawn(String(NGINX), ['-p', folder, '-c', 'nginx.conf', '-e', 'error.log'], {
     stdio: 'inherit',
@@ -47,7 +49,13 @@ export async function startNginx(port: number, [first, second = first]: number[]
   const url = `https://127.0.0.1:${port}`;
   return {
     url,
+    plainUrl: `http://127.0.0.1:${plainPort}`,
     ca,
+    /** Both of the logs that a distribution's main configuration turns on. */
+    async logs() {
+      const read = (name: string) => readFile(path.join(folder, name), 'utf8');
+      return (await read('access.log')) + (await read('error.log'));
+    },
     visitor() {
       const visitor = new Visitor(url);
       visitor.agent.ca(ca);

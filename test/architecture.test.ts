@@ -62,7 +62,8 @@ describe('the source', () => {
   });
 
   it('takes the time from the clock, except where it must agree with the outside world', () => {
-    const outside = /^src\/(platform\/clock|integrations\/|routes\/payments\/pages|services\/backup\/)/;
+    const outside =
+      /^src\/(platform\/clock|integrations\/|routes\/payments\/pages|(services|commands)\/backup)/;
     expect(filesMatching(/new Date\(\)|Date\.now\(\)/).filter((file) => !outside.test(file))).toEqual([]);
   });
 

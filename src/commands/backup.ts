@@ -1,47 +1,89 @@
+import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { mkdir, stat } from 'node:fs/promises';
 import path from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { createPictureStore } from '../integrations/pictures/index.js';
-import { errorCode } from '../platform/error-code.js';
-import { OwnerError } from '../platform/owner-error.js';
-import { backUp, type ShopStorage } from '../services/backup/back-up.js';
+import { withOutcome } from '../platform/outcome.js';
+import { Interrupted, OwnerError } from '../platform/owner-error.js';
+import { type BackupReport, backUp } from '../services/backup/back-up.js';
 import { restore } from '../services/backup/restore.js';
 import { withDatabase } from './open-shop.js';
 
-/** Neither command migrates first, so a backup taken before an upgrade is of the database as it was. */
-function withStorage<Result>(
-  failure: string,
-  work: (storage: ShopStorage) => Promise<Result>,
-): Promise<Result> {
-  return withDatabase(async (config, databaseUrl) => {
-    try {
-      return await work({ databaseUrl, pictures: createPictureStore(config) });
-    } catch (error) {
-      // An error with a code comes from the disk or the database, and its message names the cause.
-      throw errorCode(error) ? new OwnerError(`${failure}: ${(error as Error).message}`) : error;
-    }
-  });
+interface RestoreFlags {
+  force?: boolean;
+  backup: boolean;
+  backupTo?: string;
 }
 
 function look(file: string): Promise<Stats | undefined> {
   return stat(file).catch(() => undefined);
 }
 
-async function runBackup(file: string): Promise<void> {
+async function assertWritable(file: string): Promise<void> {
   if (!(await look(path.dirname(file)))?.isDirectory() || (await look(file))?.isDirectory()) {
     throw new OwnerError(`Cannot write ${file}. Name a file in a folder that exists.`);
   }
-  const report = await withStorage('No backup was written', (storage) => backUp(storage, file));
+}
+
+/** It does not migrate first, so a backup taken before an upgrade is of the database as it was. */
+async function runBackup(file: string): Promise<void> {
+  await assertWritable(file);
+  const report = await withDatabase((config, databaseUrl, stop) =>
+    backUp({ databaseUrl, pictures: createPictureStore(config) }, file, { stop }),
+  ).catch((error: unknown) => {
+    throw withOutcome(error, `No backup was written to ${file}.`);
+  });
   const megabytes = ((await stat(file)).size / 1e6).toFixed(1);
   console.log(
     `Saved ${report.tables} tables and ${report.pictureFiles} picture files in ${file} (${megabytes} MB).`,
   );
 }
 
-async function runRestore(file: string, options: { force?: boolean }): Promise<void> {
+/** Each has a name of its own, so that restoring twice cannot overwrite the only copy of the first shop. */
+async function newBackupIn(dataDir: string): Promise<string> {
+  const folder = path.join(dataDir, 'backups');
+  await mkdir(folder, { recursive: true });
+  const time = new Date().toISOString().replace(/:|\.\d+/g, '');
+  return path.join(folder, `before-restore-${time}-${randomBytes(2).toString('hex')}.tar.gz`);
+}
+
+async function saveReplaced(
+  backUpTo: (file: string) => Promise<BackupReport>,
+  { dataDir, backupTo }: { dataDir: string; backupTo: string | undefined },
+): Promise<void> {
+  try {
+    const file = backupTo ?? (await newBackupIn(dataDir));
+    await backUpTo(file);
+    console.log(`Saved a backup of the shop that is being replaced in ${file}`);
+  } catch (error) {
+    if (error instanceof Interrupted) throw error;
+    throw withOutcome(
+      error,
+      `The shop that is here could not be saved in ${backupTo ?? dataDir}: choose another place with --backup-to FILE, or add --no-backup to replace it unsaved.`,
+    );
+  }
+}
+
+async function runRestore(file: string, { force, backup, backupTo }: RestoreFlags): Promise<void> {
   if (!(await look(file))?.isFile()) throw new OwnerError(`There is no file at ${file}.`);
-  const report = await withStorage('The shop was not restored', (storage) => restore(storage, file, options));
+  if (backupTo) await assertWritable(backupTo);
+  if (backupTo && (await look(backupTo))) {
+    throw new OwnerError(`${backupTo} exists already. Give --backup-to the name of a new file.`);
+  }
+  let outcome = 'Nothing was restored, and the shop is as it was.';
+  const report = await withDatabase((config, databaseUrl, stop) => {
+    return restore({ databaseUrl, pictures: createPictureStore(config) }, file, {
+      force,
+      stop,
+      saveReplaced: backup ? (backUpTo) => saveReplaced(backUpTo, { ...config, backupTo }) : undefined,
+      onCommit(): void {
+        outcome = 'This was the last step, so the shop is either wholly restored or as it was.';
+      },
+    });
+  }).catch((error: unknown) => {
+    throw withOutcome(error, outcome);
+  });
   console.log(
     `Restored the shop as it was at ${report.createdAt}, with ${report.pictureFiles} picture files.`,
   );
@@ -60,6 +102,10 @@ export function addBackupCommands(program: Command): void {
   program
     .command('restore <file>')
     .description('verify a backup and load it')
-    .option('--force', 'replace the shop that is here')
+    .option('--force', 'replace the shop that is here, after saving a backup of it')
+    .option('--backup-to <file>', 'where --force saves that backup, instead of in DATA_DIR/backups')
+    .addOption(
+      new Option('--no-backup', 'let --force replace the shop without saving it').conflicts('backupTo'),
+    )
     .action(runRestore);
 }

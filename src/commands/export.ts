@@ -1,35 +1,37 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
+import type { FileHandle } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { removeDraftsBeside, writeWholeFile } from '../integrations/whole-file.js';
 import { errorCode } from '../platform/error-code.js';
+import { outageOf } from '../platform/outage.js';
+import { withOutcome } from '../platform/outcome.js';
 import { OwnerError } from '../platform/owner-error.js';
 import { exportCatalog } from '../services/import/export-catalog.js';
 import { withShop } from './open-shop.js';
 
-/** A failed export leaves an earlier file of that name whole. A pipe or a device is written to directly. */
-async function writeWhole(file: string, text: AsyncIterable<string>): Promise<void> {
-  const existing = await stat(file).catch(() => undefined);
-  if (existing && !existing.isFile()) return pipeline(text, createWriteStream(file));
-  const partial = `${file}.${process.pid}.partial`;
-  try {
-    await pipeline(text, createWriteStream(partial));
-    await rename(partial, file);
-  } finally {
-    await rm(partial, { force: true });
-  }
+/** A pipe whose reader has gone gives the same error as a lost database. */
+function write(output: FileHandle, text: string): Promise<void> {
+  return output.appendFile(text).catch((error: unknown) => {
+    throw outageOf(error) === 'unavailable'
+      ? new OwnerError(`The reader has gone (${errorCode(error)}).`)
+      : error;
+  });
 }
 
 async function runExport(file: string): Promise<void> {
-  await withShop(async (services) => {
+  await removeDraftsBeside(file);
+  const count = await withShop(async (services, stop) => {
     const { productCount, csv } = await exportCatalog(services);
-    await writeWhole(file, csv).catch((error: unknown) => {
-      throw errorCode(error) ? new OwnerError(`${file} could not be written (${errorCode(error)}).`) : error;
+    await writeWholeFile(file, async (output) => {
+      for await (const text of csv) {
+        stop.throwIfAborted();
+        await write(output, text);
+      }
     });
-    console.log(
-      `Wrote ${productCount.toLocaleString('en')} product${productCount === 1 ? '' : 's'} to ${file}.`,
-    );
+    return productCount;
+  }).catch((error: unknown) => {
+    throw withOutcome(error, `${file} was not written.`);
   });
+  console.log(`Wrote ${count.toLocaleString('en')} product${count === 1 ? '' : 's'} to ${file}.`);
 }
 
 export function addExportCommand(program: Command): void {

@@ -1,4 +1,3 @@
-import { writeFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { WEIGHT_UNITS } from '../domain/import/numbers.js';
 import { type ImportReport, noteText, productsTaken } from '../domain/import/report.js';
@@ -8,7 +7,9 @@ import {
   type RecognisedFile,
   recogniseFile,
 } from '../integrations/catalog-files/recognise.js';
+import { writeWholeFile } from '../integrations/whole-file.js';
 import { errorCode } from '../platform/error-code.js';
+import { withOutcome } from '../platform/outcome.js';
 import { OwnerError } from '../platform/owner-error.js';
 import { countFetches, failedFetches } from '../repositories/import/picture-fetches.js';
 import { fetchSomePictures } from '../services/import/fetch-pictures.js';
@@ -92,11 +93,12 @@ function reportLines(
   return lines;
 }
 
-async function fetchPictures(services: Services): Promise<void> {
+async function fetchPictures(services: Services, stop: AbortSignal): Promise<void> {
   const before = await countFetches(services.db);
   const show = progress('Fetching pictures');
   let now = before;
   while ((await fetchSomePictures(services)) > 0) {
+    stop.throwIfAborted();
     now = await countFetches(services.db);
     show(1 - now.waiting / Math.max(before.waiting, now.waiting, 1));
   }
@@ -109,34 +111,56 @@ async function fetchPictures(services: Services): Promise<void> {
   ]);
 }
 
+/** A batch that was under way may have been stored too, in whole or in part. */
+function partlyImported(share: number): string {
+  const done =
+    share > 0
+      ? `at least ${Math.floor(share * 100)}% of the rows are done`
+      : 'some of the first rows may be done';
+  return `The import did not finish: ${done}, and no product is half written. Run it again to complete it.`;
+}
+
 async function runImport(location: string, flags: Flags): Promise<void> {
   const file = await fileOnDisk(location);
   const choices = { ...flags, columns: columnChoices(flags.column) };
   const { dryRun, fetchImages, setAside: setAsidePath } = flags;
-  await withShop(async (services) => {
+  let outcome = 'Nothing was imported.';
+  await withShop(async (services, stop) => {
     const recognised = await recogniseFile(file, choices, services.settings.shop.locale);
-    const onProgress = progress(dryRun ? 'Checking' : 'Importing');
+    const show = progress(dryRun ? 'Checking' : 'Importing');
     const { report, setAside } = await importFile(services, recognised, {
       dryRun,
       fetchPictures: fetchImages,
-      onProgress,
+      onWrite(): void {
+        outcome = partlyImported(0);
+      },
+      onProgress(share): void {
+        if (!dryRun) outcome = partlyImported(share);
+        stop.throwIfAborted();
+        show(share);
+      },
     });
-    onProgress(1);
+    show(1);
+    if (!dryRun) outcome = 'The products were imported. Run this again to fetch the rest of their pictures.';
     print(reportLines(report, recognised, flags));
     if (setAsidePath && report.setAsideRows > 0) {
-      await writeFile(setAsidePath, setAside.toBuffer()).catch((error: unknown) => {
-        console.error(`${setAsidePath} could not be written (${errorCode(error)}).`);
-      });
+      await writeWholeFile(setAsidePath, (output) => output.writeFile(setAside.toBuffer())).catch(
+        (error: unknown) => {
+          console.error(`${setAsidePath} could not be written (${errorCode(error)}).`);
+        },
+      );
     }
     if (productsTaken(report) === 0) process.exitCode = EXIT.nothingTaken;
     else process.exitCode = report.setAsideRows > 0 ? EXIT.someSetAside : EXIT.allTaken;
 
     if (dryRun) print(['This was a dry run: nothing was changed.']);
-    else if (fetchImages) await fetchPictures(services);
+    else if (fetchImages) await fetchPictures(services, stop);
     else if (report.pictures > 0)
       print([
         `The file names ${counted(report.pictures, 'picture')}. Add --fetch-images to fetch any that are missing.`,
       ]);
+  }).catch((error: unknown) => {
+    throw withOutcome(error, outcome);
   });
 }
 

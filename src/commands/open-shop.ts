@@ -1,9 +1,13 @@
 import { type Config, loadConfig } from '../config.js';
 import { type Database, openDatabase } from '../db/database.js';
 import { useEmbeddedPostgres } from '../db/embedded/index.js';
+import { isDiskFull } from '../db/embedded/server.js';
 import { migrate } from '../db/migrate.js';
 import { createLog } from '../integrations/log.js';
 import { systemClock } from '../platform/clock.js';
+import { outageOf } from '../platform/outage.js';
+import { troubleIn } from '../platform/outcome.js';
+import { OwnerError } from '../platform/owner-error.js';
 import { createServices } from '../services/create-services.js';
 import type { Services } from '../services/services.js';
 import { listenForStop, unlessStopped } from './signals.js';
@@ -21,7 +25,8 @@ export interface OpenShop {
 }
 
 export async function useDatabaseServer({ databaseUrl, dataDir }: Config): Promise<DatabaseServer> {
-  return databaseUrl ? { url: databaseUrl, release: async () => {} } : useEmbeddedPostgres({ dataDir });
+  if (databaseUrl) return { url: databaseUrl, release: async () => {} };
+  return useEmbeddedPostgres({ dataDir, onNotice: console.warn });
 }
 
 export async function openShop(config: Config, url: string, clock = systemClock): Promise<OpenShop> {
@@ -57,24 +62,34 @@ export async function warmUp({ listings, search }: Services): Promise<void> {
 
 /** Runs a command against the shop's database as it is, whether or not a server is using it. */
 export async function withDatabase<Result>(
-  work: (config: Config, url: string) => Promise<Result>,
+  work: (config: Config, url: string, stop: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const config = loadConfig(process.env);
   const stop = listenForStop();
   const server = await useDatabaseServer(config);
   try {
-    return await unlessStopped(stop, () => work(config, server.url));
+    return await unlessStopped(stop, () => work(config, server.url, stop));
+  } catch (error) {
+    const { clusterDir } = server;
+    if (outageOf(error) !== 'unavailable' || !clusterDir || !(await isDiskFull(clusterDir))) throw error;
+    throw new OwnerError(`The disk of ${clusterDir} is full. ${troubleIn(error)}`);
   } finally {
-    await server.release();
+    // What became of the work matters more, and the next command takes over a server that did not stop.
+    await server.release().catch(() => {});
   }
 }
 
 /** Runs a command against the migrated shop. Jobs that it queues wait for a server. */
-export function withShop<Result>(work: (services: Services) => Promise<Result>): Promise<Result> {
-  return withDatabase(async (config, url) => {
-    const shop = await openShop(config, url);
+export function withShop<Result>(
+  work: (services: Services, stop: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  return withDatabase(async (config, url, stop) => {
+    // A command reports its trouble in one line, which the warnings about each lost connection would bury.
+    const logLevel = ['info', 'warn'].includes(config.logLevel) ? 'error' : config.logLevel;
+    const shop = await openShop({ ...config, logLevel }, url);
     try {
-      return await work(shop.services);
+      stop.throwIfAborted();
+      return await work(shop.services, stop);
     } finally {
       await shop.close();
     }

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { OwnerError } from '../platform/owner-error.js';
+import { troubleIn } from '../platform/outcome.js';
+import { Interrupted } from '../platform/owner-error.js';
 import { packagePath } from '../platform/package-path.js';
 import { addAdminCommand } from './admin.js';
 import { addBackupCommands } from './backup.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
-import { Interrupted } from './signals.js';
 import { addStartCommand } from './start.js';
 
 function createProgram(): Command {
@@ -20,19 +20,14 @@ function createProgram(): Command {
   return program;
 }
 
-/** A file that cannot be read or written is the owner's to put right too, and Node's message names it. */
-function isForOwner(error: unknown): error is Error {
-  return error instanceof OwnerError || (error instanceof Error && 'syscall' in error);
-}
-
 export async function runProgram(): Promise<void> {
   try {
     // Variables that are already set win over the file.
     if (existsSync('.env')) process.loadEnvFile('.env');
     await createProgram().parseAsync();
   } catch (error) {
+    console.error(troubleIn(error)?.replace(/\s*\n\s*/g, ' ') ?? error);
     if (error instanceof Interrupted) process.exit(130);
-    console.error(isForOwner(error) ? error.message.replace(/\s*\n\s*/g, ' ') : error);
     process.exitCode = 1;
   }
   // Work that outlasted a shutdown's time limit must not keep the process alive.

@@ -1,8 +1,9 @@
-/** The command was told to stop before it had finished. */
-export class Interrupted extends Error {}
+import { Interrupted } from '../platform/owner-error.js';
 
 /** One Ctrl-C arrives twice under npm: from the terminal, and passed on by npm. */
 const ECHO_MS = 1_000;
+/** How long stopped work has to reach a safe point and clear up. */
+const GRACE_MS = 5_000;
 
 /**
  * A shop that outlived a killed `npm start` would hold the port against the next one. The script uses `exec`
@@ -23,17 +24,18 @@ export function listenForStop(): AbortSignal {
     process.on(signal, () => {
       firstAt ??= performance.now();
       if (performance.now() - firstAt > ECHO_MS) process.exit(130);
-      stop.abort(new Interrupted());
+      stop.abort(new Interrupted('Interrupted.'));
     });
   }
-  stopWithNpm(() => stop.abort(new Interrupted()));
+  stopWithNpm(() => stop.abort(new Interrupted('Interrupted.')));
   return stop.signal;
 }
 
+/** Work should watch `stop` itself. This gives up on work that cannot, as when it waits for a lock. */
 export function unlessStopped<Result>(stop: AbortSignal, work: () => Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     stop.throwIfAborted();
-    stop.addEventListener('abort', () => reject(stop.reason));
+    stop.addEventListener('abort', () => setTimeout(reject, GRACE_MS, stop.reason).unref());
     work().then(resolve, reject);
   });
 }

@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import type { Express } from 'express';
 import { createApp } from '../app.js';
 import { type Config, loadConfig } from '../config.js';
+import { LOCATION_FILE } from '../db/embedded/claim.js';
 import { allTasks } from '../jobs/index.js';
 import { startJobRunner } from '../jobs/runner.js';
 import { restoreToken } from '../repositories/system/restores.js';
@@ -96,7 +99,7 @@ async function greet(services: Services, { clusterDir }: DatabaseServer): Promis
   const lines = [`Haberdash is open at ${baseUrl}`];
   const link = await firstAdminLink(services);
   if (link) lines.push(`Create the first admin with this one-time link: ${link}`);
-  if (clusterDir && !clusterDir.startsWith(dataDir)) {
+  if (clusterDir && existsSync(path.join(dataDir, LOCATION_FILE))) {
     lines.push(
       `The database is kept in ${clusterDir}, because PostgreSQL does not run as root and cannot reach ${dataDir}.`,
     );

@@ -3,12 +3,14 @@ import path from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
 import type pg from 'pg';
 import { errorCode } from '../platform/error-code.js';
+import { withOutcome } from '../platform/outcome.js';
 import { OwnerError } from '../platform/owner-error.js';
 import { packagePath } from '../platform/package-path.js';
 import { withConnection } from './connect.js';
 
 const MIGRATIONS_DIR = packagePath('migrations');
 const MIN_SERVER_VERSION = 15;
+const NOT_ALLOWED = '42501';
 const SCHEMA_LOCK = 4_815_162_342;
 
 /** Two branches may each add the next number, and databases would then apply the two in different orders. */
@@ -70,7 +72,10 @@ async function assertUsableServer(client: pg.Client): Promise<void> {
   }
 }
 
-async function applyPending(client: pg.Client, url: string): Promise<void> {
+/** Takes the schema's lock, brings the job queue up to date, and gives the shop's migrations that are still to run. */
+export async function prepareToMigrate(client: pg.Client, url: string): Promise<string[]> {
+  await assertUsableServer(client);
+  await lockSchema(client);
   const known = await knownMigrations();
   const applied = await appliedMigrations(client);
   const unknown = applied.find((name) => !known.includes(name));
@@ -81,7 +86,10 @@ async function applyPending(client: pg.Client, url: string): Promise<void> {
   }
   // First, because the shop's triggers queue jobs.
   await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
-  if (applied.length === known.length) return;
+  return known.filter((name) => !applied.includes(name));
+}
+
+async function applyPending(client: pg.Client): Promise<void> {
   const { runner } = await import('node-pg-migrate');
   await runner({
     dbClient: client,
@@ -97,13 +105,17 @@ async function applyPending(client: pg.Client, url: string): Promise<void> {
 /** Brings the database up to this program's schema, a transaction a migration. Processes that start together take turns. */
 export async function migrate(url: string): Promise<void> {
   await withConnection(url, async (client) => {
-    await assertUsableServer(client);
-    await lockSchema(client);
     try {
-      await applyPending(client, url);
+      if ((await prepareToMigrate(client, url)).length > 0) await applyPending(client);
     } catch (error) {
-      if (errorCode(error) !== '42501') throw error;
-      throw new OwnerError(`The user in DATABASE_URL must own the database: ${(error as Error).message}.`);
+      if (errorCode(error) === NOT_ALLOWED) {
+        throw new OwnerError(`The user in DATABASE_URL must own the database: ${(error as Error).message}.`);
+      }
+      if (error instanceof OwnerError) throw error;
+      throw withOutcome(
+        error,
+        'The database is not up to date yet. No migration is half applied, and the next run applies the rest.',
+      );
     }
   });
 }

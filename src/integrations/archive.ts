@@ -1,11 +1,12 @@
-import { createHash, type Hash, randomBytes } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
 import { createGunzip, gzip } from 'node:zlib';
 import { Header, Parser, Pax } from 'tar';
 import { errorCode } from '../platform/error-code.js';
+import { removeDraftsBeside, writeWholeFile } from './whole-file.js';
 
 /** A file in an archive, small enough to hold in memory. */
 export interface Entry {
@@ -38,29 +39,21 @@ export async function writeArchive(
   file: string,
   fill: (add: (entry: Entry) => Promise<void>) => Promise<void>,
 ): Promise<void> {
-  const draft = `${file}.${randomBytes(4).toString('hex')}.part`;
-  const output = await open(draft, 'wx', 0o600);
-  const hash = createHash('sha256');
-
-  // Gzip members may follow one another, so each entry is compressed and written by itself.
-  async function append(blocks: Buffer): Promise<void> {
-    await output.appendFile(await promisify(gzip)(blocks, { level: 3 }));
-  }
-
-  try {
+  async function write(output: FileHandle): Promise<void> {
+    const hash = createHash('sha256');
+    // Gzip members may follow one another, so each entry is compressed and written by itself.
+    const append = async (blocks: Buffer): Promise<void> =>
+      output.appendFile(await promisify(gzip)(blocks, { level: 3 }));
     await fill((entry) => {
       digestInto(hash, entry);
       return append(toBlocks(entry));
     });
     const checksum = toBlocks({ name: CHECKSUM, data: Buffer.from(hash.digest('hex')) });
     await append(Buffer.concat([checksum, Buffer.alloc(2 * BLOCK_BYTES)]));
-    await output.sync();
-    await output.close();
-    await rename(draft, file);
-  } finally {
-    await output.close();
-    await rm(draft, { force: true });
   }
+
+  await removeDraftsBeside(file);
+  await writeWholeFile(file, write, 0o600);
 }
 
 async function* parseEntries(file: string): AsyncGenerator<Entry> {

@@ -1,18 +1,18 @@
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { runCli, spawnCli } from '../support/cli.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
 
 let database: TestDatabase;
 let options: { cwd: string; env: Record<string, string> };
-beforeAll(async () => {
+beforeEach(async () => {
   database = await createTestDatabase();
   options = { cwd: await makeScratchFolder(), env: { DATABASE_URL: database.url } };
 });
-afterAll(async () => {
+afterEach(async () => {
   await database.drop();
   await rm(options.cwd, { recursive: true, force: true });
 });
@@ -45,7 +45,7 @@ describe('the import command', { timeout: 180_000 }, () => {
     expect((await count()).products).toBe(0);
   });
 
-  it('leaves whole products when killed, and completes when run again', async () => {
+  it('leaves whole products when killed, completes when run again, and has its result written out by export', async () => {
     const rows = Array.from({ length: 1600 }, (_, n) => `hat-${n},Hat ${n},Size,S,5\nhat-${n},,,M,6`);
     const content = `Handle,Title,Option1 Name,Option1 Value,Variant Price\n${rows.join('\n')}`;
     await writeFile(path.join(options.cwd, 'in.csv'), content);
@@ -59,9 +59,7 @@ describe('the import command', { timeout: 180_000 }, () => {
 
     expect((await importing(content)).code).toBe(0);
     expect(await count()).toEqual({ products: 1600, variants: 3200 });
-  });
 
-  it('has its result written out by the export command', async () => {
     expect((await runCli(['export', 'out.csv'], options)).stdout).toContain('1,600 products');
     expect((await readFile(path.join(options.cwd, 'out.csv'), 'utf8')).match(/^hat-/gm)).toHaveLength(3200);
   });

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { insertStaff } from '../../src/repositories/staff/accounts.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { startCli } from '../support/cli.js';
@@ -16,12 +16,14 @@ let database: TestDatabase;
 let relay: Awaited<ReturnType<typeof startDatabaseRelay>>;
 let shop: Awaited<ReturnType<typeof startCli>>;
 
+const start = () => startCli([], { cwd, env: { DATABASE_URL: relay.url, SMTP_URL: smtp().url } });
+
 beforeAll(async () => {
   cwd = await makeScratchFolder();
   database = await createTestDatabase();
   await insertStaff(database.db, { email: 'owner@example.com', name: '', role: 'owner' }, 'no password');
   relay = await startDatabaseRelay(database.url);
-  shop = await startCli([], { cwd, env: { DATABASE_URL: relay.url, SMTP_URL: smtp().url } });
+  shop = await start();
 });
 afterAll(async () => {
   await shop.stop();
@@ -43,7 +45,8 @@ describe('a job that fails on its last attempt', () => {
 });
 
 describe.each(['cut', 'frozen'] as const)('a database that is %s', (state) => {
-  it('gives pages and forms a friendly 503, and the process stays alive but not ready', async () => {
+  it('gives pages and forms a friendly 503, leaves the process alive but not ready, and is used again as soon as it is back', async () => {
+    const logged = shop.output.stdout.length;
     relay.become(state);
     for (const [method, path] of [
       ['GET', '/products'],
@@ -55,10 +58,10 @@ describe.each(['cut', 'frozen'] as const)('a database that is %s', (state) => {
       expect(await response.text()).toContain('We will be right back');
     }
     expect([await statusOf('/healthz'), await statusOf('/readyz')]).toEqual([200, 503]);
-    expect(shop.output.stdout.includes('The database is not answering')).toBe(state === 'frozen');
-  });
+    expect(shop.output.stdout.slice(logged).includes('The database is not answering')).toBe(
+      state === 'frozen',
+    );
 
-  it('is used again as soon as it is back', async () => {
     relay.become('open');
     await expect.poll(() => statusOf('/products')).toBe(200);
     expect(await statusOf('/readyz')).toBe(200);
@@ -85,6 +88,9 @@ describe('a database that goes away just as a job ends', () => {
 describe('SIGTERM during a request', () => {
   it('refuses new connections, answers that request, and then exits with 0', async () => {
     const { db } = database;
+    onTestFinished(async () => {
+      shop = await start();
+    });
     const waiting = sql`SELECT FROM pg_locks WHERE relation = 'former_slugs'::regclass AND NOT granted`;
     const { answer, ended } = await db.transaction(async (tx) => {
       await tx.run(sql`LOCK former_slugs`);

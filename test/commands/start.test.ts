@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { listen } from '../../src/commands/http-server.js';
 import { runCli, startCli } from '../support/cli.js';
 import { createTestDatabase } from '../support/database.js';
@@ -77,6 +77,9 @@ describe('a demo shop on the embedded database', () => {
   });
 
   it('takes over the database that kill -9 left running, and stops it at Ctrl-C', async () => {
+    onTestFinished(async () => {
+      shop = await startCli([], { cwd });
+    });
     const orphan = await readFile(pidFile(), 'utf8');
     await shop.stop('SIGKILL');
     shop = await startCli([], { cwd });

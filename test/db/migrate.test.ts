@@ -16,6 +16,24 @@ describe('three processes starting on an empty database', () => {
   });
 });
 
+describe('a migration that loses the database', () => {
+  it('says so in one line, and is completed by the next run', async () => {
+    database = await createTestDatabase({ migrated: false });
+    const { db, url } = database;
+    await db.run(sql`CREATE TABLE migrations (id serial PRIMARY KEY, name varchar(255), run_on timestamp)`);
+    await db.run(sql`
+      CREATE FUNCTION die() RETURNS trigger LANGUAGE plpgsql
+      AS 'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(10); RETURN NEW; END'`);
+    await db.run(sql`
+      CREATE TRIGGER die BEFORE INSERT ON migrations FOR EACH ROW WHEN (NEW.id = 2) EXECUTE FUNCTION die()`);
+    await expect(migrate(url)).rejects.toThrow(
+      /^The database stopped answering.*No migration is half applied/,
+    );
+    await migrate(url);
+    expect(await db.run(sql`SELECT FROM migrations`)).toBe((await knownMigrations()).length);
+  });
+});
+
 describe('a database that a newer program has migrated', () => {
   it('is refused, with the reason', async () => {
     database = await createTestDatabase();

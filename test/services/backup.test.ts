@@ -13,7 +13,7 @@ import { packagePath } from '../../src/platform/package-path.js';
 import { clearWordLists } from '../../src/repositories/search/word-lists.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { backUp } from '../../src/services/backup/back-up.js';
-import { restore } from '../../src/services/backup/restore.js';
+import { type RestoreOptions, restore } from '../../src/services/backup/restore.js';
 import { installDemo } from '../../src/services/demo/install.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { approve, openForOrders, orderOn, placeTestOrder, reachReview, stockOf } from '../support/orders.js';
@@ -77,25 +77,16 @@ afterAll(async () => {
 });
 
 describe('a backup restored into an empty database', () => {
-  let target: typeof source;
-
-  beforeAll(async () => {
-    target = await newShop({ migrated: false });
+  it('has every table, job and picture, runs the pending jobs, and goes on numbering and guarding its rows', async () => {
+    const target = await newShop({ migrated: false });
     await restore(target, file);
-  });
-
-  it('has every table, job and picture', async () => {
     expect(await tableContents(target.db)).toEqual(await tableContents(source.db));
     expect(String(await target.pictures.read('bowler-160.webp'))).toBe('picture');
-  });
 
-  it('runs the pending jobs', async () => {
     const seen: unknown[] = [];
     await runDueJobs(target.db, [{ name: 'note', run: async (payload) => void seen.push(payload) }]);
     expect(seen).toEqual([1, 2].map((n) => ({ n, AWKWARD })));
-  });
 
-  it('goes on numbering, listing and guarding its rows', async () => {
     expect(await addProduct(target.db, 'fez')).toEqual({ id: 2 });
     expect(await target.db.rows(sql`SELECT FROM listings WHERE live`)).toHaveLength(2);
     await expect(target.db.run(sql`DELETE FROM departments`)).rejects.toThrow('foreign key');
@@ -168,15 +159,65 @@ describe('a database that holds a shop', () => {
     await expectRefusal(await rewritten(edit), 'not a picture');
   });
 
+  it('is not touched when its own backup fails', async () => {
+    const saveReplaced: RestoreOptions['saveReplaced'] = async (backUpTo) => {
+      await backUpTo(path.join(folder, 'no-such-folder/saved'));
+    };
+    await expect(restore(target, file, { force: true, saveReplaced })).rejects.toThrow('ENOENT');
+    expect(await tableContents(target.db)).toEqual(before);
+    expect(await target.pictures.read('bowler-160.webp')).toBeUndefined();
+  });
+
+  it('is as it was, pictures included, when the restore is stopped after they were written', async () => {
+    const stopping = new AbortController();
+    const put: typeof target.pictures.put = (name, bytes) =>
+      target.pictures.put(name, bytes).then(() => stopping.abort(new Error('stopped')));
+    const storage = { ...target, pictures: { ...target.pictures, put } };
+    await expect(restore(storage, file, { force: true, stop: stopping.signal })).rejects.toThrow('stopped');
+    expect(await tableContents(target.db)).toEqual(before);
+    expect(await target.pictures.read('bowler-160.webp')).toBeUndefined();
+  });
+
   it('is as it was when loading fails half-way', async () => {
     const edit = ({ name, data }: Entry) => ({
       name,
       data: name.startsWith('tables/categories/') ? Buffer.alloc(0) : data,
     });
     await expectRefusal(await rewritten(edit), 'foreign key');
+    expect(await target.pictures.read('bowler-160.webp')).toBeUndefined();
+  });
+});
+
+describe('a shop that is replaced', () => {
+  it('has each write either in the saved backup or after the restore', async () => {
+    const [target, witness] = [await newShop(), await newShop()];
+    await addProduct(target.db, 'before');
+    await target.pictures.put('fez-160.webp', Buffer.from('fez'));
+    const saved = path.join(folder, 'replaced.backup');
+    const waiting = sql`
+      SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    let late: Promise<unknown> | undefined;
+    await restore(target, file, {
+      force: true,
+      async saveReplaced(backUpTo) {
+        await backUpTo(saved);
+        late = addProduct(target.db, 'meanwhile');
+        await expect.poll(() => target.db.run(waiting)).toBe(1);
+      },
+    });
+    await late;
+    await restore(witness, saved);
+
+    const slugs = sql`SELECT slug FROM products ORDER BY slug`;
+    expect(await target.db.rows(slugs)).toEqual([{ slug: 'bowler' }, { slug: 'meanwhile' }]);
+    expect(await witness.db.rows(slugs)).toEqual([{ slug: 'before' }]);
+    expect(String(await witness.pictures.read('fez-160.webp'))).toBe('fez');
   });
 
-  it('is replaced when told, and every cached subject is marked as changed', async () => {
+  it('has only the backup’s contents, and every cached subject marked as changed', async () => {
+    const target = await newShop();
+    await addProduct(target.db, 'fez');
+    await queueJob(target.db, 'other', {});
     const tokens = await target.db.rows<{ token: string }>(sql`SELECT token FROM revisions`);
     tokens.push(...(await source.db.rows<{ token: string }>(sql`SELECT token FROM revisions`)));
     await restore(target, file, { force: true });
@@ -221,7 +262,7 @@ describe('a backup from an older version', () => {
     await runner({ databaseUrl, dir, migrationsTable: 'migrations', direction: 'up', count: 2, log() {} });
     await addProduct(old.db, 'tricorn');
     const oldFile = path.join(folder, 'old.backup');
-    await backUp(old, oldFile);
+    const { tables } = await backUp(old, oldFile);
 
     const target = await newShop();
     await restore(target, oldFile);
@@ -234,6 +275,13 @@ describe('a backup from an older version', () => {
       Object.keys(await tableContents(source.db)).sort(),
     );
     await addProduct(db, 'fez');
+
+    // The old shop is saved as it is, and then takes a backup of today's schema.
+    const saveReplaced: RestoreOptions['saveReplaced'] = async (backUpTo) => {
+      expect((await backUpTo(path.join(folder, 'old-replaced.backup'))).tables).toBe(tables);
+    };
+    await restore(old, file, { force: true, saveReplaced });
+    expect(await tableContents(old.db)).toEqual(await tableContents(source.db));
   });
 });
 

@@ -1,14 +1,18 @@
-import type { ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { access, constants, mkdir } from 'node:fs/promises';
+import { access, constants, mkdir, mkdtemp, realpath, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pg from 'pg';
 import lockfile from 'proper-lockfile';
 import { errorCode } from '../../platform/error-code.js';
+import { outageOf } from '../../platform/outage.js';
 import { OwnerError } from '../../platform/owner-error.js';
-import * as cluster from './cluster.js';
-import { type Placement, placeCluster } from './placement.js';
+import { ownAddress } from './address.js';
+import { recordClaim } from './claim.js';
+import { assertSameMajorVersion, createCluster } from './cluster.js';
+import { join, joinOrStart, type Lease, leave } from './lease.js';
+import { placeCluster, separateCluster } from './placement.js';
+import { ON_WINDOWS, runProgram } from './programs.js';
+import { START_TIMEOUT_MS } from './server.js';
 
 export interface EmbeddedPostgres {
   url: string;
@@ -22,19 +26,13 @@ export interface EmbeddedOptions {
   dataDir: string;
   /** False trades crash safety for speed, for a database that will be thrown away. */
   durable?: boolean;
+  /** Starts the server through pg_ctl and on a loopback port, as Windows requires and other systems allow. */
+  asOnWindows?: boolean;
+  /** Is told, in one sentence, when the folder has been given a database of its own. */
+  onNotice?(notice: string): void;
 }
 
-/** Each process using the server holds one connection of this name. A killed process's goes with it. */
-const LEASE_NAME = 'haberdash lease';
-const START_TIMEOUT_MS = 120_000;
 const REJOIN_PAUSE_MS = 1_000;
-/** A killed server's children take a moment to notice, and no new server starts until they have gone. */
-const MAX_SPAWNS = 4;
-
-interface Lease {
-  url: string;
-  client: pg.Client;
-}
 
 /** Joining and leaving take turns, so that nobody joins a server that is about to be stopped. */
 async function inTurn<Result>(dataDir: string, work: () => Promise<Result>): Promise<Result> {
@@ -51,91 +49,81 @@ async function inTurn<Result>(dataDir: string, work: () => Promise<Result>): Pro
   }
 }
 
-async function openLease(url: string): Promise<Lease> {
-  const client = new pg.Client({ connectionString: url, application_name: LEASE_NAME });
-  client.on('error', () => {});
-  await client.connect();
-  return { url, client };
-}
-
-async function joinOrStart(placement: Placement, durable: boolean): Promise<Lease> {
-  const deadline = performance.now() + START_TIMEOUT_MS;
-  let server: ChildProcess | undefined;
-  let spawns = 0;
-  for (; performance.now() < deadline; await sleep(25)) {
-    const postmaster = await cluster.readPostmaster(placement);
-    if (postmaster) {
-      try {
-        return await openLease(postmaster.url);
-      } catch (error) {
-        const code = errorCode(error);
-        const isStartingOrStopping = code === '57P03';
-        if (isStartingOrStopping) continue;
-        if (code === '53300') throw error;
-        if (code === 'ECONNREFUSED' && postmaster.wasReady)
-          await cluster.clearLockFiles(placement, postmaster);
-      }
-    }
-    if (server?.exitCode === null && server.signalCode === null) continue;
-    if (spawns === MAX_SPAWNS) break;
-    await sleep(spawns++ * 500);
-    server = await cluster.spawnServer(placement, durable);
-  }
-  throw await cluster.startFailure(placement);
-}
-
-async function leave(placement: Placement, { client }: Lease): Promise<void> {
-  const others = await client
-    .query('SELECT FROM pg_stat_activity WHERE application_name = $1 AND pid <> pg_backend_pid()', [
-      LEASE_NAME,
-    ])
-    .catch(() => undefined);
-  await client.end();
-  if (others?.rowCount === 0) await cluster.stopServer(placement);
-}
-
-async function prepareFolder(dataDir: string): Promise<void> {
+/** Gives the folder's real path, so that every way to it leads to one server. */
+async function prepareFolder(dataDir: string): Promise<string> {
   try {
     await mkdir(dataDir, { recursive: true });
     await access(dataDir, constants.W_OK);
     const clusterDir = path.join(dataDir, 'postgres');
     if (existsSync(clusterDir)) await access(clusterDir, constants.W_OK);
+    // Taking a turn makes a folder, and on a full disk it would go on trying for two minutes.
+    await rmdir(await mkdtemp(path.join(dataDir, '.trial-')));
+    return await realpath(dataDir);
   } catch (error) {
+    if (outageOf(error) === 'disk-full') throw new OwnerError(`The disk of DATA_DIR ${dataDir} is full.`);
     throw new OwnerError(
       `DATA_DIR ${dataDir} is not a folder that this user can write to (${errorCode(error)}).`,
     );
   }
 }
 
+async function firstLease(
+  dataDir: string,
+  { durable = true, asOnWindows = ON_WINDOWS, onNotice }: EmbeddedOptions,
+): Promise<Lease> {
+  const formerDir = await separateCluster(dataDir);
+  const placement = await placeCluster(dataDir);
+  const { clusterDir } = placement;
+  if (formerDir) {
+    if (durable) await runProgram(placement, 'initdb', ['--sync-only', '--pgdata', clusterDir]);
+    onNotice?.(
+      `${dataDir} was moved or copied, so it now has its own copy of the database, in ${clusterDir}. Delete ${formerDir} if no other folder uses it.`,
+    );
+  }
+  if (!existsSync(clusterDir)) await createCluster(placement, durable);
+  await recordClaim(dataDir);
+  await assertSameMajorVersion(placement);
+  const address = await ownAddress(placement, asOnWindows);
+  return joinOrStart({ ...placement, address, durable, throughPgCtl: asOnWindows });
+}
+
 /** Starts the PostgreSQL server of a data folder, or joins the one that runs there, and restarts it if it dies. */
 export async function useEmbeddedPostgres(options: EmbeddedOptions): Promise<EmbeddedPostgres> {
-  const { dataDir, durable = true } = options;
-  await prepareFolder(dataDir);
-  let { placement, lease } = await inTurn(dataDir, async () => {
-    const placed = await placeCluster(dataDir);
-    if (!existsSync(placed.clusterDir)) await cluster.createCluster(placed, durable);
-    await cluster.assertSameMajorVersion(placed);
-    return { placement: placed, lease: await joinOrStart(placed, durable) };
-  });
+  const dataDir = await prepareFolder(options.dataDir);
+  const first = await inTurn(dataDir, () => firstLease(dataDir, options));
+  const { server, url } = first;
+  let lease: Lease | undefined;
   let released = false;
 
+  function hold(taken: Lease): void {
+    lease = taken;
+    taken.client.once('end', () => {
+      lease = undefined;
+      rejoinSoon();
+    });
+  }
+
   async function rejoin(): Promise<void> {
-    if (released) return;
-    lease = await joinOrStart(placement, durable);
-    lease.client.once('end', rejoinSoon);
+    if (!released) hold(await joinOrStart(server));
   }
 
   function rejoinSoon(): void {
     if (!released) setTimeout(() => void inTurn(dataDir, rejoin).catch(rejoinSoon), REJOIN_PAUSE_MS).unref();
   }
 
-  lease.client.once('end', rejoinSoon);
+  hold(first);
   return {
-    url: lease.url,
-    clusterDir: placement.clusterDir,
+    url,
+    clusterDir: server.clusterDir,
     async release(): Promise<void> {
       released = true;
-      await inTurn(dataDir, () => leave(placement, lease));
+      if (!existsSync(dataDir)) return lease?.client.end();
+      // A server that has crashed comes back by itself, and its other users need a moment to join it again.
+      if (!lease) await sleep(2 * REJOIN_PAUSE_MS);
+      await inTurn(dataDir, async () => {
+        const last = lease ?? (await join(server));
+        if (last) await leave(last);
+      });
     },
   };
 }

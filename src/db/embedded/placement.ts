@@ -3,7 +3,10 @@ import { existsSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import path from 'node:path';
 import { OwnerError } from '../../platform/owner-error.js';
+import { isRunning } from '../../platform/processes.js';
 import { type Binaries, findBinaries } from './binaries.js';
+import { CLAIM_FILE, findPointer, LOCATION_FILE, ownsCluster, type Pointer, pointAt } from './claim.js';
+import { PID_FILE, readPostmaster, SOCKET_FILE } from './lock-files.js';
 
 export interface Account {
   uid: number;
@@ -19,7 +22,6 @@ export interface Placement {
 }
 
 const ACCOUNT_NAMES = ['haberdash', 'postgres', 'nobody'];
-const LOCATION_FILE = 'postgres-location';
 /** For what the unprivileged account cannot reach where it is. Loosening the owner's folders is not ours to do. */
 const REACHABLE_DIR = '/var/lib/haberdash';
 
@@ -34,14 +36,21 @@ export async function handOver(target: string, account: Account | undefined): Pr
   if (account) await fs.lchown(target, account.uid, account.gid);
 }
 
+function isRoot(): boolean {
+  return process.getuid?.() === 0;
+}
+
+function defaultAccount(): Account {
+  const account = ACCOUNT_NAMES.map(lookUp).find(Boolean);
+  if (account) return account;
+  throw new OwnerError('PostgreSQL cannot run as root. Add a user named haberdash, or set DATABASE_URL.');
+}
+
 async function chooseAccount(clusterDir: string): Promise<Account> {
   const existing = await fs.stat(clusterDir).catch(() => undefined);
   const owner = existing && lookUp(String(existing.uid));
   if (owner) return owner;
-  const account = ACCOUNT_NAMES.map(lookUp).find(Boolean);
-  if (!account) {
-    throw new OwnerError('PostgreSQL cannot run as root. Add a user named haberdash, or set DATABASE_URL.');
-  }
+  const account = defaultAccount();
   // A cluster that root has copied belongs to root.
   if (existing) {
     const entries = await fs.readdir(clusterDir, { recursive: true });
@@ -74,22 +83,56 @@ async function reachableBinaries(binaries: Binaries, account: Account): Promise<
   return { ...binaries, folder };
 }
 
-async function recordedCluster(dataDir: string): Promise<string | undefined> {
-  const record = path.join(dataDir, LOCATION_FILE);
-  if (!existsSync(record)) return undefined;
-  const clusterDir = (await fs.readFile(record, 'utf8')).trim();
-  if (!existsSync(path.dirname(clusterDir))) {
-    throw new OwnerError(
-      `The database at ${clusterDir} is missing. Put it back, or delete ${record} to start an empty shop.`,
-    );
+/** A place for a cluster that the account cannot reach in its data folder. */
+async function makeOutsidePlace(): Promise<string> {
+  return path.join(await makeReachableFolder('shop-'), 'postgres');
+}
+
+/** Only reads the cluster. A server that started meanwhile would have rewritten its control file. */
+async function copyAtRest({ file, clusterDir }: Pointer, target: string): Promise<void> {
+  const readControl = (): Promise<Buffer> => fs.readFile(path.join(clusterDir, 'global/pg_control'));
+  const before = await readControl();
+  const postmaster = await readPostmaster(clusterDir);
+  if (!postmaster || !isRunning(postmaster.processId)) {
+    const leftOut = [PID_FILE, SOCKET_FILE, `${SOCKET_FILE}.lock`, CLAIM_FILE];
+    const filter = (source: string): boolean => !leftOut.includes(path.basename(source));
+    await fs.cp(clusterDir, target, { recursive: true, dereference: true, filter });
+    if (before.equals(await readControl())) return;
   }
-  return clusterDir;
+  throw new OwnerError(
+    `${path.dirname(file)} was moved or copied, and the database at ${clusterDir} is running for another folder. Stop that shop, or the process in ${path.join(clusterDir, PID_FILE)}, and this folder will get its own copy.`,
+  );
+}
+
+/**
+ * Gives a folder that cannot prove its claim a copy of the cluster that it points at. That loses nothing, whether the
+ * folder was moved or is itself a copy. Gives the path of the cluster that was left behind, if one was.
+ */
+export async function separateCluster(dataDir: string): Promise<string | undefined> {
+  const pointer = await findPointer(dataDir);
+  if (!pointer || (await ownsCluster(pointer))) return undefined;
+  const inside = path.join(dataDir, 'postgres');
+  const staysInside = !isRoot() || canReach(defaultAccount(), dataDir);
+  const clusterDir = staysInside ? inside : await makeOutsidePlace();
+  const draft = `${clusterDir}-new`;
+  try {
+    await fs.rm(draft, { recursive: true, force: true });
+    await copyAtRest(pointer, draft);
+  } catch (error) {
+    await fs.rm(staysInside ? draft : path.dirname(draft), { recursive: true, force: true });
+    throw error;
+  }
+  if (pointer.file === inside) await fs.unlink(inside);
+  await fs.rename(draft, clusterDir);
+  if (staysInside) await fs.rm(path.join(dataDir, LOCATION_FILE), { force: true });
+  else await pointAt(dataDir, clusterDir);
+  return pointer.clusterDir;
 }
 
 export async function placeCluster(dataDir: string): Promise<Placement> {
   const binaries = await findBinaries();
-  let clusterDir = (await recordedCluster(dataDir)) ?? path.join(dataDir, 'postgres');
-  if (process.getuid?.() !== 0) return { binaries, clusterDir, account: undefined };
+  let clusterDir = (await findPointer(dataDir))?.clusterDir ?? path.join(dataDir, 'postgres');
+  if (!isRoot()) return { binaries, clusterDir, account: undefined };
 
   const account = await chooseAccount(clusterDir);
   if (!canReach(account, path.dirname(clusterDir))) {
@@ -98,8 +141,8 @@ export async function placeCluster(dataDir: string): Promise<Placement> {
         `PostgreSQL runs as user ${account.uid}, who cannot reach ${clusterDir}. Move DATA_DIR out of the private folder.`,
       );
     }
-    clusterDir = path.join(await makeReachableFolder('shop-'), 'postgres');
-    await fs.writeFile(path.join(dataDir, LOCATION_FILE), `${clusterDir}\n`);
+    clusterDir = await makeOutsidePlace();
+    await pointAt(dataDir, clusterDir);
   }
   return { binaries: await reachableBinaries(binaries, account), clusterDir, account };
 }

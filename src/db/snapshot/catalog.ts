@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { withConnection } from '../connect.js';
+import { appliedMigrations } from '../migrate.js';
 
 export interface Table {
   name: string;
@@ -61,14 +62,26 @@ export async function useCopySettings(client: pg.Client): Promise<void> {
 /** A shop that has only been started has rows of its own making in other tables, but none in these. */
 const SIGNS_OF_USE = ['departments', 'products', 'staff', 'customers', 'orders'];
 
-export function whatDatabaseHolds(url: string): Promise<'nothing' | 'a shop' | 'other tables'> {
+async function holdsOtherTables(client: pg.Client): Promise<boolean> {
+  const names = (await listTables(client)).map(({ name }) => name);
+  return names.length > 0 && !names.includes('revisions');
+}
+
+export async function hasBeenUsed(client: pg.Client): Promise<boolean> {
+  for (const { name } of await listTables(client)) {
+    if (!SIGNS_OF_USE.includes(name)) continue;
+    const { rowCount } = await client.query(`SELECT FROM public.${pg.escapeIdentifier(name)} LIMIT 1`);
+    if (rowCount) return true;
+  }
+  return false;
+}
+
+export function whatDatabaseHolds(
+  url: string,
+): Promise<'nothing' | 'an unused shop' | 'a shop' | 'other tables'> {
   return withConnection(url, async (client) => {
-    const names = (await listTables(client)).map(({ name }) => name);
-    if (names.length > 0 && !names.includes('revisions')) return 'other tables';
-    for (const name of names.filter((table) => SIGNS_OF_USE.includes(table))) {
-      const { rowCount } = await client.query(`SELECT FROM public.${pg.escapeIdentifier(name)} LIMIT 1`);
-      if (rowCount) return 'a shop';
-    }
-    return 'nothing';
+    if (await holdsOtherTables(client)) return 'other tables';
+    if ((await appliedMigrations(client)).length === 0) return 'nothing';
+    return (await hasBeenUsed(client)) ? 'a shop' : 'an unused shop';
   });
 }

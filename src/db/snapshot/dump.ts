@@ -28,20 +28,24 @@ async function* copyAll(client: pg.Client, layout: Layout): AsyncGenerator<Piece
   yield* copyOut(client, JOBS, `(${SELECT_JOBS})`);
 }
 
+export type Receiver = (layout: Layout, pieces: AsyncIterable<Piece>) => Promise<void>;
+
+/** The caller's transaction must keep the tables still, with its snapshot or its locks. */
+export async function dumpThrough(client: pg.Client, receive: Receiver): Promise<void> {
+  const migrations = await appliedMigrations(client);
+  if (migrations.length === 0) {
+    throw new OwnerError('There is no shop here to back up. Check the folder, DATA_DIR and DATABASE_URL.');
+  }
+  const layout = { migrations, tables: await listTables(client), sequences: await listSequences(client) };
+  await receive(layout, copyAll(client, layout));
+}
+
 /** Hands over every table and job as they were at one moment, while the shop goes on writing. */
-export async function dumpDatabase(
-  url: string,
-  receive: (layout: Layout, pieces: AsyncIterable<Piece>) => Promise<void>,
-): Promise<void> {
-  await withConnection(url, async (client) => {
+export function dumpDatabase(url: string, receive: Receiver): Promise<void> {
+  return withConnection(url, async (client) => {
     await useCopySettings(client);
     await lockSchema(client);
     await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY');
-    const migrations = await appliedMigrations(client);
-    if (migrations.length === 0) {
-      throw new OwnerError('There is no shop here to back up. Check the folder, DATA_DIR and DATABASE_URL.');
-    }
-    const layout = { migrations, tables: await listTables(client), sequences: await listSequences(client) };
-    await receive(layout, copyAll(client, layout));
+    await dumpThrough(client, receive);
   });
 }

@@ -5,8 +5,30 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { errorCode } from '../../platform/error-code.js';
 import { withConnection } from '../connect.js';
 import { JOBS, REPLACE_JOBS, STAGE_JOBS, STAGED_JOBS } from '../graphile-private.js';
-import { knownMigrations, lockSchema, replayMigrations } from '../migrate.js';
-import { type Layout, listSequences, listTables, type Piece, quoteAll, useCopySettings } from './catalog.js';
+import { knownMigrations, prepareToMigrate, replayMigrations } from '../migrate.js';
+import {
+  hasBeenUsed,
+  type Layout,
+  listSequences,
+  listTables,
+  type Piece,
+  quoteAll,
+  useCopySettings,
+} from './catalog.js';
+import { dumpThrough, type Receiver } from './dump.js';
+
+/** The shop that is about to be replaced. Nothing can be written to it any more. */
+export interface LockedShop {
+  hasBeenUsed(): Promise<boolean>;
+  dump(receive: Receiver): Promise<void>;
+}
+
+export interface LoadOptions {
+  /** Runs before anything is changed, and stops the load by throwing. */
+  beforeReplacing(shop: LockedShop): Promise<void>;
+  /** The last chance to stop the load. After a later failure, it may or may not have been committed. */
+  beforeCommit(): void;
+}
 
 const DEADLOCK = '40P01';
 const LOCK_TRIES = 10;
@@ -99,18 +121,28 @@ async function announceRestore(client: pg.Client): Promise<void> {
 }
 
 /**
- * Replaces the contents of a migrated database with a copy, and migrates that, all in one transaction.
+ * Replaces the contents of a shop's database with a copy, and migrates that, all in one transaction.
  * Gives the names of the copy's tables that are not the shop's, and were passed over.
  */
-export function loadDatabase(url: string, layout: Layout, pieces: AsyncIterable<Piece>): Promise<string[]> {
+export function loadDatabase(
+  url: string,
+  layout: Layout,
+  pieces: AsyncIterable<Piece>,
+  { beforeReplacing, beforeCommit }: LoadOptions,
+): Promise<string[]> {
   return withConnection(url, async (client) => {
     await useCopySettings(client);
-    await lockSchema(client);
+    const pending = await prepareToMigrate(client, url);
     // Waits for word lists that are being made. With the tables locked, that wait would hold up every request.
     await client.query("SELECT pg_advisory_lock(hashtext('search_word_lists'))");
     await beginAndLockTables(client);
+    await beforeReplacing({
+      hasBeenUsed: () => hasBeenUsed(client),
+      dump: (receive) => dumpThrough(client, receive),
+    });
     const later = (await knownMigrations()).filter((name) => !layout.migrations.includes(name));
     if (later.length > 0) await rebuildSchema(client, layout.migrations);
+    else await replayMigrations(client, pending);
 
     const present = new Set((await listTables(client)).map(({ name }) => name));
     const tables = layout.tables.filter(({ name }) => present.has(name));
@@ -126,7 +158,9 @@ export function loadDatabase(url: string, layout: Layout, pieces: AsyncIterable<
     await restartSequences(client, layout.sequences);
     await replayMigrations(client, later);
     await announceRestore(client);
-    await client.query(`ANALYZE ${quoteAll((await listTables(client)).map(({ name }) => name))}; COMMIT`);
+    await client.query(`ANALYZE ${quoteAll((await listTables(client)).map(({ name }) => name))}`);
+    beforeCommit();
+    await client.query('COMMIT');
     return layout.tables.map(({ name }) => name).filter((name) => !present.has(name));
   });
 }

@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, opendir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, opendir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { errorCode } from '../../platform/error-code.js';
+import { removeDraftsBeside, writeWholeFile } from '../whole-file.js';
 import { checkedName, isPictureFile, type PictureStore } from './store.js';
 
 function unlessMissing(error: unknown): undefined {
@@ -11,18 +11,14 @@ function unlessMissing(error: unknown): undefined {
 /** Several processes may share the folder. It is created at the first write. */
 export function folderStore(folder: string): PictureStore {
   const pathOf = (name: string): string => path.join(folder, checkedName(name));
+  let tidied: Promise<void> | undefined;
   return {
     async put(name, bytes): Promise<void> {
       const target = pathOf(name);
-      const draft = path.join(folder, `.${randomUUID()}.part`);
       await mkdir(folder, { recursive: true });
-      try {
-        await writeFile(draft, bytes, { flush: true });
-        await rename(draft, target);
-      } catch (error) {
-        await rm(draft, { force: true });
-        throw error;
-      }
+      tidied ??= removeDraftsBeside(target);
+      await tidied;
+      await writeWholeFile(target, (output) => output.writeFile(bytes));
     },
     read: async (name) => readFile(pathOf(name)).catch(unlessMissing),
     remove: async (name) => rm(pathOf(name), { force: true }),

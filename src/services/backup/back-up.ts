@@ -1,5 +1,5 @@
-import { dumpDatabase } from '../../db/snapshot/dump.js';
-import { writeArchive } from '../../integrations/archive.js';
+import { dumpDatabase, type Receiver } from '../../db/snapshot/dump.js';
+import { type Entry, writeArchive } from '../../integrations/archive.js';
 import type { PictureStore } from '../../integrations/pictures/index.js';
 import { FORMAT_VERSION, MANIFEST, type Manifest, PICTURES, pieceName } from './format.js';
 
@@ -8,15 +8,30 @@ export interface ShopStorage {
   pictures: PictureStore;
 }
 
+export interface BackupOptions {
+  stop?: AbortSignal;
+  /** Where the tables come from, when the caller already has them locked. */
+  dump?(receive: Receiver): Promise<void>;
+}
+
 export interface BackupReport {
   tables: number;
   pictureFiles: number;
 }
 
-export async function backUp({ databaseUrl, pictures }: ShopStorage, file: string): Promise<BackupReport> {
+export async function backUp(
+  { databaseUrl, pictures }: ShopStorage,
+  file: string,
+  { stop, dump = (receive) => dumpDatabase(databaseUrl, receive) }: BackupOptions = {},
+): Promise<BackupReport> {
   const report = { tables: 0, pictureFiles: 0 };
-  await writeArchive(file, async (add) => {
-    await dumpDatabase(databaseUrl, async (layout, pieces) => {
+  await writeArchive(file, async (append) => {
+    function add(entry: Entry): Promise<void> {
+      stop?.throwIfAborted();
+      return append(entry);
+    }
+
+    await dump(async (layout, pieces) => {
       const createdAt = new Date().toISOString();
       const manifest: Manifest = {
         format: 'haberdash-backup',
@@ -36,6 +51,7 @@ export async function backUp({ databaseUrl, pictures }: ShopStorage, file: strin
       await add({ name: PICTURES + name, data });
       report.pictureFiles++;
     }
+    stop?.throwIfAborted();
   });
   return report;
 }

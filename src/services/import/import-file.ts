@@ -21,6 +21,8 @@ import type { ProductPlan } from './product-plan.js';
 export interface ImportOptions {
   dryRun?: boolean;
   fetchPictures?: boolean;
+  /** Called when the file has been read, before the first write. */
+  onWrite?(): void;
   /** Called after each batch with the share of rows done, from 0 to 1. Throwing stops the import there. */
   onProgress?(share: number): void | Promise<void>;
 }
@@ -74,7 +76,7 @@ function tally(report: ImportReport, plan: ProductPlan, line: number | undefined
 export async function importFile(
   { db, settings }: Pick<Services, 'db' | 'settings'>,
   { table, createFormat, decimal }: RecognisedFile,
-  { dryRun = false, fetchPictures = false, onProgress }: ImportOptions = {},
+  { dryRun = false, fetchPictures = false, onWrite, onProgress }: ImportOptions = {},
 ): Promise<ImportResult> {
   const { shop, locale: words } = settings;
   const format = createFormat();
@@ -127,6 +129,7 @@ export async function importFile(
   });
   report.rows = file.rowCount;
   report.unusedColumns = file.unusedColumns;
+  if (!dryRun) onWrite?.();
   report.newCategories = (await importRecords(db, file, { shop, words, dryRun, onBatch })).categories.length;
   report.problems.sort((a, b) => a.line - b.line);
   if (!setAsideFile.isComplete)

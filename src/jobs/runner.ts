@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as worker from 'graphile-worker';
 import type { Database } from '../db/database.js';
@@ -99,6 +100,21 @@ function keepQueuesMoving({ events }: worker.Runner): void {
   });
 }
 
+/**
+ * graphile-worker remembers the outcome of its first query, even a failure, and then never takes a job.
+ * This settles if the workers meet an error before any of them has had an answer.
+ */
+function falseStart(events: worker.WorkerEvents): Promise<unknown> {
+  return new Promise((resolve) => {
+    const onError = ({ error }: { error: unknown }): void => resolve(error);
+    const onAnswer = (): void => void events.off('worker:getJob:error', onError);
+    events
+      .once('worker:getJob:error', onError)
+      .once('worker:getJob:empty', onAnswer)
+      .once('job:start', onAnswer);
+  });
+}
+
 /** graphile-worker ends when its scheduler loses the database, so it is started again until we are stopped. */
 async function keepWorking(
   options: JobRunnerOptions,
@@ -108,13 +124,17 @@ async function keepWorking(
   const parsedCronItems = schedule(options.tasks);
   while (!signal.aborted) {
     try {
+      const events: worker.WorkerEvents = new EventEmitter();
+      const failedToStart = falseStart(events);
       const runner = await worker.run({
         ...workerOptions(options, running, signal),
         parsedCronItems,
         concurrency: CONCURRENCY,
+        events,
       });
       keepQueuesMoving(runner);
       const stop = (): void => void runner.stop().catch(() => {});
+      void failedToStart.then(options.onError).then(stop);
       if (signal.aborted) stop();
       signal.addEventListener('abort', stop);
       await runner.promise.finally(() => signal.removeEventListener('abort', stop));

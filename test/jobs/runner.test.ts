@@ -7,7 +7,7 @@ import type { Task } from '../../src/jobs/task.js';
 import { countJobs } from '../../src/repositories/system/job-failures.js';
 import { queueJob } from '../../src/repositories/system/jobs.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
-import { deleteJobs, scheduleSinceTwoDaysAgo, takeJobsAndDie } from '../support/job-queue.js';
+import { deleteJobs, failFirstQuery, scheduleSinceTwoDaysAgo, takeJobsAndDie } from '../support/job-queue.js';
 
 let database: TestDatabase;
 let runners: JobRunner[];
@@ -178,6 +178,15 @@ describe('a slow job with two runners', () => {
     start(slow, 300);
     await first.stop();
     expect(seen).toEqual(['began', 'ended']);
+  });
+});
+
+describe('a runner whose first query fails', () => {
+  it('takes jobs all the same', async () => {
+    await queueJob(database.db, 'note', { n: 1 });
+    await failFirstQuery(database.db);
+    start(note, 50);
+    await expect.poll(() => seen).toEqual([{ n: 1 }]);
   });
 });
 

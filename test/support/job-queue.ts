@@ -47,6 +47,17 @@ export async function onJobChange(db: Db, moment: string, statements: string) {
     FOR EACH ROW EXECUTE FUNCTION graphile_worker.on_change()`);
 }
 
+/** Fails the first query of the next runner, which registers its tasks. */
+export async function failFirstQuery(db: Db) {
+  await db.run(sql`CREATE SEQUENCE graphile_worker.tries`);
+  await db.run(sql`
+    CREATE FUNCTION graphile_worker.fail_once() RETURNS trigger LANGUAGE plpgsql
+    AS $$ BEGIN IF nextval('graphile_worker.tries') = 1 THEN RAISE disk_full; END IF; RETURN NULL; END $$`);
+  await db.run(sql`
+    CREATE TRIGGER fail_once BEFORE INSERT ON graphile_worker._private_tasks
+    EXECUTE FUNCTION graphile_worker.fail_once()`);
+}
+
 /** Each private table's columns, as `name type`. */
 export async function describePrivateTables(db: Db) {
   const tables = await db.rows<{ name: string; columns: string }>(sql`

@@ -103,7 +103,8 @@ export function formsOf({ survey }: { survey: Survey }, { last }: { last: boolea
   const forms = [...survey.forms.values()].filter(
     ({ method, action }) => (method === 'post' && ENDS_SOMETHING.test(String(action.split('?')[0]))) === last,
   );
-  // The parts of a thing go before the thing, and an account or the demo goes last.
-  const depth = ({ action }: Form) => (/privacy|demo/.test(action) ? 0 : action.split('/').length);
+  // The parts of a thing go before the thing, its removal after its other forms, and an account or the demo last.
+  const depth = ({ action }: Form) =>
+    /privacy|demo/.test(action) ? 0 : action.split('/').length - (/(remove|delete)$/.test(action) ? 0.5 : 0);
   return last ? forms.sort((a, b) => depth(b) - depth(a)) : forms;
 }

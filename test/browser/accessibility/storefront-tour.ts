@@ -1,5 +1,6 @@
 import { unsubscribeLink } from '../../../src/services/mail/unsubscribe.js';
 import { ADDRESS, PASSWORD, signedInCustomer } from '../../support/customers.js';
+import { shareWish } from '../../support/gifts.js';
 import { linkIn, queuedMail } from '../../support/mail.js';
 import { approve, BUYER } from '../../support/orders.js';
 import { addProducts } from '../../support/products.js';
@@ -81,6 +82,21 @@ async function keepAccount(shop: TestShop, site: SiteMap, soldOutVariant: number
 }
 
 /** Goes through the demo shop as a guest and as a customer, and leaves orders, reviews and mail behind. */
+async function giveAGift(shop: TestShop, site: SiteMap) {
+  const wish = await shareWish(shop);
+  const giver = shop.visitor();
+  const list = await giver.get(wish.link);
+  const product = site.addState(
+    'a product as a gift',
+    await giver.get(String(list.$('.line .card-name').attr('href'))),
+  );
+  const details = await giver.submit(product, '[formaction^="/checkout/buy-now"]');
+  await giver.submit(list, 'main [action$="/cart"]');
+  await wish.owner.post(`${wish.wishPath}/remove`);
+  site.add(await giver.get(details.path));
+  site.addState('a cart whose gift has changed', await giver.get('/cart'));
+}
+
 export async function tourStorefront(shop: TestShop, site: SiteMap) {
   const [soldOut] = await addProducts(shop, [
     { slug: 'sold-out', name: `${LONG_WORD} in Navy`, variants: [{ stock: 0 }] },
@@ -89,5 +105,6 @@ export async function tourStorefront(shop: TestShop, site: SiteMap) {
   await browse(shop, site);
   await register(shop, site);
   await buyAsGuest(shop, site);
+  await giveAGift(shop, site);
   await keepAccount(shop, site, soldOut?.variantId);
 }

@@ -7,10 +7,10 @@ import { cancelOrder } from '../../src/services/orders/staff-actions.js';
 import { listedSlugs } from '../support/listing-page.js';
 import { staffNamed } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
-import { useShopPerTest } from '../support/shop.js';
+import { useShop } from '../support/shop.js';
 import type { Page } from '../support/visitor.js';
 
-const shop = useShopPerTest();
+const shop = useShop();
 const props = [{ department: 'Props', names: ['Props'] }];
 const recommended = ({ $ }: Page) =>
   $('#recommended .card-name')
@@ -34,6 +34,8 @@ async function order(slugs: string[], { paid = true, quantity = 1 } = {}) {
 }
 
 beforeEach(async () => {
+  await shop.db.run(sql`DELETE FROM orders`);
+  await shop.db.run(sql`DELETE FROM products`);
   await addProducts(shop, [
     { name: 'Top hat' },
     { name: 'Bowler' },

@@ -102,6 +102,9 @@ describe('a shared link', () => {
 
   it('follows a renamed value', async () => {
     await shop.db.run(sql`UPDATE attribute_values SET slug = 'small' WHERE slug = 's'`);
+    onTestFinished(async () => {
+      await shop.db.run(sql`UPDATE attribute_values SET slug = 's' WHERE slug = 'small'`);
+    });
     expect((await open('/products/filter/size/s')).path).toBe('/products/filter/size/small');
   });
 

@@ -204,7 +204,10 @@ describe('cash on delivery', () => {
   it('tells the supplier what to collect, and counts as taken only once shipped', async () => {
     const { order, by } = await buy({ gateway: 'cash-on-delivery' });
     await confirm(by);
-    expect((await queuedMail(shop, SUPPLIER)).at(-1)?.plain).toContain('Collect $27.00 on delivery');
+    const toSupplier = await queuedMail(shop, SUPPLIER);
+    expect(toSupplier.findLast(({ subject }) => subject.includes(String(order.id)))?.plain).toContain(
+      'Collect $27.00 on delivery',
+    );
     expect((await reload(shop, order)).attempts).toMatchObject([{ captured: 0 }]);
     await staff.shipOrder(shop.services, by);
     expect((await reload(shop, order)).attempts).toMatchObject([{ captured: 2700 }]);

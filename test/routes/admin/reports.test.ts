@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { shopSettings } from '../../../src/domain/settings/shop.js';
 import { saveSettings } from '../../../src/repositories/settings/settings.js';
 import { loadShippingRegions } from '../../../src/repositories/shipping.js';
@@ -10,7 +10,7 @@ import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { queuedMail } from '../../support/mail.js';
 import { openForOrders, placeTestOrder, staffNamed, stockOf } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
-import { useShop } from '../../support/shop.js';
+import { useShop, useShopPerTest } from '../../support/shop.js';
 import type { Page } from '../../support/visitor.js';
 
 function texts({ $ }: Page, selector: string) {
@@ -20,10 +20,10 @@ function texts({ $ }: Page, selector: string) {
 }
 
 describe('a new shop', () => {
-  const shop = useShop();
+  const shop = useShopPerTest();
   let admin: Admin;
 
-  beforeAll(async () => {
+  beforeEach(async () => {
     admin = await signedInAdmin(shop);
   });
 
@@ -43,6 +43,7 @@ describe('a new shop', () => {
   });
 
   it('counts paid orders less refunds, and neither unpaid, cancelled nor older ones', async () => {
+    await openForOrders(shop);
     const hat = await addProduct(shop, { name: 'Hat', variants: [{ stock: 10 }] });
     await addProduct(shop, { name: 'Draft', published: false, variants: [{ stock: 0 }] });
     const buy = (quantity: number, gateway = 'test') =>
@@ -77,7 +78,7 @@ describe('the demo', () => {
     admin = await signedInAdmin(shop);
   });
 
-  it('has orders that are marked as samples, mailed nobody and tick no step', async () => {
+  it('has sample orders that mail nobody and tick no step, and takes away only those and its unedited regions', async () => {
     const orders = await admin.get('/admin/orders');
     expect([orders.$('[data-order]').length, orders.$('.badge.sample').length]).toEqual([40, 40]);
     expect((await admin.get('/admin/orders/1001/invoice')).text).toContain('This is a sample order');
@@ -85,9 +86,7 @@ describe('the demo', () => {
     const dashboard = await admin.get('/admin');
     expect(dashboard.$('#sales h2').text()).toContain('sample orders');
     expect(texts(dashboard, '.set-up .done a')).toEqual([]);
-  });
 
-  it('takes its samples away, gives back their stock, and leaves a real order and an edited region', async () => {
     const hat = await addProduct(shop, { name: 'Own hat', variants: [{ stock: 10 }] });
     await openForOrders(shop);
     await placeTestOrder(shop, { lines: [{ ...hat, quantity: 4 }] });

@@ -1,5 +1,5 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { pruneSearchCounts } from '../../../src/repositories/search/counts.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { addProducts } from '../../support/products.js';
@@ -15,7 +15,18 @@ beforeAll(async () => {
   admin = await signedInAdmin(shop);
 });
 
+beforeEach(async () => {
+  await shop.services.search.recorder.flush();
+  await shop.db.run(sql`DELETE FROM search_counts`);
+  await shop.db.run(sql`DELETE FROM synonyms`);
+});
+
 describe('shoppers’ searches', () => {
+  async function record(...queries: string[]) {
+    for (const q of queries) await searchPage(shop, q);
+    await shop.services.search.recorder.flush();
+  }
+
   it('are written later, together, without refinements or anything personal', async () => {
     for (const q of ['Kettle', 'kettle', 'stovepipe', 'ann@example.com', '+44 20 7946 0000'])
       await searchPage(shop, q);
@@ -29,6 +40,7 @@ describe('shoppers’ searches', () => {
   });
 
   it('that found nothing are one click from a synonym, which works at once', async () => {
+    await record('kettle', 'stovepipe');
     const report = await admin.get('/admin/search');
     const form = await admin.get(
       String(report.$('[aria-label="Found nothing"] .row-actions a').attr('href')),
@@ -39,6 +51,7 @@ describe('shoppers’ searches', () => {
   });
 
   it('are pruned after thirty days', async () => {
+    await record('kettle', 'stovepipe');
     await shop.db.run(sql`UPDATE search_counts SET day = day - CASE query WHEN 'kettle' THEN 29 ELSE 30 END`);
     await pruneSearchCounts(shop.db);
     expect(await stored()).toMatchObject([{ query: 'kettle' }]);

@@ -94,11 +94,11 @@ describe('changing the currency', () => {
       INSERT INTO shipping_methods (region_id, name, price) SELECT id, 'Post', 400 FROM region`);
   });
 
-  it('warns first, then keeps every figure as it was typed', async () => {
+  it('warns first, keeps every figure as it was typed, and rounds to fewer decimals without making anything free', async () => {
     const question = await ask('KWD');
     expect(question.text).toContain('Prices are not converted');
     await admin.submit(question, 'main form');
-    await admin.submit(question, 'main form');
+    await admin.submit(question, 'main form', { _key: undefined });
     expect(await amounts()).toEqual({
       prices: [
         [12_000, 11_900],
@@ -108,9 +108,7 @@ describe('changing the currency', () => {
       shipping: [[4000, null]],
       range: 'Under KWD\u00a01',
     });
-  });
 
-  it('rounds to fewer decimals without making anything free', async () => {
     await admin.submit(await ask('JPY'), 'main form');
     expect(await amounts()).toMatchObject({
       prices: [

@@ -32,7 +32,9 @@ describe('jobs that have used up their attempts', () => {
   it('run again after Retry, once however often it is pressed', async () => {
     const page = await admin.get('/admin/jobs');
     expect((await admin.submit(page, '[data-job] button')).text).toContain('Queued the job “polish” again');
-    expect((await admin.submit(page, '[data-job] button')).text).toContain('no longer there');
+    expect((await admin.submit(page, '[data-job] button')).text).toContain('Queued the job “polish” again');
+    const fromAnotherTab = await admin.submit(page, '[data-job] button', { _key: undefined });
+    expect(fromAnotherTab.text).toContain('no longer there');
     expect(await runMended()).toEqual([{ item: 'buttons' }]);
   });
 

@@ -81,6 +81,11 @@ describe('many products with one price', () => {
 });
 
 describe('a renamed slug', () => {
+  const shop = useShop();
+  beforeAll(() =>
+    addProducts(shop, [{ name: 'Fez', categories: [{ department: 'Trimmings', names: ['Summer'] }] }]),
+  );
+
   it.each([
     ['categories', sql`UPDATE categories SET slug = 'лето' WHERE slug = 'summer'`, 'summer', 'лето'],
     ['departments', sql`UPDATE departments SET slug = 'trim' WHERE slug = 'trimmings'`, 'trimmings', 'trim'],
@@ -89,7 +94,7 @@ describe('a renamed slug', () => {
     await shop.db.run(rename);
     const moved = `/${kind}/${encodeURIComponent(after)}?sort=name`;
     await shop.visitor().agent.get(`/${kind}/${before}?sort=name`).expect(301).expect('Location', moved);
-    expect((await open(moved)).status).toBe(200);
+    expect((await shop.visitor().get(moved)).status).toBe(200);
   });
 });
 

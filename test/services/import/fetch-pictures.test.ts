@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { download } from '../../../src/integrations/pictures/download.js';
 import { countFetches, failedFetches } from '../../../src/repositories/import/picture-fetches.js';
 import { retryPictures } from '../../../src/services/import/fetch-pictures.js';
 import { importText } from '../../support/imports.js';
 import { plainPicture } from '../../support/pictures.js';
-import { useShop } from '../../support/shop.js';
+import { useShop, useShopPerTest } from '../../support/shop.js';
 
 const requested: string[] = [];
 let origin = '';
@@ -27,6 +27,10 @@ const server = createServer(async (req, res) => {
 beforeAll(async () => {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+});
+beforeEach(() => {
+  requested.length = 0;
+  isRepaired = false;
 });
 afterAll(() => {
   server.closeAllConnections();
@@ -58,7 +62,7 @@ describe('pictures on a private address', () => {
 });
 
 describe('pictures on an allowed address', () => {
-  const shop = useShop({ IMPORT_FROM_PRIVATE_ADDRESSES: 'true' });
+  const shop = useShopPerTest({ IMPORT_FROM_PRIVATE_ADDRESSES: 'true' });
   const gallery = () =>
     shop.db.rows(
       sql`SELECT alt, id IN (SELECT picture_id FROM variants) AS of_variant FROM pictures ORDER BY position`,
@@ -70,7 +74,7 @@ describe('pictures on an allowed address', () => {
     expect(requested).toEqual([]);
   });
 
-  it('are fetched in the background, and failures are listed', async () => {
+  it('are fetched in the background, once each, and a listed failure takes its place when a retry works', async () => {
     await importText(shop, file(), { fetchPictures: true });
     await shop.runJobs();
     expect(await gallery()).toEqual([{ alt: 'Back', ofVariant: true }]);
@@ -78,9 +82,7 @@ describe('pictures on an allowed address', () => {
       { failure: 'The server answered 404.' },
       { url: `${origin}/text` },
     ]);
-  });
 
-  it('take their place in the gallery when a retry works, and are not fetched twice', async () => {
     isRepaired = true;
     await retryPictures(shop.db);
     await shop.runJobs();

@@ -17,6 +17,8 @@ import { addProduct } from '../../support/products.js';
 const { smtp, shop } = useMailingShop();
 
 beforeEach(async () => {
+  // An order left by another test would send mail of its own once the clock is put forward.
+  await shop.db.run(sql`DELETE FROM orders`);
   await saveSettings(shop.db, orderSettings, { supplierEmail: '' });
   await openWithOwner(shop);
   smtp().gatekeeper = closed;

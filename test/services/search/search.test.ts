@@ -116,10 +116,10 @@ describe('a text of words that the catalogue has', () => {
   });
 });
 
-describe('a shop that changes to French', () => {
+describe('a shop that changes its language', () => {
   const shop = useShop();
 
-  it('finds products all through the reindexing, and then by French stems and stop words', async () => {
+  it('finds products all through the reindexing, then by French stems and stop words, and by whole words in Japanese', async () => {
     await addProducts(shop, [{ name: 'Cheval à bascule' }, { name: 'Running shoes' }]);
     expect(await slugsFor(shop, 'chevaux', { exact: 1 })).toEqual([]);
 
@@ -132,9 +132,7 @@ describe('a shop that changes to French', () => {
     expect(await slugsFor(shop, 'running')).toEqual(['running-shoes']);
     const { reading } = await shop.services.search.find('cheval à la bascule');
     expect(reading.stopWords).toEqual(['à', 'la']);
-  });
 
-  it('leaves words whole in a language without a stemmer', async () => {
     await saveSettings(shop.db, shopSettings, { locale: 'ja-JP' });
     await shop.runJobs();
     expect(await slugsFor(shop, 'shoes')).toEqual(['running-shoes']);

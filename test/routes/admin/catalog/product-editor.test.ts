@@ -17,9 +17,8 @@ beforeAll(async () => {
 });
 
 const stored = async (id: number) => found(await findEditableProduct(shop.db, id));
-const open = (id: number | string) => admin.get(`/admin/products/${id}`);
-const edit = async (id: number | string, changes: Fields) =>
-  admin.submit(await open(id), '#product', changes);
+const open = (id: number) => admin.get(`/admin/products/${id}`);
+const edit = async (id: number, changes: Fields) => admin.submit(await open(id), '#product', changes);
 const optionsOf = async (id: number) => (await stored(id)).variants.map(({ options }) => options.join('/'));
 
 async function listed(path: string) {
@@ -35,6 +34,8 @@ function addSized(name: string, sizes = ['S', 'M']) {
 }
 
 describe('a first product in an empty shop', () => {
+  const shop = useShop();
+
   const typed = {
     name: 'Crème <Boater>',
     description: 'Straw & ribbon.\n\nLight.',
@@ -42,29 +43,28 @@ describe('a first product in an empty shop', () => {
     'attribute.0.values': 'Lock, Ltd',
   };
 
-  it('comes back as typed while it has no category', async () => {
-    const page = await edit('new', typed);
-    expect(page.status).toBe(422);
-    expect(page.text).toContain('needs at least one category');
-    for (const [name, value] of Object.entries(typed)) expect(page.$(`[name="${name}"]`).val()).toBe(value);
-  });
+  it('comes back as typed without a category, is on sale at once with one, and keeps its address from a namesake', async () => {
+    const owner = await signedInAdmin(shop);
+    const create = async (changes: Fields) =>
+      owner.submit(await owner.get('/admin/products/new'), '#product', { ...typed, ...changes });
 
-  it('is on sale at once, with its category, brand and paragraphs', async () => {
-    const editor = await edit('new', { ...typed, namedCategory: 'Summer > Straw' });
+    const refused = await create({});
+    expect(refused.status).toBe(422);
+    expect(refused.text).toContain('needs at least one category');
+    for (const [name, value] of Object.entries(typed))
+      expect(refused.$(`[name="${name}"]`).val()).toBe(value);
+
+    const editor = await create({ namedCategory: 'Summer > Straw' });
     expect(editor.$('[name=description]').val()).toBe(typed.description);
-    expect(await listed('/departments/summer/filter/brand/lock-ltd')).toEqual(['creme-boater']);
+    expect(listedSlugs(await shop.visitor().get('/departments/summer/filter/brand/lock-ltd'))).toEqual([
+      'creme-boater',
+    ]);
     const page = await shop.visitor().get('/products/creme-boater');
     expect(page.text).toContain('$12.50');
     expect(page.html).toContain('<p>Straw &amp; ribbon.</p>');
-  });
 
-  it('leaves a second of that name its own address', async () => {
-    expect((await edit('new', { ...typed, namedCategory: 'Straw' })).$('[name=slug]').val()).toBe(
-      'creme-boater-2',
-    );
-    expect((await edit('new', { ...typed, namedCategory: 'Straw', slug: 'creme-boater' })).text).toContain(
-      'is taken',
-    );
+    expect((await create({ namedCategory: 'Straw' })).$('[name=slug]').val()).toBe('creme-boater-2');
+    expect((await create({ namedCategory: 'Straw', slug: 'creme-boater' })).text).toContain('is taken');
   });
 });
 

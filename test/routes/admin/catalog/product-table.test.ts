@@ -1,13 +1,18 @@
-import { beforeEach, describe, expect, it } from 'vitest';
+import sql from 'sql-template-tag';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addProducts } from '../../../support/products.js';
-import { useShopPerTest } from '../../../support/shop.js';
+import { useShop } from '../../../support/shop.js';
 
-const shop = useShopPerTest();
+const shop = useShop();
 let admin: Admin;
 
-beforeEach(async () => {
+beforeAll(async () => {
   admin = await signedInAdmin(shop);
+});
+
+async function restock() {
+  await shop.db.run(sql`DELETE FROM products`);
   await addProducts(shop, [
     { name: 'Crème Fedora', variants: [{ sku: 'FED-16_07', stock: 0 }] },
     { name: 'Jester’s two-tone cap', published: false, variants: [{ price: undefined }] },
@@ -17,7 +22,7 @@ beforeEach(async () => {
       categories: [{ department: 'Stage', names: ['Masks'] }],
     })),
   ]);
-});
+}
 
 const table = (query: string) => admin.get(`/admin/products?${query}`);
 
@@ -29,6 +34,8 @@ async function names(query: string) {
 }
 
 describe('searching the product table', () => {
+  beforeAll(restock);
+
   it.each([
     ['q=fedo+creme', ['Crème Fedora']],
     ['q=fed-16_', ['Crème Fedora']],
@@ -47,6 +54,8 @@ describe('searching the product table', () => {
 });
 
 describe('acting on many products', () => {
+  beforeEach(restock);
+
   const act = async (query: string, operation: string, category = '') =>
     admin.submit(await table(query), '#bulk', { scope: 'all', operation, category });
 
@@ -65,6 +74,7 @@ describe('acting on many products', () => {
   });
 
   it('features only the ticked ones, and tells somebody who has one open', async () => {
+    await act('q=mask', 'publish');
     const page = await table('q=mask');
     const ids = String(page.$('[name=ids]').attr('value'));
     const editor = await admin.get(`/admin/products/${ids}`);

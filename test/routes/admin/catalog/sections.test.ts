@@ -1,4 +1,5 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import sql from 'sql-template-tag';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { flatten, trailName } from '../../../../src/domain/catalog/sections.js';
 import { loadNavigation } from '../../../../src/repositories/catalog/navigation.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
@@ -16,8 +17,16 @@ async function pathOf(name: string) {
   return String((await admin.get('/admin/departments')).$(`tbody th a:contains("${name}")`).attr('href'));
 }
 
+const moveHatsToStage = async () => submit(await pathOf('Hats'), { parent: '/departments/stage' });
+
 beforeAll(async () => {
   admin = await signedInAdmin(shop);
+});
+
+beforeEach(async () => {
+  await shop.db.run(sql`DELETE FROM products`);
+  await shop.db.run(sql`DELETE FROM categories`);
+  await shop.db.run(sql`DELETE FROM departments`);
   await addProduct(shop, {
     name: 'Trilby',
     published: false,
@@ -35,7 +44,7 @@ describe('moving a category', () => {
   });
 
   it('takes its own categories along to another department', async () => {
-    await submit(await pathOf('Hats'), { parent: '/departments/stage' });
+    await moveHatsToStage();
     expect((await tree()).sort()).toEqual([
       'Headwear',
       'Stage',
@@ -59,8 +68,15 @@ describe('moving a category', () => {
 
 describe('the departments', () => {
   it('stand in the shop in the order given', async () => {
+    expect((await tree())[0]).toBe('Headwear');
     await admin.submit(await admin.get('/admin/departments'), '[aria-label="Move Stage up"]');
-    expect((await tree()).at(-1)).toBe('Headwear');
+    expect(await tree()).toEqual([
+      'Stage',
+      'Stage › Masks',
+      'Headwear',
+      'Headwear › Hats',
+      'Headwear › Hats › Felt',
+    ]);
   });
 });
 
@@ -70,12 +86,14 @@ describe('deleting', () => {
     ['Hats', 'still holds a category'],
     ['Felt', 'still holds products'],
   ])('is refused for %s, which %s', async (name, reason) => {
+    await moveHatsToStage();
     const page = await submit(`${await pathOf(name)}/delete`);
     expect(page.status).toBe(422);
     expect(page.text).toContain(reason);
   });
 
   it('removes an empty one', async () => {
+    await moveHatsToStage();
     await submit(`${await pathOf('Headwear')}/delete`);
     expect(await tree()).not.toContain('Headwear');
   });

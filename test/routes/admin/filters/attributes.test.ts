@@ -26,16 +26,14 @@ describe('price ranges', () => {
   const add = async (fields: Record<string, string>) =>
     admin.submit(await typePage('Price'), '#add-value', fields);
 
-  it('are named after their ends, stand in order and filter the shop', async () => {
+  it('are named after their ends, stand in order, filter the shop, and are renamed when an end moves', async () => {
     await add({ lowerBound: '10', upperBound: '12,50', slug: 'middle' });
     expect(rows(await add({ upperBound: '10' }))).toEqual(['Under $10', '$10 – $12.50']);
     expect([
       await totalAt('/products/filter/price/middle'),
       await totalAt('/products/filter/price/under-10'),
     ]).toEqual(['1', '0']);
-  });
 
-  it('follow their ends with their name', async () => {
     const page = await admin.submit(await follow(await typePage('Price'), 'Under'), 'main form', {
       upperBound: '8',
     });

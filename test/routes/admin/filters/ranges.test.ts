@@ -16,14 +16,12 @@ beforeAll(async () => {
 const remake = async () => admin.submit(await admin.get(`${path}/ranges`), 'main form');
 
 describe('making new price ranges', () => {
-  it('keeps the old ones, and says why, while all prices are alike', async () => {
+  it('is refused with the reason while all prices are alike, and later divides the products', async () => {
     await addProducts(shop, [{ name: 'Cap' }, { name: 'Fez' }]);
     const page = await remake();
     expect(page.text).toContain('differ too little in price');
     expect(page.$('tbody th').text()).toBe('Pennies');
-  });
 
-  it('replaces them with ones that divide the products', async () => {
     await addProducts(
       shop,
       [3000, 9000, 40_000].map((price) => ({ name: `Hat ${price}`, variants: [{ price }] })),

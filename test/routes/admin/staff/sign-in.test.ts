@@ -11,6 +11,8 @@ async function signIn(email: string, password: string, path = '/admin') {
 }
 
 describe('a shop without an admin', () => {
+  const shop = useShop();
+
   it('lets the printed link create one owner, however many use it at once', async () => {
     const path = String(await firstAdminLink(shop.services)).replace(shop.url, '');
     expect((await shop.visitor().get('/admin/setup?token=other')).status).toBe(403);

@@ -1,5 +1,6 @@
 import type { OrderMail } from './orders/mail.js';
 import type { Problem } from './orders/order.js';
+import type { Dispute } from './payments/dispute.js';
 
 /** Who brought an event about. */
 export interface Actor {
@@ -43,7 +44,14 @@ export interface EventData {
   'order.expired': Ending;
   'order.cancelled': Ending & { wasPaid: boolean; reason: string };
   'order.refund-requested': Money & { reason: string };
-  'order.refunded': Money & { label: string; byHand: boolean };
+  /** `elsewhere`: it was made outside the shop, and read back from the provider. */
+  'order.refunded': Money & { label: string; byHand: boolean; elsewhere?: boolean };
+  'order.refund-failed': Money & { label: string };
+  /** One of the shop's own was not sent, because the money is disputed or has gone back another way. */
+  'order.refund-withdrawn': Money;
+  'order.dispute-reported': Money & Pick<Dispute, 'providerId' | 'status' | 'reason'>;
+  'order.shipping-stopped': Nothing;
+  'order.shipping-resumed': Nothing;
   'order.flagged': Problem;
   'order.problems-dismissed': { problems: Problem[] };
   'order.call-failed': { code: string; text: string };

@@ -1,5 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import type { MastercardStandIn } from '../stand-ins/mastercard.js';
 import { PAYMENT_STAND_INS } from '../stand-ins/payment-providers.js';
 import { describeInBrowser, launchBrowser } from '../support/browser.js';
 import { ADDRESS } from '../support/customers.js';
@@ -58,6 +59,43 @@ describeInBrowser('a shopper who pays on a provider’s page, at another origin'
     await page.getByRole('heading', { name: 'Thank you for your order' }).waitFor();
     expect(providers.get(gateway)?.ledger).toMatchObject([{ kind: 'hold', amount: 1600 }]);
     expect(blocked).toEqual([]);
+    await page.close();
+  });
+
+  async function payByMastercard(page: Page) {
+    await page.goto(`${shop.url}/products/boater`);
+    await page.getByRole('button', { name: 'Buy now' }).click();
+    await fillInCheckout(page);
+    await page.locator('[value=mastercard]').check();
+    await page.getByRole('button', { name: 'Order and pay $16.00' }).click();
+  }
+
+  it('reaches the new page though Mastercard’s script has kept an earlier session', async () => {
+    const page = await browser.newPage();
+    await page.goto(shop.url);
+    await page.evaluate(`sessionStorage.setItem('HostedCheckout_sessionId', 'EARLIER')`);
+    await payByMastercard(page);
+    await page.waitForURL(`${providers.get('mastercard')?.url}/pay/*`);
+    expect(page.url()).toMatch(/pay\/SESSION/);
+    await page.close();
+  });
+
+  it('is told when Mastercard’s script reports an error, or cannot be loaded', async () => {
+    const mastercard = providers.get('mastercard') as MastercardStandIn;
+    mastercard.sessionsExpired = true;
+    onTestFinished(() => {
+      mastercard.sessionsExpired = false;
+    });
+    const page = await browser.newPage();
+    await payByMastercard(page);
+    expect(await page.getByRole('alert').innerText()).toMatch(
+      /could not open the payment page.*Session expired/,
+    );
+    await page.route('**/checkout.min.js', (route) => route.abort());
+    await page.reload();
+    expect(await page.getByRole('alert').innerText()).toMatch(
+      /could not open the payment page.*try again\.\s*$/,
+    );
     await page.close();
   });
 });

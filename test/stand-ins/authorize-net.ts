@@ -61,6 +61,8 @@ function failedTransaction(errorCode: string, errorText: string) {
 /** It keeps no duplicate window, so that only the adapter's own look-up can prevent a second refund. */
 export class AuthorizeNetStandIn extends PaymentStandIn {
   private readonly transactions: Transaction[] = [];
+  /** The pages that neither came with a billing address nor ask for one. The address check declines their cards. */
+  private readonly unaddressed = new Set<string>();
   private readonly batchList: { batchId: string; settlementTimeUTC: string }[] = [];
   account = { currency: 'USD', testMode: false, detailsApi: true };
   /** Its documents do not say whose invoice number a refund is listed under. */
@@ -107,9 +109,13 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
       <form method="post" action="${encodeURI(returnUrl)}"><button>Continue</button></form>`);
   }
 
-  /** Nothing closes the page, so a second tab can always pay again. */
-  protected override isOpen() {
-    return true;
+  /** Only its token's end closes the page, so a second tab can pay again. */
+  protected override isOpen({ state }: HostedPayment) {
+    return state !== 'expired';
+  }
+
+  expirePage(reference: string) {
+    this.payment(reference).state = 'expired';
   }
 
   private check(name: string, keys: typeof KEYS, fields: Fields) {
@@ -154,12 +160,12 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
   private open({ transactionRequest: request, hostedPaymentSettings: { setting } }: Fields) {
     if (request.transactionType !== 'authOnlyTransaction')
       this.violations.push('The page would take the money at once');
-    const { settingValue } = setting.find(
-      (entry: Fields) => entry.settingName === 'hostedPaymentReturnOptions',
-    );
-    const { url: returnUrl, cancelUrl } = JSON.parse(settingValue);
+    const options = (name: string) =>
+      JSON.parse(setting.find((entry: Fields) => entry.settingName === name)?.settingValue ?? '{}');
+    const { url: returnUrl, cancelUrl } = options('hostedPaymentReturnOptions');
     const { currency } = this.account;
     const id = newId();
+    if (!request.billTo && !options('hostedPaymentBillingAddressOptions').required) this.unaddressed.add(id);
     const amount = minorUnits(request.amount, currency);
     const reference = request.order.invoiceNumber;
     this.payments.set(id, {
@@ -205,7 +211,10 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
       .filter((transaction) => transaction.batchId === batchId)
       .reverse()
       .slice((offset - 1) * limit, offset * limit)
-      .map(({ payment: _, amount: __, refTransId: ___, ...summary }) => summary);
+      .map(({ payment: _, amount: __, refTransId: ___, ...summary }) => ({
+        ...summary,
+        accountNumber: 'XXXX1111',
+      }));
     return transactions.length > 0 ? { transactions } : {};
   }
 
@@ -231,7 +240,8 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
     return transaction;
   }
 
-  protected charge(payment: HostedPayment, choice: Choice) {
+  protected charge(payment: HostedPayment, card: Choice) {
+    const choice = this.unaddressed.has(payment.id) ? 'decline' : card;
     const status = { pay: 'authorizedPendingCapture', decline: 'declined', review: 'FDSPendingReview' }[
       choice
     ];
@@ -273,7 +283,36 @@ export class AuthorizeNetStandIn extends PaymentStandIn {
     this.move(payment, 'refund', 'captured', amount);
     const invoices = { own: request.order.invoiceNumber, original: target.invoiceNumber, none: '' };
     const refund = this.add(payment, 'refundPendingSettlement', amount, invoices[this.refundInvoice]);
-    return Object.assign(refund, { refTransId: target.transId });
+    return this.emit(Object.assign(refund, { refTransId: target.transId }), 'refund.created');
+  }
+
+  private transactionsOf(reference: string) {
+    return this.transactions.filter(({ payment }) => payment.reference === reference);
+  }
+
+  /** Before the settlement, the Merchant Interface can only void the whole capture. */
+  refundInDashboard(reference: string, amount: number) {
+    const [{ transId: refTransId, transactionStatus, payment }] = this.transactionsOf(reference);
+    this.transact({
+      transactionType: transactionStatus === 'settledSuccessfully' ? 'refundTransaction' : 'voidTransaction',
+      refTransId,
+      amount: decimal(amount, payment.currency),
+      payment: { creditCard: { cardNumber: '1111' } },
+      order: { invoiceNumber: 'typed by hand' },
+    });
+  }
+
+  failLastRefund(reference: string) {
+    const [refund] = this.transactionsOf(reference).slice(-1);
+    this.move(refund.payment, 'failed-refund', 'captured', refund.amount);
+    this.emit(Object.assign(refund, { transactionStatus: 'voided' }), 'void.created');
+  }
+
+  /** It hears nothing of an open dispute, and announces no chargeback. */
+  protected noteDispute({ reference, dispute }: HostedPayment) {
+    if (dispute?.status === 'open') return;
+    this.transactionsOf(reference)[0].transactionStatus =
+      dispute?.status === 'lost' ? 'chargeback' : 'chargebackReversal';
   }
 
   override lapse(reference: string) {

@@ -57,8 +57,11 @@ const ORDER_STATUS: Partial<Record<HostedPayment['state'], string>> = {
   lapsed: 'CANCELLED',
 };
 
+const DISPUTE_STATUS = { open: 'DISPUTED', lost: 'CHARGEBACK_PROCESSED', won: undefined };
+
 interface Order extends HostedPayment {
-  transactions: { result: string; transaction: { id: string; type: string } }[];
+  transactions: { result: string; transaction: { id: string; type: string; amount: number } }[];
+  review?: 'PENDING' | 'ACCEPTED' | 'REJECTED';
 }
 
 function refusal(status: number, explanation: string, cause = 'INVALID_REQUEST') {
@@ -67,6 +70,8 @@ function refusal(status: number, explanation: string, cause = 'INVALID_REQUEST')
 
 export class MastercardStandIn extends PaymentStandIn<Order> {
   firewalled = false;
+  /** Its script then reports an error, and opens no page. */
+  sessionsExpired = false;
 
   get environment() {
     return {
@@ -89,9 +94,15 @@ export class MastercardStandIn extends PaymentStandIn<Order> {
       this.transact(this.find(path.order), path.id, this.checked(transactionRequest, text)),
     );
     this.app.get('/static/checkout/checkout.min.js', (_, response) => {
+      // Like the real one, it prefers a session that it stored earlier, and tells only the `data-error` function.
       response.type('js').send(`window.Checkout = {
-        configure({ session }) { this.page = '${this.url}/pay/' + session.id; },
-        showPaymentPage() { location.assign(this.page); },
+        onError: window[document.currentScript.dataset.error] ?? console.log,
+        configure({ session }) { this.id = sessionStorage.getItem('HostedCheckout_sessionId') ?? session.id; },
+        showPaymentPage() {
+          if (${this.sessionsExpired}) return this.onError({ cause: 'INVALID_REQUEST', explanation: 'Session expired.' });
+          sessionStorage.setItem('HostedCheckout_sessionId', this.id);
+          location.assign('${this.url}/pay/' + this.id);
+        },
       };`);
     });
   }
@@ -138,18 +149,27 @@ export class MastercardStandIn extends PaymentStandIn<Order> {
 
   private find(id: string) {
     const order = [...this.payments.values()].find(
-      ({ reference, state }) => reference === id && state !== 'open',
+      ({ reference, state }) => reference === id && state !== 'open' && state !== 'expired',
     );
     if (!order) throw refusal(400, `Unable to find order ${id} for merchant ${MERCHANT}`);
     return order;
   }
 
-  private order({ reference, state, amount, currency, createdAt, transactions }: Order) {
+  private order({ reference, state, amount, currency, createdAt, transactions, dispute, review }: Order) {
     const value = Number(decimal(amount, currency));
     return {
       id: reference,
       result: 'SUCCESS',
-      status: ORDER_STATUS[state],
+      status: (dispute && DISPUTE_STATUS[dispute.status]) ?? ORDER_STATUS[state],
+      chargeback: {
+        amount: dispute?.status === 'lost' ? Number(decimal(dispute.amount, currency)) : 0,
+        currency,
+      },
+      risk: {
+        response: review
+          ? { gatewayCode: 'REVIEW_REQUIRED', review: { decision: review } }
+          : { gatewayCode: 'ACCEPTED' },
+      },
       amount: value,
       currency,
       creationTime: createdAt.toISOString(),
@@ -159,12 +179,18 @@ export class MastercardStandIn extends PaymentStandIn<Order> {
     };
   }
 
-  private record(order: Order, id: string, type: string, result: keyof typeof GATEWAY_CODES) {
+  private record(
+    order: Order,
+    id: string,
+    type: string,
+    result: keyof typeof GATEWAY_CODES,
+    { amount = order.amount, ...more }: { amount?: number; targetTransactionId?: string } = {},
+  ) {
     const record = {
       result,
       response: { gatewayCode: GATEWAY_CODES[result] },
       order: { id: order.reference },
-      transaction: { id, type },
+      transaction: { id, type, amount: Number(decimal(amount, order.currency)), ...more },
     };
     order.transactions.push(record);
     this.announce(order, record, () => ({
@@ -202,8 +228,37 @@ export class MastercardStandIn extends PaymentStandIn<Order> {
     if (order.state !== (capturing ? 'held' : 'captured') || !(amount <= this.refundable(order))) {
       throw refusal(400, 'The amount is more than the order allows');
     }
-    if (this.declines()) return this.record(order, id, request.apiOperation, 'FAILURE');
+    if (this.declines()) return this.record(order, id, request.apiOperation, 'FAILURE', { amount });
     this.move(order, capturing ? 'capture' : 'refund', 'captured', amount);
-    return this.record(order, id, request.apiOperation, 'SUCCESS');
+    return this.record(order, id, request.apiOperation, 'SUCCESS', { amount });
+  }
+
+  /** The card is authorized, and the risk assessment then asks for a review, or staff decide one. */
+  review(reference: string, decision: Order['review']) {
+    this.payment(reference).review = decision;
+  }
+
+  expirePage(reference: string) {
+    this.payment(reference).state = 'expired';
+  }
+
+  refundInDashboard(reference: string, amount: number) {
+    const order = this.payment(reference);
+    const transaction = { amount: decimal(amount, order.currency), currency: order.currency };
+    this.transact(order, newId(), { apiOperation: 'REFUND', transaction });
+  }
+
+  failLastRefund(reference: string) {
+    const order = this.payment(reference);
+    const [{ transaction: refund }] = order.transactions
+      .filter(({ transaction }) => transaction.type === 'REFUND')
+      .slice(-1);
+    const amount = minorUnits(String(refund.amount), order.currency);
+    this.move(order, 'failed-refund', 'captured', amount);
+    this.record(order, newId(), 'VOID_REFUND', 'SUCCESS', { amount, targetTransactionId: refund.id });
+  }
+
+  protected noteDispute(order: Order) {
+    this.record(order, newId(), 'CHARGEBACK', 'SUCCESS');
   }
 }

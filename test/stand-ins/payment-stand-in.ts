@@ -24,11 +24,14 @@ export interface HostedPayment {
     | 'lapsed'
     | 'expired';
   createdAt: Date;
+  dispute?: { status: DisputeStatus; amount: number; openedAt: Date };
 }
+
+export type DisputeStatus = 'open' | 'won' | 'lost';
 
 export interface LedgerEntry {
   reference: string;
-  kind: 'hold' | 'release' | 'capture' | 'refund';
+  kind: 'hold' | 'release' | 'capture' | 'refund' | 'failed-refund';
   amount: number;
   currency: string;
 }
@@ -84,6 +87,15 @@ export abstract class PaymentStandIn<Payment extends HostedPayment = HostedPayme
   /** What the provider does when the shopper submits its page. */
   protected abstract charge(payment: Payment, choice: Choice): void;
 
+  /** The owner refunds in the provider's own dashboard. */
+  abstract refundInDashboard(reference: string, amount: number): void;
+
+  /** The latest refund, which was reported done, comes back. */
+  abstract failLastRefund(reference: string): void;
+
+  /** What the provider does when the payment's `dispute` has changed. */
+  protected abstract noteDispute(payment: Payment): void;
+
   protected sendBack(response: Response, payment: Payment) {
     response.redirect(303, payment.returnUrl);
   }
@@ -126,6 +138,17 @@ export abstract class PaymentStandIn<Payment extends HostedPayment = HostedPayme
     this.move(this.payment(reference), 'release', 'lapsed');
   }
 
+  /** Nobody pays, and the page's time runs out. */
+  abstract expirePage(reference: string): void;
+
+  /** The payer disputes the payment, or that dispute ends. */
+  dispute(reference: string, status: DisputeStatus, amount?: number) {
+    const payment = this.payment(reference);
+    const { openedAt = new Date(), amount: earlier = payment.amount } = payment.dispute ?? {};
+    payment.dispute = { status, amount: amount ?? earlier, openedAt };
+    this.noteDispute(payment);
+  }
+
   /** The nightly settlement, for a provider where it matters. */
   settle() {}
 
@@ -163,9 +186,10 @@ export abstract class PaymentStandIn<Payment extends HostedPayment = HostedPayme
   }
 
   protected refundable({ reference, amount }: Payment) {
+    const signs: Partial<Record<LedgerEntry['kind'], number>> = { refund: -1, 'failed-refund': 1 };
     return this.ledger
-      .filter((entry) => entry.reference === reference && entry.kind === 'refund')
-      .reduce((left, entry) => left - entry.amount, amount);
+      .filter((entry) => entry.reference === reference)
+      .reduce((left, entry) => left + (signs[entry.kind] ?? 0) * entry.amount, amount);
   }
 
   /** Events are printed with indentation, so that a check on reprinted JSON fails. */

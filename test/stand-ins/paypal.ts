@@ -33,7 +33,8 @@ const NOT_HELD: Partial<Record<HostedPayment['state'], string>> = {
 interface Order extends HostedPayment {
   /** PayPal tries the card only when the shop asks for the hold. */
   card?: Choice;
-  refunds: object[];
+  refunds: { status: string; amount: Money }[];
+  reversed?: boolean;
 }
 
 interface Money {
@@ -52,12 +53,20 @@ function amountOf({ currency_code: currency, value }: Money) {
   return minorUnits(value, currency);
 }
 
+function moneyOf(amount: number, currency: string): Money {
+  return { currency_code: currency, value: decimal(amount, currency) };
+}
+
 function signatureOf(transmissionId: string, body: string) {
   return createHash('sha256').update(`${transmissionId}|${WEBHOOK_ID}|${body}`).digest('hex');
 }
 
 export class PayPalStandIn extends PaymentStandIn<Order> {
   private readonly tokens = new Set<string>();
+  /** Reading disputes is a feature that the owner turns on for the app. */
+  disputesAllowed = true;
+  /** Its documents do not say whether the money of a lost dispute is listed among the order's refunds. */
+  listsLossAsRefund = false;
 
   get environment() {
     return {
@@ -91,6 +100,12 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     this.route('post', '/v2/payments/captures/:id/refund', (text, id) =>
       this.refund(this.find(id), this.checked(PAYMENTS, 'refund_request', text)),
     );
+    this.route('get', '/v1/customer/disputes', (_, __, { disputed_transaction_id: capture }) => {
+      if (!this.disputesAllowed) throw refusal(403, 'NOT_AUTHORIZED');
+      const order = capture ? this.find(String(capture)) : undefined;
+      return { items: order?.dispute ? [{ dispute_id: this.disputeOf(order).dispute_id }] : [] };
+    });
+    this.route('get', '/v1/customer/disputes/:id', (_, id) => this.disputeOf(this.find(id)));
     this.route('post', '/v1/notifications/verify-webhook-signature', (text) => this.verify(text));
     this.route('get', '/v1/notifications/webhooks/:id', (_, id) => {
       if (id !== WEBHOOK_ID) throw refusal(404, 'INVALID_RESOURCE_ID');
@@ -107,6 +122,10 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     this.payments.delete(this.payment(reference).id);
   }
 
+  expirePage(reference: string) {
+    this.forget(reference);
+  }
+
   private grant(authorization: string | undefined, form: string): Reply {
     if (
       authorization !== `Basic ${btoa(`${CLIENT.id}:${CLIENT.secret}`)}` ||
@@ -119,14 +138,19 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     return { status: 200, body: { access_token: token, token_type: 'Bearer', expires_in: 32_400 } };
   }
 
-  private route(method: 'get' | 'post', path: string, handle: (text: string, id: string) => object) {
+  private route(
+    method: 'get' | 'post',
+    path: string,
+    handle: (text: string, id: string, query: Record<string, unknown>) => object,
+  ) {
     this.app[method](
       path,
       this.api((request) => {
         if (!this.tokens.has(request.get('authorization') ?? ''))
           return { status: 401, body: { error: 'invalid_token' } };
         const key = request.get('paypal-request-id');
-        const body = (key && this.idempotentReplies.get(key)) || handle(request.body, request.params.id);
+        const body =
+          (key && this.idempotentReplies.get(key)) || handle(request.body, request.params.id, request.query);
         if (key) this.idempotentReplies.set(key, body);
         return { status: 200, body };
       }),
@@ -141,7 +165,7 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     return request;
   }
 
-  /** An order's authorization and capture have its id after a letter. */
+  /** An order's authorization, capture and dispute have its id after a letter. */
   private find(id: string) {
     const order = this.payments.get(`O${id.slice(1)}`);
     if (!order) throw refusal(404, 'INVALID_RESOURCE_ID');
@@ -180,10 +204,18 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     return {
       id: `${letter}${order.id.slice(1)}`,
       status,
-      amount: { currency_code: order.currency, value: decimal(order.amount, order.currency) },
+      amount: moneyOf(order.amount, order.currency),
       custom_id: order.reference,
       create_time: order.createdAt.toISOString(),
     };
+  }
+
+  private captureOf(order: Order) {
+    if (order.dispute?.status === 'open')
+      return { ...this.record(order, 'C', 'PENDING'), status_details: { reason: 'CHARGEBACK' } };
+    const left = this.refundable(order);
+    if (left === 0 || order.reversed) return this.record(order, 'C', 'REFUNDED');
+    return this.record(order, 'C', left < order.amount ? 'PARTIALLY_REFUNDED' : 'COMPLETED');
   }
 
   private order(order: Order) {
@@ -191,9 +223,7 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     const captured = order.state === 'captured';
     const payments = authorization && {
       authorizations: [this.record(order, 'A', authorization)],
-      captures: captured
-        ? [this.record(order, 'C', order.refunds[0] ? 'PARTIALLY_REFUNDED' : 'COMPLETED')]
-        : undefined,
+      captures: captured ? [this.captureOf(order)] : undefined,
       refunds: order.refunds[0] && order.refunds,
     };
     const waiting = order.state === 'approved' ? 'APPROVED' : 'PAYER_ACTION_REQUIRED';
@@ -266,9 +296,62 @@ export class PayPalStandIn extends PaymentStandIn<Order> {
     if (order.state !== 'captured' || !(amount <= this.refundable(order)))
       throw refusal(422, 'REFUND_AMOUNT_EXCEEDED');
     if (this.declines()) throw refusal(422, 'REFUND_FAILED_INSUFFICIENT_FUNDS');
-    this.move(order, 'refund', 'captured', amount);
-    const refund = { id: newId('R'), status: 'COMPLETED', ...request };
+    if (order.dispute?.status === 'open') throw refusal(422, 'REFUND_NOT_PERMITTED_DUE_TO_CHARGEBACK');
+    return this.addRefund(order, request, 'PAYMENT.CAPTURE.REFUNDED');
+  }
+
+  private refundOf(order: Order, request: { amount: Money }) {
+    const links = [{ rel: 'up', href: `${this.url}/v2/payments/captures/C${order.id.slice(1)}` }];
+    return { id: newId('R'), status: 'COMPLETED', create_time: new Date().toISOString(), links, ...request };
+  }
+
+  private addRefund(order: Order, request: { amount: Money }, event: string) {
+    this.move(order, 'refund', 'captured', amountOf(request.amount));
+    const refund = this.refundOf(order, request);
     order.refunds.push(refund);
-    return refund;
+    return this.emit(order, event, refund);
+  }
+
+  refundInDashboard(reference: string, amount: number) {
+    const order = this.payment(reference);
+    this.refund(order, { amount: moneyOf(amount, order.currency) });
+  }
+
+  failLastRefund(reference: string) {
+    const order = this.payment(reference);
+    const refund = Object.assign(order.refunds[order.refunds.length - 1], { status: 'FAILED' });
+    this.move(order, 'failed-refund', 'captured', amountOf(refund.amount));
+  }
+
+  /** The payer's bank takes the money back, with no dispute and no refund to show for it. */
+  reverse(reference: string) {
+    const order = Object.assign(this.payment(reference), { reversed: true });
+    this.emit(
+      order,
+      'PAYMENT.CAPTURE.REVERSED',
+      this.refundOf(order, { amount: moneyOf(order.amount, order.currency) }),
+    );
+  }
+
+  private disputeOf({ id, dispute, currency }: Order) {
+    if (!dispute) throw refusal(404, 'INVALID_RESOURCE_ID');
+    const outcome_code = dispute.status === 'won' ? 'RESOLVED_SELLER_FAVOUR' : 'RESOLVED_BUYER_FAVOUR';
+    return {
+      dispute_id: `D${id.slice(1)}`,
+      create_time: dispute.openedAt.toISOString(),
+      disputed_transactions: [{ seller_transaction_id: `C${id.slice(1)}` }],
+      reason: 'UNAUTHORISED',
+      dispute_amount: moneyOf(dispute.amount, currency),
+      ...(dispute.status === 'open'
+        ? { status: 'WAITING_FOR_SELLER_RESPONSE' }
+        : { status: 'RESOLVED', dispute_outcome: { outcome_code } }),
+    };
+  }
+
+  protected noteDispute(order: Order) {
+    const dispute = this.disputeOf(order);
+    if (order.dispute?.status === 'lost' && this.listsLossAsRefund)
+      this.addRefund(order, { amount: dispute.dispute_amount }, 'PAYMENT.CAPTURE.REVERSED');
+    this.emit(order, `CUSTOMER.DISPUTE.${dispute.status === 'RESOLVED' ? 'RESOLVED' : 'CREATED'}`, dispute);
   }
 }

@@ -1,6 +1,13 @@
 import { createHmac } from 'node:crypto';
 import type { Request } from 'express';
-import { type Choice, type HostedPayment, minorUnits, newId, PaymentStandIn } from './payment-stand-in.js';
+import {
+  type Choice,
+  decimal,
+  type HostedPayment,
+  minorUnits,
+  newId,
+  PaymentStandIn,
+} from './payment-stand-in.js';
 import { stripeSample } from './provider-schemas.js';
 import { Refused, type Reply } from './stand-in.js';
 
@@ -18,12 +25,14 @@ const INTENT_STATUS: Partial<Record<HostedPayment['state'], string>> = {
   lapsed: 'canceled',
 };
 
+const DISPUTE_STATUS = { open: 'needs_response', won: 'won', lost: 'lost' };
+
 interface Session extends HostedPayment {
   /** The amount as Stripe counts it. */
   units: number;
   metadata: object;
   intentMetadata: object;
-  refunds: object[];
+  refunds: { amount: number; status: string }[];
 }
 
 type Fields = Record<string, string>;
@@ -41,6 +50,10 @@ function shopAmount(units: number, currency: string) {
   return minorUnits(String(units / (DIVISORS[currency] ?? 100)), currency);
 }
 
+function stripeUnits(amount: number, currency: string) {
+  return Math.round(Number(decimal(amount, currency)) * (DIVISORS[currency] ?? 100));
+}
+
 export function stripeSignature(body: string, time = new Date()) {
   const seconds = Math.floor(time.getTime() / 1000);
   const digest = createHmac('sha256', SIGNING_SECRET).update(`${seconds}.${body}`).digest('hex');
@@ -49,6 +62,9 @@ export function stripeSignature(body: string, time = new Date()) {
 
 /** Stripe publishes no request schema that we have, so the compiler checks requests against its library's types. */
 export class StripeStandIn extends PaymentStandIn<Session> {
+  /** The keys may read, but the account may not take payments yet. */
+  activated = true;
+
   get environment() {
     return { STRIPE_SECRET_KEY: SECRET_KEY, STRIPE_WEBHOOK_SECRET: SIGNING_SECRET, STRIPE_API_URL: this.url };
   }
@@ -64,6 +80,7 @@ export class StripeStandIn extends PaymentStandIn<Session> {
     this.route('post', '/checkout/sessions/:id/expire', (_, id) => this.expire(this.find(id)));
     this.route('post', '/payment_intents/:id/capture', (_, id) => this.capture(this.held(id)));
     this.route('post', '/payment_intents/:id/cancel', (_, id) => this.cancel(this.held(id)));
+    this.route('get', '/disputes', (fields) => list(this.disputes(this.find(fields.payment_intent))));
     this.route('get', '/refunds', (fields) => list(this.find(fields.payment_intent).refunds));
     this.route('post', '/refunds', (fields) => this.refund(this.find(fields.payment_intent), fields));
   }
@@ -110,6 +127,10 @@ export class StripeStandIn extends PaymentStandIn<Session> {
   }
 
   private create(fields: Fields) {
+    if (!this.activated) throw refusal(400, 'Your account cannot currently make charges.');
+    // This account has Managed Payments on by default.
+    if (fields['managed_payments[enabled]'] !== 'false')
+      throw refusal(400, 'capture_method cannot be used with Managed Payments, which is enabled by default.');
     const minutes = (Number(fields.expires_at) - Date.now() / 1000) / 60;
     if (!(minutes >= 30 && minutes <= 1440))
       throw refusal(400, 'expires_at must be 30 minutes to 24 hours away');
@@ -151,7 +172,7 @@ export class StripeStandIn extends PaymentStandIn<Session> {
     };
   }
 
-  private intent({ id, state, units, currency, createdAt, intentMetadata }: Session) {
+  private intent({ id, state, units, currency, createdAt, intentMetadata, dispute }: Session) {
     const card = { capture_before: Math.floor(createdAt.getTime() / 1000) + 7 * 86_400 };
     return {
       ...stripeSample('payment_intent'),
@@ -164,7 +185,11 @@ export class StripeStandIn extends PaymentStandIn<Session> {
       metadata: intentMetadata,
       last_payment_error:
         state === 'declined' ? { code: 'card_declined', message: 'Your card was declined.' } : null,
-      latest_charge: { ...stripeSample('charge'), payment_method_details: { type: 'card', card } },
+      latest_charge: {
+        ...stripeSample('charge'),
+        disputed: Boolean(dispute),
+        payment_method_details: { type: 'card', card },
+      },
     };
   }
 
@@ -186,6 +211,10 @@ export class StripeStandIn extends PaymentStandIn<Session> {
     return this.emit(session, 'checkout.session.expired', this.session(session));
   }
 
+  expirePage(reference: string) {
+    this.expire(this.payment(reference));
+  }
+
   private capture(session: Session) {
     if (this.declines()) throw refusal(402, 'The capture was declined.', { type: 'card_error' });
     this.move(session, 'capture', 'captured');
@@ -202,16 +231,61 @@ export class StripeStandIn extends PaymentStandIn<Session> {
     if (session.state !== 'captured' || !(amount <= this.refundable(session))) {
       throw refusal(400, 'The refund is greater than the unrefunded amount', { code: 'amount_too_large' });
     }
+    if (session.dispute && session.dispute.status !== 'won')
+      throw refusal(400, 'The charge has been charged back', { code: 'charge_disputed' });
     const failed = this.declines();
     if (!failed) this.move(session, 'refund', 'captured', amount);
     const refund = {
       ...stripeSample('refund'),
       id: newId('re_'),
+      payment_intent: session.id.replace(/^cs_/, 'pi_'),
       amount: Number(fields.amount),
       status: failed ? 'failed' : 'succeeded',
       metadata: nested(fields, 'metadata'),
     };
     session.refunds.unshift(refund);
     return this.emit(session, 'refund.created', refund);
+  }
+
+  refundInDashboard(reference: string, amount: number) {
+    const session = this.payment(reference);
+    this.refund(session, { amount: String(stripeUnits(amount, session.currency)) });
+  }
+
+  /** Stripe may take a while over a refund, as when the balance is short. */
+  setLastRefund(reference: string, status: string) {
+    const session = this.payment(reference);
+    return this.emit(
+      session,
+      status === 'failed' ? 'refund.failed' : 'refund.updated',
+      Object.assign(session.refunds[0], { status }),
+    );
+  }
+
+  failLastRefund(reference: string) {
+    const session = this.payment(reference);
+    const { amount } = this.setLastRefund(reference, 'failed');
+    this.move(session, 'failed-refund', 'captured', shopAmount(amount, session.currency));
+  }
+
+  private disputes({ id, dispute, currency }: Session) {
+    if (!dispute) return [];
+    return [
+      {
+        ...stripeSample('dispute'),
+        id: id.replace(/^cs_/, 'du_'),
+        payment_intent: id.replace(/^cs_/, 'pi_'),
+        status: DISPUTE_STATUS[dispute.status],
+        amount: stripeUnits(dispute.amount, currency),
+        currency: currency.toLowerCase(),
+        reason: 'fraudulent',
+        metadata: {},
+      },
+    ];
+  }
+
+  protected noteDispute(session: Session) {
+    const type = session.dispute?.status === 'open' ? 'created' : 'closed';
+    this.emit(session, `charge.dispute.${type}`, this.disputes(session)[0]);
   }
 }

@@ -13,7 +13,10 @@ export function mailsAfter({ name, data }: Happening): OrderMail[] {
     case 'order.paid':
       return ['received', ...when(data.needsStockCheck, 'check-stock')];
     case 'order.ready-to-ship':
+    case 'order.shipping-resumed':
       return ['ship'];
+    case 'order.shipping-stopped':
+      return ['wait-to-ship'];
     case 'order.shipped':
       return ['shipped'];
     case 'order.expired':

@@ -18,6 +18,8 @@ type FormatMoney = (amount: number, currency: string) => string;
 
 const PAYMENT_STATES = { authorized: 'authorized', captured: 'received', 'to-collect': 'to be collected' };
 
+const DISPUTE_STATES = { open: 'opened', won: 'won', lost: 'lost' };
+
 function withRemark(sentence: string, remark: string | false): string {
   return remark ? `${sentence}: ${remark}` : sentence;
 }
@@ -62,7 +64,29 @@ function wording(
     case 'order.refund-requested':
       return ['payment', withRemark(`Refund of ${money(data.amount, data.currency)} requested`, data.reason)];
     case 'order.refunded':
-      return ['payment', `${money(data.amount, data.currency)} refunded: ${data.label}`];
+      return [
+        'payment',
+        `${money(data.amount, data.currency)} refunded${data.elsewhere ? ' outside the shop' : ''}: ${data.label}`,
+      ];
+    case 'order.refund-failed':
+      return ['payment', `Refund of ${money(data.amount, data.currency)} failed: ${data.label}`];
+    case 'order.refund-withdrawn':
+      return [
+        'payment',
+        `Refund of ${money(data.amount, data.currency)} not sent: the money is disputed or has gone back another way`,
+      ];
+    case 'order.dispute-reported':
+      return [
+        'payment',
+        withRemark(
+          `Dispute over ${money(data.amount, data.currency)} ${DISPUTE_STATES[data.status]}`,
+          data.reason,
+        ),
+      ];
+    case 'order.shipping-stopped':
+      return ['step', 'Shipping stopped'];
+    case 'order.shipping-resumed':
+      return ['step', 'Shipping may go ahead'];
     case 'order.flagged':
       return ['problem', data.text];
     case 'order.problems-dismissed':

@@ -1,4 +1,4 @@
-import type { Order } from './order.js';
+import { isShippingStopped, type Order } from './order.js';
 import type { OrderStatus } from './transitions.js';
 
 export type StaffReader = 'supplier' | 'owner';
@@ -15,6 +15,7 @@ export const ORDER_MAILS = {
   'payment-returned': { reader: 'customer', about: 'payment not taken' },
   'check-stock': { reader: 'supplier', about: 'please check the stock' },
   ship: { reader: 'supplier', about: 'please ship' },
+  'wait-to-ship': { reader: 'supplier', about: 'do not ship yet' },
   'do-not-ship': { reader: 'supplier', about: 'do not ship' },
   problem: { reader: 'owner', about: 'order needs attention' },
 } as const satisfies Record<string, { reader: Reader; about: string }>;
@@ -41,6 +42,7 @@ const TRUE_WHILE: Readonly<Record<string, OrderStatus>> = {
   'orders/expired': 'expired',
   'orders/check-stock': 'awaiting_stock',
   'orders/ship': 'awaiting_shipment',
+  'orders/wait-to-ship': 'awaiting_shipment',
 };
 
 const SINCE: Readonly<Record<OrderStatus, string>> = {
@@ -60,6 +62,9 @@ export function whyOutdated(
 ): string | undefined {
   if (!order) return 'The order has been deleted since.';
   if (template === 'orders/problem' && !order.haltReason && order.problems.length === 0)
+    return 'The problem has been dealt with since.';
+  if (template === 'orders/ship' && isShippingStopped(order)) return 'Shipping has been stopped since.';
+  if (template === 'orders/wait-to-ship' && order.status === 'awaiting_shipment' && !isShippingStopped(order))
     return 'The problem has been dealt with since.';
   return (TRUE_WHILE[template] ?? order.status) === order.status ? undefined : SINCE[order.status];
 }

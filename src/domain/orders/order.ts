@@ -1,7 +1,7 @@
 import type { Amounts } from '../checkout.js';
 import type { Address } from '../customers/address.js';
 import type { Picture } from '../pictures.js';
-import type { OrderStatus } from './transitions.js';
+import { type OrderStatus, PAID_AND_UNSHIPPED } from './transitions.js';
 
 /** The columns are explained in the migration. */
 export interface Order extends Amounts {
@@ -35,7 +35,7 @@ export interface Order extends Amounts {
   attention: string | null;
 }
 
-/** Something that staff should read about an order, and that does not stop it. */
+/** Something that staff should read about an order, and mark as dealt with. A few stop it from being shipped meanwhile. */
 export interface Problem {
   code:
     | 'authorization-expiring'
@@ -43,15 +43,32 @@ export interface Problem {
     | 'payment-unanswered'
     | 'payment-mismatched'
     | 'payment-unusable'
+    | 'payment-unread'
+    | 'payment-disputed'
+    | 'payment-charged-back'
+    | 'dispute-won'
     | 'capture-short'
     | 'refund-declined'
+    | 'refund-failed'
     | 'refund-by-hand'
+    | 'refunded-elsewhere'
     | 'supplier-report'
     /** Flagged by version 1, which stored only the text. */
     | 'earlier';
   text: string;
   /** The payment attempt that it is about, if any. */
   reference?: string;
+}
+
+/** The money has gone back or may go back, so the goods wait for the owner's word. */
+export const STOPS_SHIPPING: readonly Problem['code'][] = [
+  'payment-disputed',
+  'payment-charged-back',
+  'refunded-elsewhere',
+];
+
+export function isShippingStopped({ status, problems }: Pick<Order, 'status' | 'problems'>): boolean {
+  return PAID_AND_UNSHIPPED.includes(status) && problems.some(({ code }) => STOPS_SHIPPING.includes(code));
 }
 
 export interface OrderLine {

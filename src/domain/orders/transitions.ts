@@ -28,3 +28,9 @@ export type Step = keyof typeof TRANSITIONS;
 export function canTake(step: Step, { status }: { status: OrderStatus }): boolean {
   return TRANSITIONS[step].from.some((allowed) => allowed === status);
 }
+
+export const PAID_AND_UNSHIPPED: readonly OrderStatus[] = [
+  'awaiting_stock',
+  'capturing',
+  'awaiting_shipment',
+];

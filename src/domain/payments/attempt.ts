@@ -29,17 +29,24 @@ export interface PaymentAttempt {
   captureRequestedAt: Date | null;
   captured: number;
   refunded: number;
+  disputed: number;
+  chargedBack: number;
+  unreadSince: Date | null;
   checkAt: Date | null;
 }
 
 export interface Refund {
   id: number;
   attemptId: number;
+  key: string;
+  /** Null for the shop's own. */
+  providerId: string | null;
   amount: number;
   reason: string;
   status: 'requested' | 'done' | 'failed';
   requestedAt: Date;
   settledAt: Date | null;
+  failedAt: Date | null;
 }
 
 /** Whether money may still arrive on the attempt's page. */
@@ -55,6 +62,17 @@ export function hasProvider({ gateway }: PaymentAttempt): boolean {
   return ![BANK_TRANSFER, CASH_ON_DELIVERY, NOTHING_TO_PAY, TEST_GATEWAY].includes(gateway);
 }
 
-export function refundable({ captured, refunded }: PaymentAttempt): number {
-  return captured - refunded;
+/** Nothing is refunded during a dispute, since the payer may get the same money from their bank. */
+export function refundable({ captured, refunded, disputed, chargedBack }: PaymentAttempt): number {
+  return disputed > 0 ? 0 : Math.max(0, captured - refunded - chargedBack);
+}
+
+/** Whether the shop has yet to see this refund through. */
+export function isToBeSent({ status, providerId }: Refund): boolean {
+  return status === 'requested' && providerId === null;
+}
+
+/** What the gateway knows one of the shop's own refunds by. */
+export function refundOperation({ id, requestedAt }: Refund): { key: string; requestedAt: Date } {
+  return { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
 }

@@ -1,3 +1,5 @@
+import type { Dispute } from '../../domain/payments/dispute.js';
+
 /**
  * A way to pay, built for pages that the provider hosts.
  *
@@ -16,8 +18,8 @@ export interface Gateway {
   accepts(money: Money): boolean;
   /** Opens a payment. No money moves until the shopper acts on the provider's page. */
   start(attempt: Attempt, checkout: Checkout): Promise<Started | Declined | Unknown>;
-  /** Asks the provider where the attempt stands, and places the authorization if it waits only for the shop. */
-  confirm(attempt: Attempt): Promise<Confirmation>;
+  /** Asks where the attempt stands. Unless `lookOnly`, it places an authorization that waits only for the shop. */
+  confirm(attempt: Attempt, options?: { lookOnly: boolean }): Promise<Confirmation>;
   /** Takes the attempt's whole amount. */
   capture(attempt: Attempt, operation: Operation): Promise<Outcome>;
   /**
@@ -27,10 +29,12 @@ export interface Gateway {
   void(attempt: Attempt, operation: Operation): Promise<Outcome>;
   /** Returns some or all of the captured amount. */
   refund(attempt: Attempt, amount: number, operation: Operation): Promise<Outcome>;
-  /** Verifies a delivery. What an event says is never believed: it only prompts a `confirm`. */
+  /** Reads what has become of captured money, given the shop's own refunds that have not failed. Moves nothing. */
+  readBack(attempt: Attempt, own: readonly OwnRefund[]): Promise<Statement | Unknown>;
+  /** Verifies a delivery. What an event says is never believed: it only prompts a `confirm` or a `readBack`. */
   webhook(delivery: WebhookDelivery): Promise<WebhookReading>;
-  /** Proves the keys with a call that moves no money. */
-  testConnection(): Promise<Connected | Declined | Unknown>;
+  /** Proves the keys with calls that move no money. It may open a page for `trial`, which nobody will pay. */
+  testConnection(trial: Attempt, checkout: Checkout): Promise<Connected | Declined | Unknown>;
 }
 
 /** What the content security policy must allow on the page that hands the shopper over. */
@@ -88,8 +92,8 @@ export type Launch =
   | { kind: 'redirect'; url: string }
   | { kind: 'form'; action: string; fields: Readonly<Record<string, string>> }
   /**
-   * A page that loads each of `scripts` in order, and gives every script tag `data` as `data-*`.
-   * One that begins with `/` is a file in the shop's own `public` folder.
+   * A page that loads each of `scripts`, and gives every script tag `data` as `data-*`.
+   * One that begins with `/` is a file in the shop's own `public` folder, and is loaded before the others.
    */
   | { kind: 'script'; scripts: readonly string[]; data: Readonly<Record<string, string>> }
   /** There is no page to visit, as with a bank transfer: go straight to `confirm`. */
@@ -144,7 +148,37 @@ export interface Payment {
  * lapsed, or a full refund undid the capture before it settled. `declined` is not final, since most pages
  * let the shopper try another card.
  */
-export type Confirmation = Payment | { status: 'unpaid' | 'closed' } | Pending | Declined | Unknown;
+export type Confirmation =
+  Payment | { status: 'unpaid' | 'closed' } | Pending | Declined | DeclinedAfterPage | Unknown;
+
+/** The card was tried only after the shopper had left the page, so they must go back there to choose another. */
+export interface DeclinedAfterPage extends Declined {
+  sendBack: true;
+  references: References;
+}
+
+export interface OwnRefund extends Operation {
+  amount: number;
+  /** False until the shop has recorded an answer, and so perhaps not yet sent. */
+  settled: boolean;
+}
+
+export interface ReportedRefund {
+  /** The provider's own, and the same on every reading. */
+  id: string;
+  /** The key of the shop's own refund that this is a try of. Null for one that was made elsewhere. */
+  key: string | null;
+  amount: number;
+  status: 'done' | 'pending' | 'failed';
+}
+
+/** The provider's record of a captured payment. What it leaves out stays as the shop last read it. */
+export interface Statement {
+  status: 'read';
+  refunds: ReportedRefund[];
+  disputes: Dispute[];
+  references: References;
+}
 
 export interface WebhookDelivery {
   /** The bytes as they arrived, which is what signatures cover. */
@@ -155,8 +189,11 @@ export interface WebhookDelivery {
 
 /** Answer `verified` with 200, `rejected` with 400, and `unknown` with 503 so that it is sent again. */
 export type WebhookReading =
-  /** `reference` is null, or matches no attempt, when the event is about something else. */
-  | { status: 'verified'; eventId: string; reference: string | null }
+  /**
+   * An event about a refund or a dispute may lack the attempt's `reference`, and give one of its `references`.
+   * When neither matches an attempt, the event is about something else.
+   */
+  | { status: 'verified'; eventId: string; reference: string | null; references?: References }
   | { status: 'rejected'; reason: string }
   | Unknown;
 

@@ -6,6 +6,7 @@ import {
 } from '../../domain/payments/attempt.js';
 import { message } from '../../platform/translation.js';
 import type { Attempt, Confirmation, Done, Gateway, Payment } from './gateway.js';
+import { NOTHING_TO_REPORT } from './statement.js';
 
 export function paymentOf({ reference, amount, currency }: Attempt, status: Payment['status']): Payment {
   return { status, reference, amount, currency, holdExpiresAt: null, references: {} };
@@ -22,6 +23,7 @@ const withoutProvider: Omit<Gateway, 'id' | 'label' | 'confirm'> = {
   capture: done,
   void: done,
   refund: done,
+  readBack: async () => NOTHING_TO_REPORT,
   webhook: async () => ({ status: 'rejected', reason: 'this way to pay has no webhooks' }),
   testConnection: async () => ({ status: 'connected' }),
 };

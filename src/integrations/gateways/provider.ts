@@ -41,32 +41,24 @@ function withFailuresAsValues({ id, name }: Provider, { secrets, ...adapter }: A
     return { ...result, reason: withoutSecrets(`${name}: ${result.reason}`, secrets) };
   }
 
+  function guarded<Args extends unknown[], Result extends object, Failed extends object>(
+    call: (...args: Args) => Promise<Result>,
+    onFailure: (error: unknown) => Failed,
+  ): (...args: Args) => Promise<Result | Failed> {
+    return async (...args) => worded(await call(...args).catch(onFailure));
+  }
+
   return {
     ...adapter,
     id,
-    start: (...args) =>
-      adapter
-        .start(...args)
-        .catch(declinedIfRefused)
-        .then(worded),
-    confirm: (attempt) => adapter.confirm(attempt).catch(unknown).then(worded),
-    capture: (...args) =>
-      adapter
-        .capture(...args)
-        .catch(unknown)
-        .then(worded),
-    void: (...args) =>
-      adapter
-        .void(...args)
-        .catch(unknown)
-        .then(worded),
-    refund: (...args) =>
-      adapter
-        .refund(...args)
-        .catch(unknown)
-        .then(worded),
-    webhook: (delivery) => adapter.webhook(delivery).catch(unknown).then(worded),
-    testConnection: () => adapter.testConnection().catch(declinedIfRefused).then(worded),
+    start: guarded(adapter.start, declinedIfRefused),
+    confirm: guarded(adapter.confirm, unknown),
+    capture: guarded(adapter.capture, unknown),
+    void: guarded(adapter.void, unknown),
+    refund: guarded(adapter.refund, unknown),
+    readBack: guarded(adapter.readBack, unknown),
+    webhook: guarded(adapter.webhook, unknown),
+    testConnection: guarded(adapter.testConnection, declinedIfRefused),
   };
 }
 

@@ -20,6 +20,8 @@ export interface ListedOrder extends Order {
   paymentReference: string | null;
   captured: number;
   refunded: number;
+  disputed: number;
+  chargedBack: number;
 }
 
 export interface ExportedOrder extends ListedOrder {
@@ -54,7 +56,8 @@ function matching({ number, buyer, customerId, status, placedFrom, placedBefore 
 
 const PAYMENT_COLUMNS = sql`
   a.label AS payment, a.reference AS payment_reference,
-  coalesce(a.captured, 0) AS captured, coalesce(a.refunded, 0) AS refunded`;
+  coalesce(a.captured, 0) AS captured, coalesce(a.refunded, 0) AS refunded,
+  coalesce(a.disputed, 0) AS disputed, coalesce(a.charged_back, 0) AS charged_back`;
 
 const WITH_PAYMENT = sql`
   LEFT JOIN LATERAL (

@@ -1,6 +1,7 @@
 import sql from 'sql-template-tag';
 import { assignments, insertion } from '../../db/columns.js';
 import type { Db } from '../../db/database.js';
+import { PAID_AND_UNSHIPPED } from '../../domain/orders/transitions.js';
 import type { PaymentAttempt } from '../../domain/payments/attempt.js';
 import type { Launch, References } from '../../integrations/gateways/gateway.js';
 
@@ -48,6 +49,18 @@ export function findAttempt(db: Db, reference: string): Promise<StoredAttempt | 
   return db.maybe(sql`SELECT ${COLUMNS} FROM payment_attempts WHERE reference = ${reference}`);
 }
 
+/** Finds an attempt by an id that its provider gave it. */
+export function findAttemptAtProvider(
+  db: Db,
+  gateway: string,
+  references: References,
+): Promise<StoredAttempt | undefined> {
+  return db.maybe(sql`
+    SELECT ${COLUMNS} FROM payment_attempts
+    WHERE gateway = ${gateway} AND provider_references @> ${JSON.stringify(references)}
+    LIMIT 1`);
+}
+
 /** Oldest first. */
 export function findAttempts(db: Db, orderId: number): Promise<StoredAttempt[]> {
   return db.rows(sql`SELECT ${COLUMNS} FROM payment_attempts WHERE order_id = ${orderId} ORDER BY id`);
@@ -55,7 +68,21 @@ export function findAttempts(db: Db, orderId: number): Promise<StoredAttempt[]> 
 
 export function findAttemptsToCheck(db: Db, limit: number): Promise<StoredAttempt[]> {
   return db.rows(sql`
-    SELECT ${COLUMNS} FROM payment_attempts WHERE check_at <= ${db.clock.now()} ORDER BY check_at LIMIT ${limit}`);
+    SELECT ${COLUMNS} FROM payment_attempts
+    WHERE check_at <= ${db.clock.now()}
+    ORDER BY accepted, check_at
+    LIMIT ${limit}`);
+}
+
+/** Makes a check due for each payment of an unshipped order that has none planned, as after an upgrade. */
+export async function resumeChecks(db: Db, gateways: string[], startedAfter: Date): Promise<void> {
+  await db.run(sql`
+    UPDATE payment_attempts SET check_at = ${db.clock.now()}
+    WHERE id IN (
+      SELECT a.id FROM orders o JOIN payment_attempts a ON a.order_id = o.id AND a.accepted
+      WHERE o.status = ANY (${PAID_AND_UNSHIPPED}) AND a.check_at IS NULL
+        AND a.gateway = ANY (${gateways}) AND a.started_at > ${startedAfter}
+      FOR NO KEY UPDATE OF a SKIP LOCKED)`);
 }
 
 export function findExpiringAuthorizations(db: Db, expiringBefore: Date): Promise<{ reference: string }[]> {

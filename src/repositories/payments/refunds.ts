@@ -14,14 +14,21 @@ export async function hasRefund(db: Db, attemptId: number, key: string): Promise
 }
 
 /** Counts against the capture from now on, so refunds in flight cannot together exceed it. */
-export async function insertRefund(tx: Db, attemptId: number, refund: RefundRequest): Promise<void> {
-  await tx.run(sql`
+export function insertRefund(
+  tx: Db,
+  attemptId: number,
+  refund: RefundRequest,
+  providerId: string | null = null,
+): Promise<Refund> {
+  return tx.one(sql`
     WITH added AS (
-      INSERT INTO refunds (attempt_id, key, amount, reason, requested_at)
-      VALUES (${attemptId}, ${refund.key}, ${refund.amount}, ${refund.reason}, ${tx.clock.now()})
-      RETURNING amount
+      INSERT INTO refunds (attempt_id, key, amount, reason, requested_at, provider_id)
+      VALUES (${attemptId}, ${refund.key}, ${refund.amount}, ${refund.reason}, ${tx.clock.now()}, ${providerId})
+      RETURNING *
+    ), counted AS (
+      UPDATE payment_attempts SET refunded = refunded + ${refund.amount} WHERE id = ${attemptId}
     )
-    UPDATE payment_attempts SET refunded = refunded + added.amount FROM added WHERE id = ${attemptId}`);
+    TABLE added`);
 }
 
 /** False when it was already settled. A failed refund no longer counts against the capture. */
@@ -36,10 +43,21 @@ export async function settleRefund(tx: Db, id: number, status: 'done' | 'failed'
   return settled > 0;
 }
 
+/** For a refund that was done, and that the provider has since reported failed. */
+export async function failDoneRefund(tx: Db, id: number): Promise<void> {
+  await tx.run(sql`
+    WITH failed AS (
+      UPDATE refunds SET status = 'failed', failed_at = ${tx.clock.now()}
+      WHERE id = ${id} AND status = 'done'
+      RETURNING attempt_id, amount AS freed
+    )
+    UPDATE payment_attempts SET refunded = refunded - freed FROM failed WHERE id = attempt_id`);
+}
+
 /** Over all of the order's attempts, oldest first. */
 export function findRefunds(db: Db, orderId: number): Promise<Refund[]> {
   return db.rows(sql`
-    SELECT r.id, r.attempt_id, r.amount, r.reason, r.status, r.requested_at, r.settled_at
+    SELECT r.*
     FROM refunds r
     JOIN payment_attempts a ON a.id = r.attempt_id
     WHERE a.order_id = ${orderId}

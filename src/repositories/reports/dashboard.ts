@@ -11,7 +11,7 @@ interface Pictured {
   picture: Picture | null;
 }
 
-/** Net of refunds. `starts` are the first moments of `days`, in order. */
+/** Net of refunds and chargebacks. `starts` are the first moments of `days`, in order. */
 export function findDailySales(
   db: Db,
   { days, starts, currency }: { days: string[]; starts: Date[]; currency: string },
@@ -21,9 +21,10 @@ export function findDailySales(
     FROM unnest(${days}::text[]) WITH ORDINALITY calendar (day, place)
     LEFT JOIN (
       SELECT width_bucket(o.placed_at, ${starts}::timestamptz[]) AS place, count(*) AS orders,
-             sum(o.total - coalesce(a.refunded, 0))::bigint AS amount, count(*) FILTER (WHERE o.sample) AS samples
+             sum(greatest(0, o.total - coalesce(a.refunded + a.charged_back, 0)))::bigint AS amount,
+             count(*) FILTER (WHERE o.sample) AS samples
       FROM orders o
-      LEFT JOIN payment_attempts a ON a.order_id = o.id AND a.accepted AND a.refunded > 0
+      LEFT JOIN payment_attempts a ON a.order_id = o.id AND a.accepted AND (a.refunded > 0 OR a.charged_back > 0)
       WHERE o.placed_at >= ${starts[0]} AND o.currency = ${currency} AND ${IS_SALE}
       GROUP BY 1
     ) sales USING (place)

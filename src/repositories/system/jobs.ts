@@ -11,6 +11,8 @@ export interface JobOptions {
   maxAttempts?: number;
   /** Jobs of one queue run one at a time. */
   queueName?: string;
+  /** Of the jobs that are due, those with a lower number run first. 0 by default. */
+  priority?: number;
 }
 
 /** Pass the transaction that causes the job, so that both happen or neither does. */
@@ -27,6 +29,7 @@ export async function queueJob(
       queue_name => ${options.queueName ?? null}::text,
       run_at => clock_timestamp() + make_interval(secs => ${(options.delayMs ?? 0) / 1000}),
       max_attempts => ${options.maxAttempts ?? null}::int,
+      priority => ${options.priority ?? null}::int,
       job_key => ${options.jobKey ?? null}::text,
       flags => ${options.jobKey ? [KEYED] : null}::text[]
     )`);

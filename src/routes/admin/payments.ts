@@ -1,23 +1,19 @@
 import { Router } from 'express';
 import { offlinePaymentSettings } from '../../domain/payments/settings.js';
+import { ordinaryPayment, testConnection } from '../../services/payments/test-connection.js';
 import type { Services } from '../../services/services.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
 import type { Screen } from './screen.js';
 
-/** Any provider takes this much, so a refusal of it is a refusal of the currency. */
-const ORDINARY_AMOUNT = 100_000;
-
-function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateways' | 'settings'>): Router {
+function gatewaysAdminRouter(services: Pick<Services, 'config' | 'db' | 'gateways' | 'settings'>): Router {
   const { config, gateways, settings } = services;
   const router = Router();
 
   router.get('/gateways', (_req, res) => {
-    const { currency, digits } = settings.shop;
     const providers = gateways.providers.map((provider) => ({
       ...provider,
-      takesCurrency:
-        provider.state === 'ready' && provider.gateway.accepts({ amount: ORDINARY_AMOUNT, currency, digits }),
+      takesCurrency: provider.state === 'ready' && provider.gateway.accepts(ordinaryPayment(services)),
     }));
     res.render('admin/gateways', {
       providers,
@@ -29,7 +25,7 @@ function gatewaysAdminRouter(services: Pick<Services, 'config' | 'gateways' | 's
   router.post('/gateways/:id/test', async (req, res) => {
     const ready = gateways.providers.filter((provider) => provider.state === 'ready');
     const { name, gateway } = found(ready.find(({ id }) => id === req.params.id));
-    const result = await gateway.testConnection();
+    const result = await testConnection(services, gateway);
     if (result.status === 'connected') notify(res, 'success', `Connected to ${name} (${gateway.mode}).`);
     else notify(res, 'error', `The connection test failed. ${result.reason}`);
     res.redirect(303, '/admin/gateways');

@@ -31,15 +31,23 @@ export function gatewayCallbacksRouter(services: OrderServices): Router {
   );
 
   // Nothing that the browser brings is read, but for which attempt to ask the gateway about.
-  const comeBack: RequestHandler<{ reference: string }> = async (req, res) => {
-    const attempt = found(await findAttempt(db, req.params.reference));
-    if (!attempt.accepted && !(await returns.attempt(attempt.reference)))
-      await checkPayment(services, attempt.reference);
-    res
-      .set('Cache-Control', 'no-store')
-      .redirect(303, orderPath(found(await findOrder(db, attempt.orderId))));
-  };
-  router.route('/payments/:reference/return').get(comeBack).post(comeBack);
+  function comeBack({ finished }: { finished: boolean }): RequestHandler<{ reference: string }> {
+    return async (req, res) => {
+      const { reference, accepted, orderId, launch } = found(await findAttempt(db, req.params.reference));
+      const asks = !accepted && !(await returns.attempt(reference));
+      const answer = asks
+        ? await checkPayment(services, reference, { shopperReturned: finished })
+        : undefined;
+      const order = found(await findOrder(db, orderId));
+      const choosesAgain = finished && answer && 'sendBack' in answer && order.status === 'awaiting_payment';
+      res
+        .set('Cache-Control', 'no-store')
+        .redirect(303, choosesAgain && launch?.kind === 'redirect' ? launch.url : orderPath(order));
+    };
+  }
+  for (const [name, finished] of Object.entries({ return: true, cancel: false })) {
+    router.route(`/payments/:reference/${name}`).get(comeBack({ finished })).post(comeBack({ finished }));
+  }
 
   return router;
 }

@@ -12,7 +12,13 @@ export type PaymentStanding = 'paid' | 'unpaid' | 'declined' | 'checking' | 'in-
 export interface BuyerView {
   order: BuyersOrder;
   lines: OrderLine[];
-  payment: { standing: PaymentStanding; gateway: string; label: string; refunded: number };
+  payment: {
+    standing: PaymentStanding;
+    gateway: string;
+    label: string;
+    refunded: number;
+    chargedBack: number;
+  };
 }
 
 function standingOf(attempt: PaymentAttempt | undefined): PaymentStanding {
@@ -38,6 +44,7 @@ export async function buyerView(db: Db, order: Order): Promise<BuyerView> {
       gateway: attempt?.gateway ?? '',
       label: attempt?.label ?? '',
       refunded: sum(made.map(({ amount }) => amount)),
+      chargedBack: attempt?.chargedBack ?? 0,
     },
   };
 }
@@ -51,6 +58,7 @@ export async function customerOrderData(db: Db, customerId: number): Promise<obj
       ...order,
       paidWith: payment.standing === 'paid' ? payment.label : null,
       refunded: payment.refunded,
+      chargedBack: payment.chargedBack,
       lines: lines.map(({ name, options, sku, unitPrice, quantity }) => ({
         name,
         options,

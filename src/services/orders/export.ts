@@ -7,7 +7,8 @@ import type { Services } from '../services.js';
 import type { Settings } from '../settings/settings.js';
 
 type Column = (order: ExportedOrder) => string;
-type AmountField = 'goods' | 'discount' | 'shipping' | 'tax' | 'total' | 'captured' | 'refunded';
+type AmountField =
+  'goods' | 'discount' | 'shipping' | 'tax' | 'total' | 'captured' | 'refunded' | 'disputed' | 'chargedBack';
 
 function flag(field: 'sample' | 'gift' | 'taxIncluded'): Column {
   return (order) => (order[field] ? 'yes' : 'no');
@@ -58,6 +59,8 @@ function columnsFor({ shop, digitsOf }: Settings): Record<string, Column> {
     Country: (o) => o.address.country,
     Phone: (o) => o.address.phone,
     Note: (o) => o.note,
+    Disputed: amount('disputed'),
+    'Charged back': amount('chargedBack'),
   };
 }
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 import { RETRY_PAUSES } from '../../domain/orders/timing.js';
-import { isPayable, type PaymentAttempt } from '../../domain/payments/attempt.js';
+import { isPayable, isToBeSent, type PaymentAttempt } from '../../domain/payments/attempt.js';
 import { HOUR, SECOND } from '../../platform/clock.js';
 import { failure } from '../../platform/result.js';
 import { recordEvent } from '../../repositories/events/events.js';
@@ -41,7 +41,7 @@ async function expire(services: OrderServices, order: Order, attempts: PaymentAt
 /** Worked out afresh from what is stored, so it does not matter where an earlier job stopped. */
 async function callsDue(services: OrderServices, tx: Db, order: Order): Promise<Map<string, GatewayCall>> {
   const attempts = await findAttempts(tx, order.id);
-  const refunds = (await findRefunds(tx, order.id)).filter(({ status }) => status === 'requested');
+  const refunds = (await findRefunds(tx, order.id)).filter(isToBeSent);
   const calls = new Map<string, GatewayCall>();
   for (const attempt of attempts) {
     const { id, accepted, unwantedAt, status } = attempt;

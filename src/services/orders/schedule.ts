@@ -40,3 +40,15 @@ export async function scheduleCheck(tx: Db, attempt: PaymentAttempt, pause = 0):
   await updateAttempt(tx, attempt.id, { checkAt: fromNow(tx.clock, pause) });
   if (pause < MINUTE) await queueCheck(tx, attempt, { delayMs: pause });
 }
+
+/** After the gateway was `asked`. A webhook that came meanwhile may know better, and keeps its own check. */
+export async function scheduleNextCheck(
+  tx: Db,
+  asked: PaymentAttempt,
+  attempt: PaymentAttempt,
+  pause: number | null,
+): Promise<void> {
+  if (attempt.checkAt && attempt.checkAt.getTime() !== asked.checkAt?.getTime()) return;
+  if (pause === null) await updateAttempt(tx, attempt.id, { checkAt: null });
+  else await scheduleCheck(tx, attempt, pause);
+}

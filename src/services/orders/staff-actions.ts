@@ -1,8 +1,13 @@
 import type { Db } from '../../db/database.js';
 import type { Actor } from '../../domain/events.js';
-import type { Order } from '../../domain/orders/order.js';
+import { isShippingStopped, type Order } from '../../domain/orders/order.js';
 import { canTake } from '../../domain/orders/transitions.js';
-import { BANK_TRANSFER, CASH_ON_DELIVERY, refundable } from '../../domain/payments/attempt.js';
+import {
+  BANK_TRANSFER,
+  CASH_ON_DELIVERY,
+  type PaymentAttempt,
+  refundable,
+} from '../../domain/payments/attempt.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
 import type { Result } from '../../platform/result.js';
 import { failure, success } from '../../platform/result.js';
@@ -10,9 +15,16 @@ import { findOrderEvents, recordEvent } from '../../repositories/events/events.j
 import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
 import { clearOrderProblems } from '../../repositories/orders/problems.js';
 import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
-import { hasRefund, insertRefund, type RefundRequest } from '../../repositories/payments/refunds.js';
+import {
+  findRefunds,
+  hasRefund,
+  insertRefund,
+  type RefundRequest,
+} from '../../repositories/payments/refunds.js';
+import { readBackOrder } from '../payments/read-back.js';
 import { receivePayment } from '../payments/receive.js';
 import { cancel } from './cancel.js';
+import { problemsMark, tellingSupplier } from './problems.js';
 import { scheduleOrder } from './schedule.js';
 import type { OrderServices } from './services.js';
 import { takeStep } from './steps.js';
@@ -36,6 +48,15 @@ function withOrder(
   });
 }
 
+async function findPaying(db: Db, orderId: number): Promise<PaymentAttempt | undefined> {
+  return (await findAttempts(db, orderId)).find(({ accepted }) => accepted);
+}
+
+const STOPPED = failure(
+  'shipping-stopped',
+  'Do not ship this order yet. The owner must first deal with a problem with its payment.',
+);
+
 async function resume(tx: Db, orderId: number): Promise<void> {
   await updateOrder(tx, orderId, { haltReason: null, failures: 0 });
   await scheduleOrder(tx, orderId);
@@ -48,6 +69,7 @@ export function confirmStock(
   return withOrder(services, orderId, async (tx, order) => {
     if (!canTake('order.stock-confirmed', order))
       return failure('wrong-status', 'This order is not waiting for a stock check.');
+    if (isShippingStopped(order)) return STOPPED;
     await takeStep(tx, order, 'order.stock-confirmed', { automatic: false }, { actor });
     await scheduleOrder(tx, orderId);
     return success('Stock confirmed. The order will be ready to ship in a moment.');
@@ -83,14 +105,16 @@ export function markTransferReceived(
   });
 }
 
-export function shipOrder(
+export async function shipOrder(
   services: OrderServices,
   { orderId, actor, trackingNumber = '' }: StaffRequest & { trackingNumber?: string },
 ): Promise<ActionResult> {
+  await readBackOrder(services, orderId);
   return withOrder(services, orderId, async (tx, order) => {
     if (!canTake('order.shipped', order))
       return failure('wrong-status', 'This order is not waiting to be shipped.');
-    const paying = (await findAttempts(tx, orderId)).find(({ accepted }) => accepted);
+    if (isShippingStopped(order)) return STOPPED;
+    const paying = await findPaying(tx, orderId);
     if (paying?.gateway === CASH_ON_DELIVERY) {
       await updateAttempt(tx, paying.id, { status: 'captured', captured: paying.amount });
     }
@@ -105,36 +129,59 @@ export function shipOrder(
   });
 }
 
+function fateOfPayment(paying: PaymentAttempt | undefined): string {
+  if (!paying) return '';
+  if (paying.disputed) return ' Its payment is disputed, so nothing is refunded for now.';
+  const isGone = paying.captured > 0 && refundable(paying) === 0;
+  return isGone ? ' Nothing is left of its payment to give back.' : ' Its payment is being given back.';
+}
+
 /** `reason` goes in the order's history, and not to the customer. */
-export function cancelOrder(
+export async function cancelOrder(
   services: OrderServices,
   { orderId, actor, reason = '' }: StaffRequest & { reason?: string },
 ): Promise<ActionResult> {
+  await readBackOrder(services, orderId);
   return withOrder(services, orderId, async (tx, order) => {
     if (order.status === 'completed')
       return failure('wrong-status', 'This order has been shipped. Refund it instead.');
     if (!canTake('order.cancelled', order))
       return failure('wrong-status', `This order is already ${order.status}.`);
+    const fate = fateOfPayment(await findPaying(tx, orderId));
     await cancel(tx, order, actor, reason);
-    return success(
-      `Order cancelled and restocked.${order.paidAt ? ' Its payment is being given back.' : ''}`,
-    );
+    return success(`Order cancelled and restocked.${fate}`);
   });
 }
 
 /** Leaves the order's status and stock as they are. */
-export function refundOrder(
+export async function refundOrder(
   services: OrderServices,
   { orderId, actor, ...refund }: StaffRequest & RefundRequest,
 ): Promise<ActionResult> {
+  const known = (await findRefunds(services.db, orderId)).length;
+  await readBackOrder(services, orderId);
   return withOrder(services, orderId, async (tx, order) => {
     const money = (amount: number): string => services.settings.locale.money(amount, order.currency);
-    const paying = (await findAttempts(tx, orderId)).find(({ accepted }) => accepted);
+    const paying = await findPaying(tx, orderId);
     if (paying?.status !== 'captured')
       return failure('nothing-captured', 'No money has been taken, so none can be refunded.');
     if (await hasRefund(tx, paying.id, refund.key))
       return failure('repeated', 'That refund has already been made.');
-    if (refundable(paying) === 0) return failure('fully-refunded', 'This order has been refunded in full.');
+    if (paying.disputed)
+      return failure('disputed', 'The payment is disputed, so it cannot be refunded for now.');
+    if (refundable(paying) === 0) {
+      return failure(
+        'fully-refunded',
+        paying.chargedBack ? 'All that was paid has gone back.' : 'This order has been refunded in full.',
+      );
+    }
+    // Staff may mean the very refund that has just come to light.
+    if ((await findRefunds(tx, orderId)).slice(known).some(({ providerId }) => providerId !== null)) {
+      return failure(
+        'refunded-elsewhere',
+        'The provider has just reported a refund made outside the shop. Check the figures, and send this again if more is due.',
+      );
+    }
     if (refund.amount <= 0) return failure('bad-amount', 'Enter an amount above zero.');
     if (refund.amount > refundable(paying)) {
       return failure('bad-amount', `At most ${money(refundable(paying))} is left to refund.`);
@@ -162,14 +209,19 @@ export function retryOrder(services: OrderServices, { orderId, actor }: StaffReq
   });
 }
 
+/** `seen` is the `problemsMark` of the page that staff read, so that they dismiss nothing unread. */
 export function dismissAttention(
   services: OrderServices,
-  { orderId, actor }: StaffRequest,
+  { orderId, actor, seen = '' }: StaffRequest & { seen?: string },
 ): Promise<ActionResult> {
   return withOrder(services, orderId, async (tx, order) => {
     if (order.problems.length === 0) return failure('no-problems', 'Nothing here needs attention.');
-    await clearOrderProblems(tx, orderId);
-    await recordEvent(tx, 'order.problems-dismissed', orderId, { problems: order.problems }, actor);
+    if (seen && seen !== problemsMark(order))
+      return failure('new-problems', 'Something else has come up. Read it first.');
+    await tellingSupplier(tx, orderId, async () => {
+      await clearOrderProblems(tx, orderId);
+      await recordEvent(tx, 'order.problems-dismissed', orderId, { problems: order.problems }, actor);
+    });
     return success('Marked as dealt with.');
   });
 }

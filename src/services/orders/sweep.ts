@@ -1,8 +1,10 @@
+import { UNSHIPPED_HORIZON } from '../../domain/orders/timing.js';
 import { DAY, fromNow } from '../../platform/clock.js';
 import { findDueOrders } from '../../repositories/orders/leases.js';
 import {
   findAttemptsToCheck,
   findExpiringAuthorizations,
+  resumeChecks,
   updateAttempt,
 } from '../../repositories/payments/attempts.js';
 import { withAttempt } from '../payments/locking.js';
@@ -11,6 +13,8 @@ import { queueCheck, queueOrder } from './schedule.js';
 import type { OrderServices } from './services.js';
 
 const MAX_PER_SWEEP = 1000;
+/** Watching money that has arrived waits behind the gateway's captures, refunds and new payments. */
+const WATCHING_PRIORITY = 5;
 
 function flagExpiringAuthorization(services: OrderServices, reference: string): Promise<void> {
   return withAttempt(services, reference, async (tx, order, { id, status, holdFlagged, holdExpiresAt }) => {
@@ -27,8 +31,11 @@ export async function sweepOrders(services: OrderServices): Promise<void> {
   const { db } = services;
   for (const { id } of await findDueOrders(db, MAX_PER_SWEEP))
     await queueOrder(db, id, { jobKey: `order:${id}` });
+  const providers = services.gateways.gateways.map(({ id }) => id);
+  if (providers.length > 0) await resumeChecks(db, providers, fromNow(db.clock, -UNSHIPPED_HORIZON));
   for (const attempt of await findAttemptsToCheck(db, MAX_PER_SWEEP)) {
-    await queueCheck(db, attempt, { jobKey: `payment:${attempt.reference}` });
+    const priority = attempt.accepted ? WATCHING_PRIORITY : 0;
+    await queueCheck(db, attempt, { jobKey: `payment:${attempt.reference}`, priority });
   }
   for (const { reference } of await findExpiringAuthorizations(db, fromNow(db.clock, DAY)))
     await flagExpiringAuthorization(services, reference);

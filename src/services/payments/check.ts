@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import type { Order } from '../../domain/orders/order.js';
 import { orderSettings } from '../../domain/orders/settings.js';
-import { checkPause } from '../../domain/orders/timing.js';
+import { checkPause, watchPause } from '../../domain/orders/timing.js';
 import {
   BANK_TRANSFER,
   isPayable,
@@ -14,12 +14,18 @@ import { DAY, fromNow, HOUR, SECOND, timeSince } from '../../platform/clock.js';
 import { recordEvent } from '../../repositories/events/events.js';
 import { updateOrder } from '../../repositories/orders/orders.js';
 import { findAttempt, updateAttempt } from '../../repositories/payments/attempts.js';
-import { flag, flagOnce } from '../orders/problems.js';
-import { scheduleCheck } from '../orders/schedule.js';
+import { flagOnce } from '../orders/problems.js';
+import { scheduleNextCheck } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
 import { withAttempt } from './locking.js';
 import { gatewayNamed, missingGateway } from './methods.js';
+import { readBack, timeUnshipped } from './read-back.js';
 import { receivePayment } from './receive.js';
+
+interface Prompt {
+  /** The shopper has just finished on the provider's page. */
+  shopperReturned: boolean;
+}
 
 /** A transfer or a fraud review takes days, so the order keeps its stock for longer. */
 async function notePending(
@@ -51,7 +57,7 @@ async function noteAnswer(
     await receivePayment(services, tx, order, attempt, answer);
   } else if (answer.status === 'closed' && attempt.status === 'authorized' && !attempt.unwantedAt) {
     const text = 'The authorization of the payment has lapsed or been released at the gateway.';
-    await flag(tx, order.id, { code: 'authorization-lapsed', text, reference: attempt.reference });
+    await flagOnce(tx, order.id, { code: 'authorization-lapsed', text, reference: attempt.reference });
   } else if (answer.status === 'unknown') {
     // Keys that no longer work would otherwise lose every sale without a word.
     if (attempt.unanswered && !attempt.accepted && timeSince(tx.clock, attempt.startedAt) > HOUR) {
@@ -62,8 +68,9 @@ async function noteAnswer(
     // A first card's failure may be reported after a second card succeeded.
   } else if (answer.status === 'pending') {
     await notePending(services, tx, order, attempt, answer);
-  } else if (answer.status === 'declined' && attempt.status !== 'declined') {
-    await updateAttempt(tx, attempt.id, { status: 'declined', reason: answer.reason });
+  } else if (answer.status === 'declined' && (attempt.status !== 'declined' || 'sendBack' in answer)) {
+    const references = 'references' in answer ? answer.references : {};
+    await updateAttempt(tx, attempt.id, { status: 'declined', reason: answer.reason }, references);
     await recordEvent(tx, 'order.payment-declined', order.id, { reason: answer.reason });
   } else if (answer.status === 'closed') {
     await updateAttempt(tx, attempt.id, { status: 'closed' });
@@ -77,9 +84,21 @@ function nextPause(clock: Clock, attempt: PaymentAttempt, { status }: Confirmati
   return checkPause(age, status === 'pending' || status === 'unknown' ? status : 'unpaid');
 }
 
-async function standingOf(services: OrderServices, attempt: PaymentAttempt): Promise<Confirmation> {
+/** A card that was declined is tried again only when the shopper comes back, or that try got no answer. */
+function mayAuthorize(
+  { unwantedAt, status, unanswered }: PaymentAttempt,
+  { shopperReturned }: Prompt,
+): boolean {
+  return !unwantedAt && (status !== 'declined' || shopperReturned || unanswered);
+}
+
+async function standingOf(
+  services: OrderServices,
+  attempt: PaymentAttempt,
+  prompt: Prompt,
+): Promise<Confirmation> {
   const gateway = gatewayNamed(services, attempt.gateway);
-  if (gateway) return gateway.confirm(attempt);
+  if (gateway) return gateway.confirm(attempt, { lookOnly: !mayAuthorize(attempt, prompt) });
   // The test gateway's pages went with the demo, and never held money.
   return attempt.gateway === TEST_GATEWAY ? { status: 'closed' } : missingGateway(attempt.gateway);
 }
@@ -88,19 +107,24 @@ async function standingOf(services: OrderServices, attempt: PaymentAttempt): Pro
  * Asks the gateway where an attempt stands, and acts on that alone. The browser's return, a webhook and
  * the sweep all lead here, in any order and any number of times.
  */
-export async function checkPayment(services: OrderServices, reference: string): Promise<void> {
+export async function checkPayment(
+  services: OrderServices,
+  reference: string,
+  prompt: Prompt = { shopperReturned: false },
+): Promise<Confirmation | undefined> {
   const asked = await findAttempt(services.db, reference);
-  if (!asked) return;
-  const answer = await standingOf(services, asked);
+  if (!asked) return undefined;
+  if (asked.status === 'captured') return readBack(services, reference);
+  const answer = await standingOf(services, asked, prompt);
   await withAttempt(services, reference, async (tx, order, attempt) => {
     await updateAttempt(tx, attempt.id, { unanswered: answer.status === 'unknown' });
     await noteAnswer(services, tx, order, attempt, answer);
-    // A webhook that came while the gateway was being asked may know better, and keeps its own check.
-    if (attempt.checkAt && attempt.checkAt.getTime() !== asked.checkAt?.getTime()) return;
-    const pause = nextPause(tx.clock, attempt, answer);
-    if (pause === null) await updateAttempt(tx, attempt.id, { checkAt: null });
-    else await scheduleCheck(tx, attempt, pause);
+    const watch = { unshipped: timeUnshipped(tx.clock, order, attempt) };
+    await scheduleNextCheck(tx, asked, attempt, nextPause(tx.clock, attempt, answer) ?? watchPause(watch));
   });
+  // Money that was taken in the provider's dashboard may since have been refunded there too.
+  if (answer.status === 'captured') await readBack(services, reference);
+  return answer;
 }
 
 /** Of several jobs for one attempt, only the first asks, so repeats cannot multiply the checks that follow. */

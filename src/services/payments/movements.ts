@@ -3,8 +3,10 @@ import {
   CASH_ON_DELIVERY,
   isPaidByHand,
   isPayable,
+  isToBeSent,
   type PaymentAttempt,
   type Refund,
+  refundOperation,
 } from '../../domain/payments/attempt.js';
 import type { Done, Gateway, Outcome } from '../../integrations/gateways/gateway.js';
 import { paymentOf } from '../../integrations/gateways/offline.js';
@@ -15,13 +17,14 @@ import { failure } from '../../platform/result.js';
 import { recordEvent } from '../../repositories/events/events.js';
 import { dropOrderProblems } from '../../repositories/orders/problems.js';
 import { findAttempt, updateAttempt } from '../../repositories/payments/attempts.js';
-import { settleRefund } from '../../repositories/payments/refunds.js';
-import { flag } from '../orders/problems.js';
+import { findRefunds, settleRefund } from '../../repositories/payments/refunds.js';
+import { flag, tellingSupplier } from '../orders/problems.js';
 import type { OrderServices } from '../orders/services.js';
 import { takeStep } from '../orders/steps.js';
 import { checkPayment } from './check.js';
 import { withAttempt } from './locking.js';
 import { gatewayNamed, missingGateway } from './methods.js';
+import { readBack } from './read-back.js';
 import { receivePayment } from './receive.js';
 
 /*
@@ -86,7 +89,9 @@ export async function capture(
     if (takesMoney) await receivePayment(services, tx, order, attempt, paymentOf(attempt, 'captured'));
     // If it was cancelled meanwhile, the money just received is already marked to go back.
     if (!canTake('order.ready-to-ship', order)) return;
-    await takeStep(tx, order, 'order.ready-to-ship', { collect: attempt.gateway === CASH_ON_DELIVERY });
+    await tellingSupplier(tx, order.id, async () => {
+      await takeStep(tx, order, 'order.ready-to-ship', { collect: attempt.gateway === CASH_ON_DELIVERY });
+    });
   });
   return undefined;
 }
@@ -131,14 +136,31 @@ export async function closePage(services: OrderServices, unpaid: PaymentAttempt)
   });
 }
 
+/** Not every provider refuses to refund money that is disputed, so its records are read first. Undefined when they rule the refund out. */
+async function requestRefund(
+  services: OrderServices,
+  { reference, orderId }: PaymentAttempt,
+  refund: Refund,
+): Promise<Outcome | undefined> {
+  const silence = await readBack(services, reference);
+  if (silence) return silence;
+  const attempt = await findAttempt(services.db, reference);
+  const isDue = (await findRefunds(services.db, orderId)).some(
+    (each) => each.id === refund.id && isToBeSent(each),
+  );
+  if (!attempt || !isDue) return undefined;
+  return ask(services, attempt, (gateway) => gateway.refund(attempt, refund.amount, refundOperation(refund)));
+}
+
 export async function sendRefund(
   services: OrderServices,
   attempt: PaymentAttempt,
-  { id, amount, requestedAt }: Refund,
+  refund: Refund,
 ): Promise<MovementFailure | undefined> {
+  const { id, amount, requestedAt } = refund;
   const money = services.settings.locale.money(amount, attempt.currency);
-  const operation = { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
-  const outcome = await ask(services, attempt, (gateway) => gateway.refund(attempt, amount, operation));
+  const outcome = await requestRefund(services, attempt, refund);
+  if (!outcome) return undefined;
   if (outcome.status === 'unknown' || outcome.status === 'pending')
     return notDone(services.db.clock, `refund of ${money}`, outcome, requestedAt);
   await withAttempt(services, attempt.reference, async (tx, order) => {

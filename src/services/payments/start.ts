@@ -102,7 +102,7 @@ async function requestLaunch(
     description: settings.locale.t('Order {number}', { number: order.id }),
     email: order.email,
     returnUrl,
-    cancelUrl: returnUrl,
+    cancelUrl: `${config.baseUrl}/payments/${attempt.reference}/cancel`,
     webhookUrl: `${config.baseUrl}/webhooks/${gateway.id}`,
     expiresAt: order.expiresAt,
   });

@@ -30,7 +30,7 @@ describe.each(Object.entries(PAYMENT_STAND_INS))('%s', (id, StandIn) => {
   describe('with its keys set', () => {
     it('is a sandbox gateway that connects without moving money', async () => {
       expect(till.gateway).toMatchObject({ id, mode: 'sandbox' });
-      expect(await till.gateway.testConnection()).toEqual({ status: 'connected' });
+      expect(await new Sale(till.gateway).testConnection()).toEqual({ status: 'connected' });
       expect(till.provider.ledger).toEqual([]);
     });
 
@@ -68,7 +68,7 @@ describe.each(Object.entries(PAYMENT_STAND_INS))('%s', (id, StandIn) => {
   describe('with a wrong key', () => {
     it('fails the connection test and the start, without showing the key', async () => {
       const gateway = till.connect(WRONG_KEYS);
-      const results = [await gateway.testConnection(), await new Sale(gateway).start()];
+      const results = [await new Sale(gateway).testConnection(), await new Sale(gateway).start()];
       expect(results).toEqual([declined, declined]);
       expect(JSON.stringify(results)).not.toContain('wrong-key');
     });
@@ -117,7 +117,7 @@ describe.each(Object.entries(PAYMENT_STAND_INS))('%s', (id, StandIn) => {
     it('is reported, and a second card on the same page then counts', async () => {
       const sale = await till.started();
       till.provider.pay(sale.reference, 'decline');
-      expect(await sale.confirm()).toEqual(declined);
+      expect(await sale.confirm()).toMatchObject(declined);
       till.provider.pay(sale.reference);
       expect((await sale.confirm()).status).toBe('authorized');
       expect(till.moved(sale)).toEqual(HELD);
@@ -207,6 +207,23 @@ describe.each(Object.entries(PAYMENT_STAND_INS))('%s', (id, StandIn) => {
       expect(till.moved(sale)).toEqual([...TAKEN, 'refund 2550']);
     });
 
+    it('lists the shop’s own refunds by their keys and others without, the same each time', async () => {
+      const [sale, other] = [await till.settled(), await till.settled()];
+      await sale.refund(500, 'own');
+      till.provider.refundInDashboard(sale.reference, 500);
+      till.provider.refundInDashboard(other.reference, 300);
+      till.provider.settle();
+      const { refunds, disputes } = await sale.readBack({ own: 500 });
+      expect([refunds, disputes]).toMatchObject([
+        [
+          { key: 'own', amount: 500, status: 'done' },
+          { key: null, amount: 500, status: 'done' },
+        ],
+        [],
+      ]);
+      expect((await sale.readBack({ own: 500 })).refunds).toEqual(expect.arrayContaining(refunds));
+    });
+
     it('reports a declined refund', async () => {
       const sale = await till.settled();
       till.provider.declineNext();
@@ -222,6 +239,7 @@ describe.each(Object.entries(PAYMENT_STAND_INS))('%s', (id, StandIn) => {
       ['capture', till.held, (sale: Sale) => sale.capture(), 'done', TAKEN],
       ['void', till.held, (sale: Sale) => sale.void(), 'done', [...HELD, 'release 2550']],
       ['refund', till.settled, (sale: Sale) => sale.refund(700), 'done', [...TAKEN, 'refund 700']],
+      ['readBack', till.settled, (sale: Sale) => sale.readBack(), 'read', TAKEN],
     ] as const;
 
     it.each(calls)(

@@ -47,6 +47,22 @@ describe('Stripe', () => {
     expect((await new Sale(till.gateway).start({ expiresAt })).status).toBe('started');
   });
 
+  it('tests the connection by opening a page and closing it, so an account that opens none fails', async () => {
+    const trial = new Sale(till.gateway);
+    expect(await trial.testConnection()).toEqual({ status: 'connected' });
+    expect(till.provider.payment(trial.reference).state).toBe('expired');
+    till.provider.activated = false;
+    expect((await new Sale(till.gateway).testConnection()).reason).toContain('cannot currently make charges');
+  });
+
+  it('reports a dispute in the shop’s units', async () => {
+    const sale = await till.captured(5000, 'ISK');
+    till.provider.dispute(sale.reference, 'lost', 2000);
+    expect((await sale.readBack()).disputes).toMatchObject([
+      { status: 'lost', amount: 2000, chargedBack: 2000 },
+    ]);
+  });
+
   it('gives the same page to a repeated start', async () => {
     const sale = new Sale(till.gateway);
     expect(await sale.start()).toEqual(await sale.start());
@@ -98,8 +114,28 @@ describe('PayPal', () => {
     expect((await till.gateway.webhook(till.provider.webhooks[0])).status).toBe('unknown');
   });
 
+  it('counts the money of a lost dispute once when it is also listed as a refund', async () => {
+    till.provider.listsLossAsRefund = true;
+    const sale = await till.captured();
+    till.provider.dispute(sale.reference, 'lost', 1000);
+    expect(await sale.readBack()).toMatchObject({
+      refunds: [{ key: null, amount: 1000 }],
+      disputes: [{ status: 'lost', amount: 1000, chargedBack: 0 }],
+    });
+  });
+
+  it('follows a dispute on the capture when the app may not read disputes, and says so in the test', async () => {
+    till.provider.disputesAllowed = false;
+    const sale = await till.captured();
+    for (const status of ['open', 'won'] as const) {
+      till.provider.dispute(sale.reference, status);
+      expect((await sale.readBack()).disputes).toMatchObject([{ status, amount: 2550 }]);
+    }
+    expect((await sale.testConnection()).reason).toContain('may not read disputes');
+  });
+
   it('names a wrong webhook id in the connection test', async () => {
-    const { reason } = await till.connect({ PAYPAL_WEBHOOK_ID: 'OTHER' }).testConnection();
+    const { reason } = await new Sale(till.connect({ PAYPAL_WEBHOOK_ID: 'OTHER' })).testConnection();
     expect(reason).toContain('PAYPAL_WEBHOOK_ID');
   });
 });
@@ -158,6 +194,36 @@ describe('Authorize.net', () => {
     },
   );
 
+  it('asks for the billing address on its page', async () => {
+    await till.started();
+    const { setting } = JSON.parse(till.provider.requests.at(-1)?.text ?? '').getHostedPaymentPageRequest
+      .hostedPaymentSettings;
+    expect(setting).toContainEqual({
+      settingName: 'hostedPaymentBillingAddressOptions',
+      settingValue: '{"show":true,"required":true}',
+    });
+  });
+
+  it('does not take an equal refund that was made by hand, and read back, for its own', async () => {
+    till.provider.refundInvoice = 'original';
+    const sale = await till.settled();
+    till.provider.refundInDashboard(sale.reference, 500);
+    await sale.readBack();
+    await sale.refund(500);
+    expect(till.moved(sale).slice(2)).toEqual(['refund 500', 'refund 500']);
+  });
+
+  it.each(['original', 'none'] as const)(
+    'reads back a refund whose reply was lost as its own, under the invoice number: %s',
+    async (refundInvoice) => {
+      till.provider.refundInvoice = refundInvoice;
+      const sale = await till.settled();
+      till.provider.faultFor = ({ text }) => (text.includes('refundTransaction') ? 'lost-reply' : undefined);
+      await sale.refund(500, 'own');
+      expect((await sale.readBack({ own: 500 })).refunds).toMatchObject([{ key: 'own' }]);
+    },
+  );
+
   it('opens no page on an account in another currency', async () => {
     till.provider.account.currency = 'CAD';
     expect((await new Sale(till.gateway).start()).reason).toContain('takes CAD, not USD');
@@ -168,7 +234,7 @@ describe('Authorize.net', () => {
     [{ detailsApi: false }, 'Transaction Details API'],
   ])('fails the connection test on an account with %o', async (change, words) => {
     Object.assign(till.provider.account, change);
-    expect(await till.gateway.testConnection()).toEqual({
+    expect(await new Sale(till.gateway).testConnection()).toEqual({
       status: 'declined',
       reason: expect.stringContaining(words),
     });
@@ -182,6 +248,22 @@ describe('Mastercard Gateway', () => {
     const sale = await till.paid();
     till.provider.firewalled = true;
     expect([(await sale.confirm()).status, (await sale.void()).status]).toEqual(['unknown', 'unknown']);
+  });
+
+  it('keeps an authorized payment pending until its risk review accepts it', async () => {
+    const sale = await till.paid();
+    till.provider.review(sale.reference, 'PENDING');
+    expect([(await sale.confirm()).status, (await sale.capture()).status]).toEqual(['pending', 'pending']);
+    till.provider.review(sale.reference, 'ACCEPTED');
+    expect([(await sale.confirm()).status, (await sale.capture()).status]).toEqual(['authorized', 'done']);
+  });
+
+  it('declines a payment that its risk review rejects, and can release its money', async () => {
+    const sale = await till.paid();
+    till.provider.review(sale.reference, 'REJECTED');
+    expect([(await sale.confirm()).status, (await sale.capture()).status]).toEqual(['declined', 'declined']);
+    await sale.void();
+    expect(till.moved(sale)).toEqual(['hold 2550', 'release 2550']);
   });
 
   it.each(['JPY', 'KWD'])('moves %s to the last minor unit', async (currency) => {

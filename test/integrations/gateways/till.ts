@@ -47,6 +47,14 @@ export class Sale {
 
   start = (checkout: Partial<Checkout> = {}) =>
     this.stored(this.gateway.start(this.attempt, { ...CHECKOUT, ...checkout }));
+  testConnection = () => this.gateway.testConnection(this.attempt, CHECKOUT);
+  readBack = (own: Record<string, number> = {}) =>
+    this.stored(
+      this.gateway.readBack(
+        this.attempt,
+        Object.entries(own).map(([key, amount]) => ({ ...this.operation(key), amount, settled: false })),
+      ),
+    );
   confirm = () => this.stored(this.gateway.confirm(this.attempt));
   capture = () => this.stored(this.gateway.capture(this.attempt, this.operation('capture')));
   void = () => this.stored(this.gateway.void(this.attempt, this.operation('void')));

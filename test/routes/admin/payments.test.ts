@@ -33,7 +33,8 @@ describe('the payments screen', () => {
       'the account takes USD, not CAD',
     );
     stripe.failNext('error');
-    expect((await admin.submit(page, '#stripe form')).text).toContain('Stripe: it answered with HTTP 500');
+    const again = await admin.get('/admin/gateways');
+    expect((await admin.submit(again, '#stripe form')).text).toContain('Stripe: it answered with HTTP 500');
   });
 
   it('has no test for a provider that is not set up', async () => {

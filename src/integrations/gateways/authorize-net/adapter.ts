@@ -12,6 +12,7 @@ import { header, sameSecret, UNPROVEN, UNREADABLE } from '../webhook-proof.js';
 import { authorizeNetApi } from './api.js';
 import { movements, transactionOf, underReview } from './movements.js';
 import { authorizeNetRecords, stageOf } from './records.js';
+import { authorizeNetStatement } from './statement.js';
 
 const variables = z.object({
   AUTHORIZE_NET_LOGIN_ID: key,
@@ -41,6 +42,7 @@ const merchant = z.object({
 });
 const event = z.object({
   notificationId: z.string(),
+  eventType: z.string().default(''),
   payload: z.object({
     entityName: z.string().optional(),
     id: z.string().optional(),
@@ -54,6 +56,8 @@ function pageRequest(attempt: Attempt, checkout: Checkout): object {
     hostedPaymentReturnOptions: { showReceipt: true, url: checkout.returnUrl, cancelUrl: checkout.cancelUrl },
     // A bank account cannot be held, nor refunded by its last four digits.
     hostedPaymentPaymentOptions: { cardCodeRequired: true, showCreditCard: true, showBankAccount: false },
+    // The address check needs the cardholder's address. The shop knows only the parcel's, and a gift's is secret.
+    hostedPaymentBillingAddressOptions: { show: true, required: true },
   };
   return {
     transactionRequest: {
@@ -136,21 +140,29 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
 
     ...movements(api, records),
 
+    readBack: (attempt, own) => authorizeNetStatement(records, attempt, own),
+
     async webhook(delivery): Promise<WebhookReading> {
       const expected = `sha512=${createHmac('sha512', signatureKey).update(delivery.body).digest('hex')}`;
       if (!sameSecret(header(delivery, 'x-anet-signature').toLowerCase(), expected)) return UNPROVEN;
       const { data } = event.safeParse(parseJson(delivery.body.toString()));
       if (!data) return UNREADABLE;
-      const { entityName, id } = data.payload;
-      let { invoiceNumber } = data.payload;
-      if (!invoiceNumber && entityName === 'transaction' && id) {
-        const found = await records.transaction(id).catch((error: unknown) => {
-          // The Merchant Interface's trial event names a transaction that does not exist.
-          if (!(error instanceof Refusal && error.code === 'E00040')) throw error;
-        });
-        invoiceNumber = found?.order?.invoiceNumber;
-      }
-      return { status: 'verified', eventId: data.notificationId, reference: invoiceNumber ?? null };
+      const { entityName, id, invoiceNumber } = data.payload;
+      // A refund has an invoice number of its own, and only its record names the payment.
+      const mayBeRefund = /refund|void/.test(data.eventType);
+      const found =
+        (!invoiceNumber || mayBeRefund) && entityName === 'transaction' && id
+          ? await records.transaction(id).catch((error: unknown) => {
+              // The Merchant Interface's trial event names a transaction that does not exist.
+              if (!(error instanceof Refusal && error.code === 'E00040')) throw error;
+            })
+          : undefined;
+      return {
+        status: 'verified',
+        eventId: data.notificationId,
+        reference: invoiceNumber || (found?.order?.invoiceNumber ?? null),
+        ...(found?.refTransId && { references: { transaction: found.refTransId } }),
+      };
     },
 
     async testConnection(): Promise<Connected> {
@@ -170,6 +182,7 @@ export const authorizeNet: Provider<typeof variables> = {
     'authorization.created',
     'priorAuthCapture.created',
     'void.created',
+    'refund.created',
     'fraud.approved',
     'fraud.declined',
   ].map((name) => `net.authorize.payment.${name}`),

@@ -21,6 +21,11 @@ const DUPLICATE_WINDOW = { setting: [{ settingName: 'duplicateWindow', settingVa
 
 const LIVE: readonly Stage[] = ['settled', 'captured', 'held', 'review'];
 
+/** What a refund's transaction id is kept under, among the attempt's references. */
+export function refundName(label: string): string {
+  return `refund ${label}`;
+}
+
 export function underReview({ transactionStatus }: Summary): Pending {
   const reason = `it is waiting for a decision in the Merchant Interface (${transactionStatus})`;
   return { status: 'pending', reason, references: {} };
@@ -141,7 +146,7 @@ export function movements(
         }
 
         const invoiceNumber = operationReference(attempt, operation);
-        const name = `refund ${invoiceNumber}`;
+        const name = refundName(invoiceNumber);
         if (attempt.references[name]) return done();
         const earlier = await earlierRefund(records, attempt, found, amount, operation);
         if (earlier)

@@ -35,7 +35,7 @@ const utcTime = z
   .pipe(z.date());
 
 const listed = z.object({ transId: z.string(), transactionStatus: z.string(), submitTimeUTC: utcTime });
-const summary = listed.extend({ invoiceNumber: z.string().optional() });
+const summary = listed.extend({ invoiceNumber: z.string().optional(), accountNumber: z.string().optional() });
 const transaction = listed.extend({
   refTransId: z.string().optional(),
   responseReasonDescription: z.string().optional(),

@@ -12,14 +12,24 @@ import type {
   Operation,
   Outcome,
   Started,
+  Statement,
   WebhookReading,
 } from '../gateway.js';
 import { ALREADY_TAKEN, done, moveOnce, NOTHING_HELD, NOTHING_TAKEN } from '../move-once.js';
 import type { Adapter, Provider } from '../provider.js';
 import { operationReference } from '../references.js';
+import { NOTHING_TO_REPORT } from '../statement.js';
 import { header, sameSecret, UNPROVEN, UNREADABLE } from '../webhook-proof.js';
 import { mastercardApi } from './api.js';
-import { type Order, order, orderStanding, transaction, transactionOutcome } from './standing.js';
+import {
+  moneyStanding,
+  type Order,
+  order,
+  orderStanding,
+  transaction,
+  transactionOutcome,
+} from './standing.js';
+import { mastercardStatement } from './statement.js';
 
 const variables = z.object({
   MASTERCARD_API_URL: serviceOrigin,
@@ -94,7 +104,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
   function transact(
     attempt: Attempt,
     operation: Operation,
-    decide: (standing: Confirmation) => Outcome | TransactionRequest,
+    decide: (standing: Confirmation, found: Order | null) => Outcome | TransactionRequest,
   ): Promise<Outcome> {
     const name = operationReference(attempt, operation);
     return moveOnce(async () => {
@@ -102,7 +112,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       const tries = found?.transaction.filter((record) => record.transaction.id.startsWith(name)) ?? [];
       const earlier = tries.find(({ result }) => result !== 'FAILURE');
       if (earlier) return transactionOutcome(earlier);
-      const next = decide(orderStanding(found, attempt));
+      const next = decide(orderStanding(found, attempt), found);
       if ('status' in next) return next;
       // An id is used only once, even by a failure, so each new try after one takes the next number.
       const path = `/order/${attempt.reference}/transaction/${name}-${tries.length + 1}`;
@@ -146,7 +156,9 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       }),
 
     void: (attempt, operation) =>
-      transact(attempt, operation, (standing) => {
+      transact(attempt, operation, (assessed, found) => {
+        // A payment that the risk assessment rejected may still hold the shopper's money.
+        const standing = assessed.status === 'declined' ? moneyStanding(found, attempt) : assessed;
         if (standing.status === 'captured') return ALREADY_TAKEN;
         if (standing.status === 'pending') return standing;
         if (standing.status !== 'authorized') return done();
@@ -162,6 +174,11 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
           ? { apiOperation: 'REFUND', transaction: money(attempt, amount) }
           : NOTHING_TAKEN,
       ),
+
+    async readBack(attempt, own): Promise<Statement> {
+      const found = await orderOf(attempt);
+      return found ? mastercardStatement(found, attempt, own) : NOTHING_TO_REPORT;
+    },
 
     async webhook(delivery): Promise<WebhookReading> {
       // The gateway signs nothing: it proves itself with a shared secret.

@@ -9,10 +9,28 @@ const HOLD_DAYS = 5;
 
 const decimal = z.union([z.number(), z.string()]);
 
+const risk = z.object({
+  response: z
+    .object({
+      gatewayCode: z.string().optional(),
+      review: z.object({ decision: z.string().optional() }).optional(),
+    })
+    .optional(),
+});
+
+/** The decisions that let a payment go ahead after a review. */
+const CLEARED = ['ACCEPTED', 'OVERRIDDEN'];
+
 export const transaction = z.object({
+  risk: risk.optional(),
   result: z.string(),
   response: z.object({ gatewayCode: z.string().optional() }).optional(),
-  transaction: z.object({ id: z.string(), type: z.string() }),
+  transaction: z.object({
+    id: z.string(),
+    type: z.string(),
+    amount: decimal.optional(),
+    targetTransactionId: z.string().optional(),
+  }),
 });
 
 export const order = z.object({
@@ -22,6 +40,8 @@ export const order = z.object({
   creationTime: z.coerce.date(),
   totalAuthorizedAmount: decimal,
   totalCapturedAmount: decimal,
+  chargeback: z.object({ amount: decimal }).optional(),
+  risk: risk.optional(),
   transaction: z.array(transaction).default([]),
 });
 
@@ -36,7 +56,8 @@ export function transactionOutcome({ result, response, transaction: { id, type }
   return { status: 'pending', reason: `the ${kind} has no result yet (${cause})`, references: {} };
 }
 
-export function orderStanding(found: Order | null, asked: Money): Confirmation {
+/** Where the money is, whatever the risk assessment says. */
+export function moneyStanding(found: Order | null, asked: Money): Confirmation {
   if (!found) return { status: 'unpaid' };
   const { id: reference, currency } = found;
   const ofType = (...types: string[]): Transaction[] =>
@@ -63,4 +84,18 @@ export function orderStanding(found: Order | null, asked: Money): Confirmation {
     amount,
     holdExpiresAt: daysAfter(found.creationTime, HOLD_DAYS),
   };
+}
+
+/** An authorization succeeds even when the risk assessment stops its order, so both are read. */
+export function orderStanding(found: Order | null, asked: Money): Confirmation {
+  const standing = moneyStanding(found, asked);
+  if (standing.status !== 'authorized' && standing.status !== 'closed') return standing;
+  const assessment = found?.risk ?? found?.transaction.findLast((record) => record.risk)?.risk;
+  const { gatewayCode, review: { decision = '' } = {} } = assessment?.response ?? {};
+  if (CLEARED.includes(decision)) return standing;
+  if (gatewayCode === 'REJECTED' || decision === 'REJECTED')
+    return declined('the risk assessment rejected the payment');
+  if (gatewayCode !== 'REVIEW_REQUIRED' || standing.status === 'closed') return standing;
+  const reason = 'it is waiting for a risk review in Merchant Administration';
+  return { status: 'pending', reason, references: {} };
 }

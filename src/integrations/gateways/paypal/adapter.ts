@@ -14,9 +14,10 @@ import {
 } from '../move-once.js';
 import type { Adapter, Provider } from '../provider.js';
 import { operationReference } from '../references.js';
-import { payPalApi } from './api.js';
+import { NOT_FOUND, payPalApi } from './api.js';
 import { payPalMoney } from './currencies.js';
 import { movement, movementOutcome, type Order, order, orderStanding } from './standing.js';
+import { listDisputes, payPalStatement } from './statement.js';
 import { readPayPalWebhook } from './webhook.js';
 
 const variables = z.object({
@@ -33,8 +34,6 @@ const HOSTS = {
 };
 
 const created = z.object({ id: z.string(), links: z.array(z.object({ rel: z.string(), href: z.url() })) });
-
-const NOT_FOUND = ['INVALID_RESOURCE_ID', '404'];
 
 /** What is left of an order that PayPal has forgotten, as it does when nobody pays. */
 const LAPSED: Order = order.parse({ status: 'VOIDED', purchase_units: [{}] });
@@ -83,13 +82,12 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
 
   /** PayPal's page only collects the shopper's approval. The shop then asks for the authorization. */
   async function authorize(attempt: Attempt): Promise<Confirmation> {
+    const declines = Number(attempt.references.declines ?? 0);
+    // Each instrument is tried under a request id of its own, lest an earlier one's refusal be replayed.
+    const requestId = `${attempt.reference}-hold${declines ? `-${declines}` : ''}`;
     let refusal: Refusal | undefined;
     try {
-      await api.post(
-        `/v2/checkout/orders/${attempt.references.order}/authorize`,
-        '{}',
-        `${attempt.reference}-hold`,
-      );
+      await api.post(`/v2/checkout/orders/${attempt.references.order}/authorize`, '{}', requestId);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       refusal = error;
@@ -98,7 +96,8 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     if (standing.status !== 'unpaid') return standing;
     if (!refusal || refusal.code === 'ORDER_ALREADY_AUTHORIZED')
       throw new NoAnswer('the authorization does not show yet');
-    return declined(refusal.message);
+    if (refusal.code !== 'INSTRUMENT_DECLINED') return declined(refusal.message);
+    return { ...declined(refusal.message), sendBack: true, references: { declines: String(declines + 1) } };
   }
 
   return {
@@ -121,9 +120,11 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       return { status: 'started', launch: { kind: 'redirect', url }, references: { order: id } };
     },
 
-    async confirm(attempt): Promise<Confirmation> {
+    async confirm(attempt, options): Promise<Confirmation> {
       const found = await orderOf(attempt);
-      return found.status === 'APPROVED' ? authorize(attempt) : orderStanding(found, attempt);
+      return found.status === 'APPROVED' && !options?.lookOnly
+        ? authorize(attempt)
+        : orderStanding(found, attempt);
     },
 
     capture: (attempt, operation) =>
@@ -171,6 +172,8 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
         };
       }),
 
+    readBack: async (attempt, own) => payPalStatement(api, await orderOf(attempt), attempt, own),
+
     webhook: (delivery) => readPayPalWebhook(api, webhookId, delivery),
 
     async testConnection(): Promise<Connected | Declined> {
@@ -180,6 +183,8 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
         if (!(error instanceof Refusal && NOT_FOUND.includes(error.code))) throw error;
         return declined('the keys work, but this app has no webhook with the id in PAYPAL_WEBHOOK_ID');
       }
+      if (!(await listDisputes(api, { page_size: '1' })))
+        return declined('payments work, but this app may not read disputes: turn that on among its features');
       return { status: 'connected' };
     },
   };
@@ -194,6 +199,11 @@ export const paypal: Provider<typeof variables> = {
     'PAYMENT.AUTHORIZATION.CREATED',
     'PAYMENT.AUTHORIZATION.VOIDED',
     'PAYMENT.CAPTURE.COMPLETED',
+    'PAYMENT.CAPTURE.REFUNDED',
+    'PAYMENT.CAPTURE.REVERSED',
+    'CUSTOMER.DISPUTE.CREATED',
+    'CUSTOMER.DISPUTE.UPDATED',
+    'CUSTOMER.DISPUTE.RESOLVED',
   ],
   connect,
 };

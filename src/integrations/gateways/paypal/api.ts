@@ -8,6 +8,9 @@ export interface PayPalApi {
   post(path: string, json: string, requestId?: string): Promise<unknown>;
 }
 
+export const NOT_FOUND = ['INVALID_RESOURCE_ID', '404'];
+export const FORBIDDEN = ['NOT_AUTHORIZED', 'PERMISSION_DENIED', '403'];
+
 const problem = z.object({
   message: z.string().optional(),
   details: z.array(z.object({ issue: z.string(), description: z.string().optional() })).optional(),

@@ -15,7 +15,7 @@ export const movement = z.object({
   custom_id: z.string().optional(),
 });
 
-const money = z.object({ currency_code: z.string().length(3), value: z.string() });
+export const money = z.object({ currency_code: z.string().length(3), value: z.string() });
 const priced = movement.extend({ amount: money });
 
 const purchase = z.object({
@@ -24,7 +24,7 @@ const purchase = z.object({
     .object({
       authorizations: z.array(priced.extend({ create_time: z.coerce.date() })).default([]),
       captures: z.array(priced).default([]),
-      refunds: z.array(movement).default([]),
+      refunds: z.array(priced.extend({ create_time: z.coerce.date().optional() })).default([]),
     })
     .prefault({}),
 });
@@ -33,7 +33,7 @@ export const order = z.object({ status: z.string(), purchase_units: z.tuple([pur
 
 export type Order = z.output<typeof order>;
 
-const FAILED = ['DECLINED', 'DENIED', 'FAILED', 'CANCELLED'];
+export const FAILED = ['DECLINED', 'DENIED', 'FAILED', 'CANCELLED'];
 
 export function movementOutcome(kind: 'capture' | 'refund', record: z.output<typeof movement>): Outcome {
   const cause = record.status_details?.reason ?? record.status;

@@ -7,11 +7,21 @@ import type { PayPalApi } from './api.js';
 const labelled = z.object({ custom_id: z.string().optional() });
 const event = z.object({
   id: z.string(),
-  resource: labelled.extend({ purchase_units: z.array(labelled).optional() }),
+  resource: labelled.extend({
+    purchase_units: z.array(labelled).optional(),
+    links: z.array(z.object({ href: z.string() })).default([]),
+    disputed_transactions: z.array(z.object({ seller_transaction_id: z.string().optional() })).default([]),
+  }),
 });
 const verdict = z.object({ verification_status: z.string() });
 
 const PROOF_FIELDS = ['auth_algo', 'cert_url', 'transmission_id', 'transmission_sig', 'transmission_time'];
+
+/** A dispute names its capture, and a refund or a reversal links to it. */
+function captureIn({ disputed_transactions, links }: z.output<typeof event>['resource']): string | undefined {
+  const linked = links.map(({ href }) => /\/payments\/captures\/([^/?]+)/.exec(href)?.[1]).find(Boolean);
+  return disputed_transactions[0]?.seller_transaction_id ?? linked;
+}
 
 export async function readPayPalWebhook(
   api: PayPalApi,
@@ -37,5 +47,6 @@ export async function readPayPalWebhook(
     throw error;
   }
   const { custom_id: reference = null } = data.resource.purchase_units?.[0] ?? data.resource;
-  return { status: 'verified', eventId: data.id, reference };
+  const capture = captureIn(data.resource);
+  return { status: 'verified', eventId: data.id, reference, ...(capture && { references: { capture } }) };
 }

@@ -4,14 +4,24 @@ import { message } from '../../../platform/translation.js';
 import { type CallLimits, NoAnswer, parseJson } from '../../remote/json-call.js';
 import { key, serviceOrigin } from '../../remote/variables.js';
 import { fitted, secondsBetween } from '../field-limits.js';
-import type { Attempt, Checkout, Connected, Declined, Started, WebhookReading } from '../gateway.js';
+import type {
+  Attempt,
+  Checkout,
+  Connected,
+  Declined,
+  Started,
+  Statement,
+  WebhookReading,
+} from '../gateway.js';
 import { ALREADY_TAKEN, done, moveOnce, NOTHING_HELD, NOTHING_TAKEN, TOO_FINE } from '../move-once.js';
 import type { Adapter, Provider } from '../provider.js';
 import { operationReference } from '../references.js';
+import { NOTHING_TO_REPORT } from '../statement.js';
 import { header, UNPROVEN, UNREADABLE } from '../webhook-proof.js';
 import { stripeApi } from './api.js';
 import { stripeAccepts, toStripeAmount } from './currencies.js';
 import { intentOf, refundOutcome, sessionStanding } from './standing.js';
+import { listRefunds, stripeStatement } from './statement.js';
 
 const variables = z.object({
   STRIPE_SECRET_KEY: key.regex(/^[sr]k_(test|live)_/, 'must be a secret key, which begins with sk_ or rk_'),
@@ -21,7 +31,12 @@ const variables = z.object({
 
 const event = z.object({
   id: z.string(),
-  data: z.object({ object: z.object({ metadata: z.object({ attempt: z.string().optional() }).nullish() }) }),
+  data: z.object({
+    object: z.object({
+      metadata: z.object({ attempt: z.string().optional() }).nullish(),
+      payment_intent: z.string().nullish(),
+    }),
+  }),
 });
 
 /** Stripe allows 30 minutes to 24 hours. The margins cover a slow request and a clock that is off. */
@@ -42,6 +57,8 @@ function sessionRequest(
     allowed_payment_method_types: ['card'],
     // The shopper pays the total that they reviewed, in its currency.
     adaptive_pricing: { enabled: false },
+    // An account may have this on by default, which makes Stripe the seller and refuses the settings here.
+    managed_payments: { enabled: false },
     client_reference_id: reference,
     customer_email: checkout.email,
     line_items: [
@@ -75,12 +92,16 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     );
   }
 
-  function earlierRefund(intent: string, operation: string): Promise<Stripe.Refund | undefined> {
-    return api(async (client) => {
-      for await (const refund of client.refunds.list({ payment_intent: intent, limit: 100 })) {
-        if (refund.metadata?.operation === operation) return refund;
-      }
-    });
+  async function start(attempt: Attempt, checkout: Checkout): Promise<Started | Declined> {
+    const units = toStripeAmount(attempt);
+    if (units === null) return TOO_FINE;
+    const { id, url } = await api((client) =>
+      client.checkout.sessions.create(sessionRequest(attempt, checkout, units), {
+        idempotencyKey: attempt.reference,
+      }),
+    );
+    if (!url) throw new NoAnswer('it gave no payment page');
+    return { status: 'started', launch: { kind: 'redirect', url }, references: { session: id } };
   }
 
   return {
@@ -89,18 +110,7 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
     origins: { form: [origin ?? 'https://checkout.stripe.com'], script: [] },
     secrets: [secretKey, signingSecret],
     accepts: stripeAccepts,
-
-    async start(attempt, checkout): Promise<Started | Declined> {
-      const units = toStripeAmount(attempt);
-      if (units === null) return TOO_FINE;
-      const { id, url } = await api((client) =>
-        client.checkout.sessions.create(sessionRequest(attempt, checkout, units), {
-          idempotencyKey: attempt.reference,
-        }),
-      );
-      if (!url) throw new NoAnswer('it gave no payment page');
-      return { status: 'started', launch: { kind: 'redirect', url }, references: { session: id } };
-    },
+    start,
 
     confirm: async (attempt) => sessionStanding(await sessionOf(attempt), attempt),
 
@@ -148,7 +158,9 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
         const units = toStripeAmount({ ...attempt, amount });
         if (units === null) return TOO_FINE;
         const name = operationReference(attempt, operation);
-        const earlier = await earlierRefund(intent.id, name);
+        const earlier = (await listRefunds(api, intent.id)).find(
+          ({ metadata }) => metadata?.operation === name,
+        );
         if (earlier) return refundOutcome(earlier);
         const metadata = { attempt: attempt.reference, operation: name };
         return () =>
@@ -159,6 +171,11 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
             ),
           ).then(refundOutcome);
       }),
+
+    async readBack(attempt, own): Promise<Statement> {
+      const intent = intentOf(await sessionOf(attempt));
+      return intent?.status === 'succeeded' ? stripeStatement(api, intent, attempt, own) : NOTHING_TO_REPORT;
+    },
 
     async webhook(delivery): Promise<WebhookReading> {
       const proven = await api(async ({ webhooks }) => {
@@ -177,11 +194,21 @@ function connect(settings: z.output<typeof variables>, limits: CallLimits): Adap
       if (!proven) return UNPROVEN;
       const { data } = event.safeParse(parseJson(delivery.body.toString()));
       if (!data) return UNREADABLE;
-      return { status: 'verified', eventId: data.id, reference: data.data.object.metadata?.attempt ?? null };
+      const { metadata, payment_intent: paymentIntent } = data.data.object;
+      const reference = metadata?.attempt ?? null;
+      return {
+        status: 'verified',
+        eventId: data.id,
+        reference,
+        ...(paymentIntent && { references: { paymentIntent } }),
+      };
     },
 
-    async testConnection(): Promise<Connected> {
-      await api((client) => client.checkout.sessions.list({ limit: 1 }));
+    // Keys that can read may belong to an account that refuses the shop's pages, so one is opened.
+    async testConnection(trial, checkout): Promise<Connected | Declined> {
+      const started = await start(trial, checkout);
+      if (started.status === 'declined') return started;
+      await api((client) => client.checkout.sessions.expire(String(started.references.session)));
       return { status: 'connected' };
     },
   };
@@ -196,6 +223,12 @@ export const stripe: Provider<typeof variables> = {
     'checkout.session.expired',
     'payment_intent.canceled',
     'payment_intent.succeeded',
+    'refund.created',
+    'refund.updated',
+    'refund.failed',
+    'charge.dispute.created',
+    'charge.dispute.updated',
+    'charge.dispute.closed',
   ],
   connect,
 };

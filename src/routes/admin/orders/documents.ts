@@ -1,6 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import type { Db } from '../../../db/database.js';
-import { forBuyer, type Order } from '../../../domain/orders/order.js';
+import { forBuyer, isShippingStopped, type Order } from '../../../domain/orders/order.js';
 import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
@@ -14,6 +14,7 @@ export async function showPackingSlip(db: Db, res: Response, order: Order, back:
     order,
     back,
     lines: await findOrderLines(db, order.id),
+    stopped: isShippingStopped(order),
     collect: isCashOnDelivery(await findAttempts(db, order.id)),
   });
 }

@@ -1,14 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { type Order, orderPath } from '../../../domain/orders/order.js';
+import { isShippingStopped, type Order, orderPath } from '../../../domain/orders/order.js';
 import { isCashOnDelivery, nextAction, STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
 import { isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
+import { findDisputes } from '../../../repositories/payments/disputes.js';
 import { findRefunds } from '../../../repositories/payments/refunds.js';
 import { orderHistory } from '../../../services/orders/history.js';
+import { problemsMark } from '../../../services/orders/problems.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import {
   type ActionResult,
@@ -51,6 +53,9 @@ export function orderRouter(services: OrderServices): Router {
       paying,
       lines: await findOrderLines(db, order.id),
       refunds: await findRefunds(db, order.id),
+      disputes: await findDisputes(db, order.id),
+      shippingStopped: isShippingStopped(order),
+      problemsMark: problemsMark(order),
       trail: await orderHistory(services, order.id),
       next: nextAction(order, attempts),
       canCancel: canTake('order.cancelled', order),
@@ -84,7 +89,7 @@ export function orderRouter(services: OrderServices): Router {
   action('confirm-stock', noFields, confirmStock);
   action('ship', shipmentForm, shipOrder);
   action('retry', noFields, retryOrder);
-  action('dealt-with', noFields, dismissAttention);
+  action('dealt-with', z.object({ seen: text({ max: 100 }) }), dismissAttention);
   action('comments', commentForm, commentOnOrder);
 
   router.get('/orders/:id/cancel', async (req, res) => show(res, 'cancel', await orderIn(req), formOf()));

@@ -1,76 +1,23 @@
 import sql from 'sql-template-tag';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { findRefunds } from '../../src/repositories/payments/refunds.js';
-import { advanceOrder } from '../../src/services/orders/pipeline.js';
-import * as staff from '../../src/services/orders/staff-actions.js';
-import { startPayment } from '../../src/services/payments/start.js';
-import { PAYMENT_STAND_INS } from '../stand-ins/payment-providers.js';
-import { queuedMail } from '../support/mail.js';
+import { describe, expect, it } from 'vitest';
+import { findRefunds } from '../../../src/repositories/payments/refunds.js';
+import { withdrawOrder } from '../../../src/services/orders/cancel.js';
+import { advanceOrder } from '../../../src/services/orders/pipeline.js';
+import * as staff from '../../../src/services/orders/staff-actions.js';
+import { startPayment } from '../../../src/services/payments/start.js';
 import {
   BUYER,
+  historyOf,
   OWNER,
-  openWithOwner,
   passTime,
   placeTestOrder,
   reachReview,
-  reload,
-  staffNamed,
   stockOf,
-} from '../support/orders.js';
-import { addProduct } from '../support/products.js';
-import { useShop } from '../support/shop.js';
+} from '../../support/orders.js';
+import { addProduct } from '../../support/products.js';
+import { useProviders } from '../../support/providers.js';
 
-const providers = Object.entries(PAYMENT_STAND_INS).map(([gateway, StandIn]) => ({
-  gateway,
-  provider: new StandIn(),
-}));
-beforeAll(() => Promise.all(providers.map(({ provider }) => provider.listen())));
-afterAll(() => Promise.all(providers.map(({ provider }) => provider.close())));
-const shop = useShop(() => Object.assign({}, ...providers.map(({ provider }) => provider.environment)));
-let made = 0;
-
-beforeAll(() => openWithOwner(shop));
-
-afterEach(async () => {
-  for (const { provider } of providers) provider.recover();
-  // Time passes for every order, so none is left to make calls during the next test.
-  await shop.db.run(sql`DELETE FROM orders`);
-  expect(providers.flatMap(({ provider }) => provider.violations)).toEqual([]);
-});
-
-async function subjects(to: string, { id }: { id: number }) {
-  return (await queuedMail(shop, to))
-    .map(({ subject }) => subject)
-    .filter((subject) => subject.includes(`${id}`));
-}
-
-/** An order of 16.00 for the last hat, with its page open at the provider. */
-async function open({ gateway, provider }: (typeof providers)[number]) {
-  const hat = await addProduct(shop, { name: `Hat ${++made}`, variants: [{ stock: 1 }] });
-  const order = await placeTestOrder(shop, { lines: [hat], gateway });
-  const { reference } = order;
-  const comeBack = (from = reference) => shop.visitor().get(`/payments/${from}/return?status=paid`);
-  return {
-    ...{ hat, order, reference, comeBack },
-    by: { orderId: order.id, actor: staffNamed('staff') },
-    now: () => reload(shop, order),
-    moved: () => provider.moved(reference),
-    async pay() {
-      provider.pay(reference);
-      return comeBack();
-    },
-    /** Newest first, and each twice. */
-    async webhooks() {
-      const events = provider.webhooks.filter((event) => event.reference === reference).toReversed();
-      const deliveries = [...events, ...events].map(({ body, headers }) =>
-        fetch(`${shop.url}/webhooks/${gateway}`, { method: 'POST', headers, body }),
-      );
-      for (const { status } of await Promise.all(deliveries)) expect(status).toBe(200);
-      await shop.runJobs();
-      return events.length;
-    },
-  };
-}
+const { shop, providers, open, subjects } = useProviders();
 
 describe.each(providers)('an order paid through $gateway', (each) => {
   const { gateway, provider } = each;
@@ -123,6 +70,33 @@ describe.each(providers)('an order paid through $gateway', (each) => {
       'awaiting_shipment',
       [{ status: 'done' }],
     ]);
+  });
+
+  it('leaves the order alone when its abandoned page expires after it was paid another way', async () => {
+    const { hat, order, reference, comeBack, webhooks, moved, now } = await open(each);
+    await startPayment(shop.services, order, 'cash-on-delivery');
+    provider.expirePage(reference);
+    await webhooks();
+    await comeBack();
+    await passTime(shop, 2 * 24 * 60);
+    expect(await now()).toMatchObject({
+      status: 'awaiting_stock',
+      attention: null,
+      haltReason: null,
+      attempts: [
+        { status: 'closed', checkAt: null },
+        { status: 'authorized', accepted: true, unwantedAt: null },
+      ],
+    });
+    expect([await stockOf(shop, hat), moved(), (await subjects(BUYER, order)).length]).toEqual([0, [], 1]);
+  });
+
+  it('is told nothing of where the parcel goes', async () => {
+    const { order, pay } = await open(each);
+    await pay();
+    const sent = provider.requests.map(({ text }) => decodeURIComponent(text.replaceAll('+', ' '))).join();
+    expect(sent).toContain(order.reference);
+    expect(sent).not.toContain(order.address.line1);
   });
 
   it('has its hold released when it is cancelled', async () => {
@@ -306,5 +280,49 @@ describe.each(providers.filter(({ gateway }) => gateway === 'stripe'))('trouble 
     await passTime(shop, 60);
     expect((await now()).attention).toContain('ends soon');
     expect((await subjects(OWNER, order)).filter((subject) => subject.includes('attention'))).toHaveLength(1);
+  });
+});
+
+describe.each(providers.filter(({ gateway }) => gateway === 'paypal'))('an approval at PayPal', (each) => {
+  const { provider } = each;
+  const authorizations = (reference: string) =>
+    provider.requests.filter(({ path }) => path.endsWith(`${provider.payment(reference).id}/authorize`))
+      .length;
+
+  it('with a declined card sends the payer back each time, until another card pays', async () => {
+    const { order, reference, comeBack, pay, moved } = await open(each);
+    for (const _ of [1, 2]) {
+      provider.pay(reference, 'decline');
+      expect((await comeBack()).headers.location).toBe(
+        `${provider.url}/pay/${provider.payment(reference).id}`,
+      );
+    }
+    expect((await pay()).$('h1').text()).toBe('Thank you for your order');
+    const declines = (await historyOf(shop, order)).filter(({ detail }) =>
+      detail.includes('INSTRUMENT_DECLINED'),
+    );
+    expect([declines.length, moved()]).toEqual([2, ['hold 1600']]);
+  });
+
+  it('with a declined card is tried once, whatever checks follow, and lets the payer give up', async () => {
+    const { order, reference, webhooks } = await open(each);
+    provider.pay(reference, 'decline');
+    for (const _ of [1, 2, 3]) await passTime(shop, 5);
+    await webhooks();
+    const page = await shop.visitor().get(new URL(provider.payment(reference).cancelUrl).pathname);
+    expect(page.$('h1').text()).toBe('Your payment was declined');
+    await withdrawOrder(shop.db, order.id);
+    await passTime(shop, 30);
+    expect(authorizations(reference)).toBe(1);
+  });
+
+  it.each(['cancelled', 'paid another way'])('is never authorized once the order is %s', async (fate) => {
+    const { order, reference, pay, webhooks, moved } = await open(each);
+    if (fate === 'cancelled') await withdrawOrder(shop.db, order.id);
+    else await startPayment(shop.services, order, 'cash-on-delivery');
+    await pay();
+    await webhooks();
+    await passTime(shop, 30);
+    expect([authorizations(reference), moved()]).toEqual([0, []]);
   });
 });

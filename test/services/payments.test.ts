@@ -156,7 +156,6 @@ describe('the test gateway', () => {
   });
 });
 
-// Last, as it ends by closing the stand-in.
 describe('a gateway that hangs', () => {
   it('holds up neither other jobs nor another gateway', async () => {
     const waiting = await Promise.all(Array.from({ length: 9 }, () => buy('stripe')));
@@ -175,7 +174,8 @@ describe('a gateway that hangs', () => {
         .poll(async () => [noted.length, (await reload(shop, order)).status], { timeout: 12_000 })
         .toEqual([1, 'awaiting_stock']);
     } finally {
-      await stripe.close();
+      stripe.recover();
+      stripe.hangUp();
       await runner.stop();
     }
   });

@@ -46,8 +46,13 @@ export abstract class StandIn {
     return this;
   }
 
-  async close() {
+  /** Drops the requests that were left unanswered, and goes on listening. */
+  hangUp() {
     this.server?.closeAllConnections();
+  }
+
+  async close() {
+    this.hangUp();
     await new Promise((resolve) => this.server?.close(resolve));
   }
 

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import sql from 'sql-template-tag';
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { orderSettings } from '../../../src/domain/orders/settings.js';
 import { offlinePaymentSettings } from '../../../src/domain/payments/settings.js';
 import { shopSettings } from '../../../src/domain/settings/shop.js';
@@ -19,17 +19,21 @@ import {
   stockOf,
 } from '../../support/orders.js';
 import { addProduct } from '../../support/products.js';
-import { useShopPerTest } from '../../support/shop.js';
+import { useShop } from '../../support/shop.js';
 
-const shop = useShopPerTest();
+const shop = useShop();
 let admin: Admin;
 let hat: Awaited<ReturnType<typeof addProduct>>;
 
-beforeEach(async () => {
+beforeAll(async () => {
   await saveSettings(shop.db, shopSettings, { timeZone: 'America/New_York' });
-  await openForOrders(shop);
   hat = await addProduct(shop, { name: 'Béret', variants: [{ sku: 'B-1', stock: 100 }] });
   admin = await signedInAdmin(shop);
+});
+
+beforeEach(async () => {
+  await shop.db.run(sql`DELETE FROM orders`);
+  await openForOrders(shop);
 });
 
 /** It comes to 16.00. */
@@ -197,7 +201,7 @@ describe('a supplier', () => {
   const work = ({ id }: { id: number }) => supplier.get(`/admin/fulfilment?q=${id}`);
   const slip = ({ id }: { id: number }) => supplier.get(`/admin/fulfilment/${id}/packing-slip`);
 
-  beforeEach(async () => {
+  beforeAll(async () => {
     supplier = await signedInAdmin(shop, 'supplier');
   });
 
@@ -238,8 +242,14 @@ describe('a supplier', () => {
 });
 
 describe('the order settings', () => {
-  const save = async (fields: Record<string, string | undefined>) =>
-    admin.submit(await admin.get('/admin/orders/settings'), 'main form', fields);
+  const shop = useShop();
+
+  beforeEach(() => openForOrders(shop));
+
+  const save = async (fields: Record<string, string | undefined>) => {
+    const owner = await signedInAdmin(shop);
+    return owner.submit(await owner.get('/admin/orders/settings'), 'main form', fields);
+  };
 
   it('refuse a bank transfer without an account to pay into', async () => {
     expect((await save({ bankDetails: '' })).text).toContain('Say which account');

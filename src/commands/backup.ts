@@ -4,8 +4,8 @@ import { mkdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { type Command, Option } from 'commander';
 import { createPictureStore } from '../integrations/pictures/index.js';
-import { withOutcome } from '../platform/outcome.js';
 import { Interrupted, OwnerError } from '../platform/owner-error.js';
+import { withOutcome } from '../platform/trouble.js';
 import { type BackupReport, backUp } from '../services/backup/back-up.js';
 import { restore } from '../services/backup/restore.js';
 import { withDatabase } from './open-shop.js';
@@ -34,7 +34,7 @@ async function runBackup(file: string): Promise<void> {
   ).catch((error: unknown) => {
     throw withOutcome(error, `No backup was written to ${file}.`);
   });
-  const megabytes = ((await stat(file)).size / 1e6).toFixed(1);
+  const megabytes = Math.max(0.1, (await stat(file)).size / 1e6).toFixed(1);
   console.log(
     `Saved ${report.tables} tables and ${report.pictureFiles} picture files in ${file} (${megabytes} MB).`,
   );

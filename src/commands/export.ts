@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { removeDraftsBeside, writeWholeFile } from '../integrations/whole-file.js';
 import { errorCode } from '../platform/error-code.js';
 import { outageOf } from '../platform/outage.js';
-import { withOutcome } from '../platform/outcome.js';
 import { OwnerError } from '../platform/owner-error.js';
+import { withOutcome } from '../platform/trouble.js';
 import { exportCatalog } from '../services/import/export-catalog.js';
 import { withShop } from './open-shop.js';
 

@@ -9,8 +9,8 @@ import {
 } from '../integrations/catalog-files/recognise.js';
 import { writeWholeFile } from '../integrations/whole-file.js';
 import { errorCode } from '../platform/error-code.js';
-import { withOutcome } from '../platform/outcome.js';
 import { OwnerError } from '../platform/owner-error.js';
+import { withOutcome } from '../platform/trouble.js';
 import { countFetches, failedFetches } from '../repositories/import/picture-fetches.js';
 import { fetchSomePictures } from '../services/import/fetch-pictures.js';
 import { importFile } from '../services/import/import-file.js';

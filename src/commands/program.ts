@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { troubleIn } from '../platform/outcome.js';
 import { Interrupted } from '../platform/owner-error.js';
 import { packagePath } from '../platform/package-path.js';
+import { troubleIn } from '../platform/trouble.js';
 import { addAdminCommand } from './admin.js';
 import { addBackupCommands } from './backup.js';
 import { addExportCommand } from './export.js';

@@ -80,6 +80,8 @@ async function runShop(config: Config, url: string, { demo }: StartOptions): Pro
       app,
       wasRestored: async () => (await restoreToken(db)) !== token,
       async close(requests): Promise<void> {
+        if (services.smtp?.isAwaitingAnswer())
+          log.warn('Waiting for the mail server to accept a message, so that it is not sent twice');
         const finished = Promise.all([requests, jobs.stop()])
           .then(close)
           .then(() => true);

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
 import type pg from 'pg';
 import { errorCode } from '../platform/error-code.js';
-import { withOutcome } from '../platform/outcome.js';
 import { OwnerError } from '../platform/owner-error.js';
 import { packagePath } from '../platform/package-path.js';
+import { withOutcome } from '../platform/trouble.js';
 import { withConnection } from './connect.js';
 
 const MIGRATIONS_DIR = packagePath('migrations');

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Logger, runMigrations } from 'graphile-worker';
 import { runner } from 'node-pg-migrate';
 import sql from 'sql-template-tag';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import type { Database } from '../../src/db/database.js';
 import { knownMigrations } from '../../src/db/migrate.js';
 import { type Entry, readArchive, writeArchive } from '../../src/integrations/archive.js';
@@ -19,7 +19,7 @@ import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { approve, openForOrders, orderOn, placeTestOrder, reachReview, stockOf } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
 import { makeScratchFolder } from '../support/scratch-folder.js';
-import { type TestShop, useShop } from '../support/shop.js';
+import { startShop, type TestShop, useShop } from '../support/shop.js';
 import { tableContents } from '../support/table-contents.js';
 
 const AWKWARD = 'Tab\there, line\nbreak, \\N, \\. and 🎩';
@@ -99,6 +99,18 @@ describe('a shop that has sold, after the round trip', () => {
     db,
     databaseUrl: String(services.config.databaseUrl),
     pictures: services.pictures,
+  });
+
+  it('does not give out again the numbers of the orders that it replaced', async () => {
+    const live = await startShop();
+    onTestFinished(live.stop);
+    await openForOrders(live);
+    const sketch = { lines: await addProducts(live, [{ name: 'Fez' }]), gateway: 'bank-transfer' };
+    const backup = path.join(folder, 'before-orders.backup');
+    await backUp(placeOf(live), backup);
+    const replaced = await placeTestOrder(live, sketch);
+    await restore(placeOf(live), backup, { force: true });
+    expect((await placeTestOrder(live, sketch)).id).toBe(replaced.id + 1);
   });
 
   it('places an order, with the next number and from the stock that was left', async () => {

@@ -77,7 +77,9 @@ describe('a theme whose mail has a typo', () => {
 
     const admin = await signedInAdmin(shop);
     expect((await admin.get('/admin')).text).toContain('Mail is not going out');
-    expect((await admin.get('/admin/outbox')).text).toMatch(/2 messages could not be written.*mony/);
+    expect((await admin.get('/admin/outbox')).text).toMatch(
+      /2 messages could not be written.*Unable to call `mony`.*mail\/orders\/received\.njk/,
+    );
     expect((await admin.get(`/admin/orders/${order.id}`)).text).not.toContain('Mailed the customer');
 
     const restarted = await createServices({

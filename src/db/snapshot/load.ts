@@ -113,6 +113,18 @@ async function restartSequences(client: pg.Client, saved: Layout['sequences']): 
   }
 }
 
+/** Buyers and banks know the orders that a restore replaces by their numbers, so none is given out again. */
+async function keepingOrderNumbers(
+  client: pg.Client,
+  saved: Layout['sequences'],
+): Promise<Layout['sequences']> {
+  if (!(await listTables(client)).some(({ name }) => name === 'orders')) return saved;
+  const { rows } = await client.query<{ next: number | null }>(
+    'SELECT max(id) + 1 AS next FROM orders WHERE NOT sample',
+  );
+  return { ...saved, orders_id_seq: String(Math.max(rows[0]?.next ?? 0, Number(saved.orders_id_seq ?? 1))) };
+}
+
 /** Tells running processes that nothing they hold in memory is true any more. */
 async function announceRestore(client: pg.Client): Promise<void> {
   await client.query(`
@@ -140,6 +152,7 @@ export function loadDatabase(
       hasBeenUsed: () => hasBeenUsed(client),
       dump: (receive) => dumpThrough(client, receive),
     });
+    const sequences = await keepingOrderNumbers(client, layout.sequences);
     const later = (await knownMigrations()).filter((name) => !layout.migrations.includes(name));
     if (later.length > 0) await rebuildSchema(client, layout.migrations);
     else await replayMigrations(client, pending);
@@ -155,7 +168,7 @@ export function loadDatabase(
       await copyIn(client, targets, pieces);
     });
     await client.query(REPLACE_JOBS);
-    await restartSequences(client, layout.sequences);
+    await restartSequences(client, sequences);
     await replayMigrations(client, later);
     await announceRestore(client);
     await client.query(`ANALYZE ${quoteAll((await listTables(client)).map(({ name }) => name))}`);

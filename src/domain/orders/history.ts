@@ -108,7 +108,11 @@ function wording(
       return ['mail', `${told}: ${about}`];
     }
     case 'order.noted':
-      return [data.kind, data.detail];
+      // Version 1 wrote "Mailed" as soon as a message was queued.
+      return [
+        data.kind,
+        mail && mail.status !== 'sent' ? data.detail.replace(/^Mailed/, 'Mail to') : data.detail,
+      ];
   }
 }
 

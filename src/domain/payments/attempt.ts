@@ -76,3 +76,8 @@ export function isToBeSent({ status, providerId }: Refund): boolean {
 export function refundOperation({ id, requestedAt }: Refund): { key: string; requestedAt: Date } {
   return { key: `refund-${id}-${requestedAt.getTime()}`, requestedAt };
 }
+
+/** Whether any of the buyer's money has been authorized or taken. Cash on delivery is only a promise until it is shipped. */
+export function hasMoney({ status, gateway }: PaymentAttempt): boolean {
+  return status === 'captured' || (status === 'authorized' && gateway !== CASH_ON_DELIVERY);
+}

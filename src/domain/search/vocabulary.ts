@@ -24,7 +24,7 @@ export interface Guess {
 }
 
 /** Words of one length, with their letter masks side by side for a quick scan. */
-interface Shelf {
+interface WordsOfOneLength {
   entries: Entry[];
   masks: number[];
 }
@@ -48,7 +48,7 @@ export class Vocabulary {
   documents = 0;
   private readonly byWord = new Map<string, Entry>();
   private readonly usesByLexeme = new Map<string, number>();
-  private readonly byLength = new Map<number, Shelf>();
+  private readonly byLength = new Map<number, WordsOfOneLength>();
   private readonly byInitial = new Map<string, Entry[]>();
 
   get size(): number {
@@ -70,10 +70,10 @@ export class Vocabulary {
     const entry = { word, lexeme: lexeme === word ? word : lexeme, isStop, inDocuments: 0, inNames: 0 };
     this.byWord.set(word, entry);
     if (isNumber(word)) return entry;
-    const shelf = this.byLength.get(word.length) ?? { entries: [], masks: [] };
-    this.byLength.set(word.length, shelf);
-    shelf.entries.push(entry);
-    shelf.masks.push(letterMask(word));
+    const sameLength = this.byLength.get(word.length) ?? { entries: [], masks: [] };
+    this.byLength.set(word.length, sameLength);
+    sameLength.entries.push(entry);
+    sameLength.masks.push(letterMask(word));
     if (!this.byInitial.get(word.charAt(0))?.push(entry)) this.byInitial.set(word.charAt(0), [entry]);
     return entry;
   }

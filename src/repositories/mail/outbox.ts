@@ -117,3 +117,9 @@ export async function deleteOldMail(db: Db, days: { sent: number; unsent: number
     WHERE sent_at < ${fromNow(db.clock, -days.sent * DAY)}
        OR (status NOT IN ('waiting', 'sent') AND created_at < ${fromNow(db.clock, -days.unsent * DAY)})`);
 }
+
+export async function countRefusedOrderMail(db: Db, since: Date): Promise<number> {
+  const { count } = await db.one<{ count: number }>(sql`
+    SELECT count(*) FROM outbox WHERE status = 'refused' AND order_id IS NOT NULL AND tried_at >= ${since}`);
+  return count;
+}

@@ -30,11 +30,11 @@ function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 'settings
 
   async function show(res: Response, form: Form): Promise<void> {
     const partner = settings.read(partnerSettings);
-    const shelf = await findPartnerFeed(db, searchOf(partner));
+    const feed = await findPartnerFeed(db, searchOf(partner));
     res.render('admin/partner', {
       form,
-      shelf,
-      shown: showableItems(shelf, db.clock.now()).length,
+      shelf: feed,
+      shown: showableItems(feed, db.clock.now()).length,
       enabled: partner.enabled,
       ready: account.state === 'ready',
       problems: account.state === 'incomplete' ? account.problems : [],

@@ -34,7 +34,19 @@ export function renderMail(
   template: string,
   values: object,
 ): Rendered {
-  return partsOf(template, templates.render(`mail/${template}.njk`, { shop: settings.shop, ...values }));
+  const name = `mail/${template}.njk`;
+  try {
+    return partsOf(template, templates.render(name, { shop: settings.shop, ...values }));
+  } catch (cause) {
+    // Nunjucks lists every template on the way, each by its full path, and gives the cause last.
+    const reason = (cause as Error).message
+      .trim()
+      .split('\n')
+      .at(-1)
+      ?.trim()
+      .replace(/^\w*Error: /, '');
+    throw new Error(`${reason} (in ${name}, or a template that it uses)`, { cause });
+  }
 }
 
 /** For where a mistake in the theme is to be shown, rather than thrown. */

@@ -1,7 +1,13 @@
 import type { Db } from '../../db/database.js';
 import type { StoredMail } from '../../domain/mail/mail.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 import { findUnwrittenMail } from '../../repositories/events/backlog.js';
-import { findHoldups, findTemplateError, type Holdup } from '../../repositories/mail/outbox.js';
+import {
+  countRefusedOrderMail,
+  findHoldups,
+  findTemplateError,
+  type Holdup,
+} from '../../repositories/mail/outbox.js';
 import { findServerTrouble } from '../../repositories/mail/queue.js';
 import { findStuckCampaign } from '../../repositories/promotions/campaigns.js';
 import type { Services } from '../services.js';
@@ -16,6 +22,8 @@ export async function mailOutlook({ config, db }: Pick<Services, 'config' | 'db'
 
 export interface MailTrouble {
   holdups: Holdup[];
+  /** Messages about orders that were given up lately. */
+  refused: number;
   unwritten: { count: number; failure: string } | undefined;
   campaign: { id: number; subject: string; failure: string } | undefined;
   standIn: Pick<StoredMail, 'template' | 'templateError'> | undefined;
@@ -25,6 +33,7 @@ export interface MailTrouble {
 export async function findMailTrouble(db: Db): Promise<MailTrouble> {
   return {
     holdups: await findHoldups(db),
+    refused: await countRefusedOrderMail(db, fromNow(db.clock, -3 * DAY)),
     unwritten: await findUnwrittenMail(db),
     campaign: await findStuckCampaign(db),
     standIn: await findTemplateError(db),

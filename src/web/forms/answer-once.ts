@@ -2,8 +2,8 @@ import type { Request, RequestHandler, Response } from 'express';
 import type { Log } from '../../integrations/log.js';
 import { DAY, MINUTE, SECOND } from '../../platform/clock.js';
 import type { Services } from '../../services/services.js';
-import type { Answer, Claim } from '../../services/system/idempotency.js';
-import { claimOrRepeat, RENEW_CLAIM_EVERY } from '../../services/system/idempotency.js';
+import type { Answer, Claim } from '../../services/system/answered-posts.js';
+import { claimOrRepeat, RENEW_CLAIM_EVERY } from '../../services/system/answered-posts.js';
 import { hasValidToken } from '../auth/forgery.js';
 import { HttpError } from '../rendering/http-error.js';
 

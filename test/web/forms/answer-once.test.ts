@@ -7,7 +7,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { createApp } from '../../../src/app.js';
 import { listen } from '../../../src/commands/http-server.js';
 import { openShop } from '../../../src/commands/open-shop.js';
-import { claimOrRepeat } from '../../../src/services/system/idempotency.js';
+import { claimOrRepeat } from '../../../src/services/system/answered-posts.js';
 import { filesIn } from '../../locales/sources.js';
 import { signedInAdmin } from '../../support/admin.js';
 import { PASSWORD, signedInCustomer } from '../../support/customers.js';

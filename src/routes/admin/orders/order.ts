@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { isShippingStopped, type Order, orderPath } from '../../../domain/orders/order.js';
 import { isCashOnDelivery, nextAction, STATUS_LABELS } from '../../../domain/orders/staff-view.js';
 import { canTake } from '../../../domain/orders/transitions.js';
-import { isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
+import { hasMoney, isPaidByHand, refundable } from '../../../domain/payments/attempt.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
 import { findAttempts } from '../../../repositories/payments/attempts.js';
 import { findDisputes } from '../../../repositories/payments/disputes.js';
@@ -62,6 +62,7 @@ export function orderRouter(services: OrderServices): Router {
       refundable: paying ? refundable(paying) : 0,
       paidByHand: paying && isPaidByHand(paying),
       collect: isCashOnDelivery(attempts),
+      givesMoneyBack: attempts.some(hasMoney),
     });
   }
 

@@ -88,6 +88,19 @@ describe('a product with several variants', () => {
   });
 });
 
+describe('a product that changes while its page is open', () => {
+  it('is added from its former address', async () => {
+    const { slug } = await addProduct(shop, { name: 'Kepi' });
+    await shop.db.run(sql`UPDATE products SET slug = 'french-kepi' WHERE slug = ${slug}`);
+    expect(lines(await shop.visitor().post('/cart/add/kepi'))).toEqual([['french-kepi', 1]]);
+  });
+
+  it('is said to be gone once it is withdrawn', async () => {
+    await addProduct(shop, { name: 'Shako', published: false });
+    expect((await shop.visitor().post('/cart/add/shako')).text).toContain('no longer available');
+  });
+});
+
 describe('a product that changes while it is in a cart', () => {
   it('is charged at the new price, and says so', async () => {
     const { visitor, variantId } = await cartWith('Turban');

@@ -114,7 +114,9 @@ export function addressesRouter({ db, settings }: Pick<Services, 'db' | 'setting
       notify(
         res,
         'info',
-        t('Gifts now go to whoever buys them, until you choose another address for: {names}', { names }),
+        t('Choose a new gift address for these lists: {names}. Until then, gifts go to whoever buys them.', {
+          names,
+        }),
       );
     }
     notifyOfGivers(settings.locale, res, givers);

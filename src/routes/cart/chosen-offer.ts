@@ -1,11 +1,13 @@
 import type { Request, Response } from 'express';
 import { z } from 'zod';
+import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY, type Offer } from '../../domain/cart.js';
 import { productPath } from '../../domain/catalog/paths.js';
 import { type GiftChoice, giftCode, parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { type Message, message } from '../../platform/translation.js';
 import { withQuery } from '../../platform/urls.js';
-import { findOffer } from '../../repositories/catalog/offers.js';
+import { type ChosenOffer, findOffer } from '../../repositories/catalog/offers.js';
+import { findRenamedProduct } from '../../repositories/catalog/product-pages.js';
 import type { Services } from '../../services/services.js';
 import { keepAnswerBriefly } from '../../web/forms/answer-once.js';
 import * as fields from '../../web/forms/fields.js';
@@ -28,6 +30,17 @@ export function chosenPath(offer: Offer, gift: GiftChoice | null, variant: numbe
   return withQuery(productPath(offer), gift ? { variant, gift: giftCode(gift) } : {});
 }
 
+/** The product may have been renamed or withdrawn since its page was drawn. */
+async function offerAt(db: Db, slug: string, variantId: number | undefined): Promise<ChosenOffer> {
+  const chosen = await findOffer(db, slug, variantId);
+  if (chosen) return chosen;
+  const renamed = await findRenamedProduct(db, slug);
+  return found(
+    renamed && (await findOffer(db, renamed.slug, variantId)),
+    message('This product is no longer available.'),
+  );
+}
+
 /**
  * Reads the `variant`, `quantity` and `gift` posted for the product in `:slug`. When they will not do, it sends the
  * shopper to the product's page with the reason, and gives undefined. A wish may leave the variant open, and
@@ -43,7 +56,7 @@ export async function chosenOffer(
   const choice = readForm(choiceSchema, req.body);
   const chosenGift = parseGiftCode(req.body.gift);
   const variantId = (choice.ok && choice.data.variant) || undefined;
-  const { offer, variantCount } = found(await findOffer(db, req.params.slug, variantId));
+  const { offer, variantCount } = await offerAt(db, req.params.slug, variantId);
   const isChosen = variantId ? variantId === offer.variantId : variantCount === 1 || purpose === 'wish';
 
   let problem = message('Choose one of the options.');

@@ -2,6 +2,7 @@ import type { Request, Response } from 'express';
 import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY } from '../../domain/cart.js';
 import { PRIORITIES, type Wish, type WishList } from '../../domain/wishlist/wishes.js';
+import { message } from '../../platform/translation.js';
 import { listWishLists } from '../../repositories/wishlist/lists.js';
 import { findWish } from '../../repositories/wishlist/wishes.js';
 import { currentCustomer } from '../../web/auth/customer.js';
@@ -32,7 +33,8 @@ export interface OwnWish {
 export async function ownWish(db: Db, req: Request, res: Response): Promise<OwnWish> {
   const lists = await ownLists(db, req, res);
   const listIds = lists.map(({ id }) => id);
-  return { wish: found(await findWish(db, listIds, idParam(req))), lists };
+  const wish = await findWish(db, listIds, idParam(req));
+  return { wish: found(wish, message('That is no longer wished for.')), lists };
 }
 
 export function listPath(res: Response, listId: number): string {

@@ -43,7 +43,7 @@ export interface Consent {
 }
 
 const CHANGED = message(
-  'Your order has changed since you reviewed it, and nothing was charged. Please check the new total.',
+  'Your order has changed since you reviewed it, and nothing was charged. Please check its items, addresses and total.',
 );
 
 export function gatewaysForQuote(services: OrderServices, { currency, totals, gift }: Quote): Gateway[] {

@@ -5,6 +5,7 @@ import { canTake } from '../../domain/orders/transitions.js';
 import {
   BANK_TRANSFER,
   CASH_ON_DELIVERY,
+  hasMoney,
   type PaymentAttempt,
   refundable,
 } from '../../domain/payments/attempt.js';
@@ -130,7 +131,7 @@ export async function shipOrder(
 }
 
 function fateOfPayment(paying: PaymentAttempt | undefined): string {
-  if (!paying) return '';
+  if (!paying || !hasMoney(paying)) return '';
   if (paying.disputed) return ' Its payment is disputed, so nothing is refunded for now.';
   const isGone = paying.captured > 0 && refundable(paying) === 0;
   return isGone ? ' Nothing is left of its payment to give back.' : ' Its payment is being given back.';

@@ -17,7 +17,7 @@ const KEPT_HEADERS = ['location', 'set-cookie', 'content-type', 'cache-control',
 const KEEP_REDIRECT = DAY;
 /** Such a page shows a secret, which Back and Reload must not bring up for the next person at the keyboard. */
 const KEEP_PAGE = 2 * MINUTE;
-const KEEP_BRIEFLY = 10 * SECOND;
+const KEEP_BRIEFLY = 2 * SECOND;
 
 /** A form for an upload passes here twice when it comes without a file, and must not wait for itself. */
 const claimed = new WeakSet<Response>();

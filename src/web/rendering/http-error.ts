@@ -12,12 +12,14 @@ export class HttpError extends Error {
   }
 }
 
-export function notFound(): HttpError {
-  return new HttpError(404, message('It may have moved, or the address may be mistyped.'));
+export function notFound(
+  reason: Message = message('It may have moved, or the address may be mistyped.'),
+): HttpError {
+  return new HttpError(404, reason);
 }
 
 /** `found(await findThing(db, id))` gives the thing, or answers 404. */
-export function found<Thing>(thing: Thing | null | undefined): Thing {
-  if (thing === undefined || thing === null) throw notFound();
+export function found<Thing>(thing: Thing | null | undefined, reason?: Message): Thing {
+  if (thing === undefined || thing === null) throw notFound(reason);
   return thing;
 }

@@ -141,6 +141,7 @@ describe('an order’s page', () => {
 
     const again = await open(order, '/refund');
     expect(again.$('[name=amount]').val()).toBe('10.00');
+    expect(again.text).toContain('$6.00 has already been refunded. This form makes a further refund.');
     const refused = await admin.submit(again, '#refund', { amount: '10.01' });
     expect([refused.status, refused.$('[name=amount]').val()]).toEqual([422, '10.01']);
     expect((await reload(shop, order)).attempts[0]?.refunded).toBe(600);

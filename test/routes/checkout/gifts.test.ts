@@ -293,7 +293,7 @@ describe('a change by the list’s owner during a giver’s checkout', () => {
     const giver = shop.visitor();
     const shown = await giver.get(wish.link);
     const { text } = await deleteAddress(wish);
-    expect(text).toContain('until you choose another address for: Birthday');
+    expect(text).toContain('a new gift address for these lists: Birthday');
     expect(text).not.toContain(OWNER_IS_TOLD);
     expect((await giver.submit(shown, 'main [action$="/cart"]')).text).toContain('would be sent to you');
   });

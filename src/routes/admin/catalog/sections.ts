@@ -59,9 +59,18 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
   async function save(req: Request, res: Response, section?: Section): Promise<void> {
     const read = readForm(sectionSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, section);
+    const { name, parent } = read.data;
+    const hasNamesake = flatten(navigation.current.departments).some(
+      (other) =>
+        other.id !== section?.id &&
+        kindOf(other) === kind &&
+        other.name === name &&
+        (other.trail.at(-2)?.path ?? '') === parent,
+    );
     const saved = await saveSection(db, kind, { ...read.data, id: section?.id });
     if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), section);
-    notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${read.data.name}”.`);
+    notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${name}”.`);
+    if (hasNamesake) notify(res, 'info', `Another ${noun} beside it has the same name.`);
     res.redirect(303, TREE);
   }
 

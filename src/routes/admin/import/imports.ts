@@ -97,7 +97,9 @@ export function importsAdminRouter(services: Services): Router {
         withError(formOf(), 'file', { text: 'Choose a file that is not empty.' }),
       );
     }
-    res.redirect(303, `${HOME}/${await acceptUpload(db, file)}`);
+    const id = await acceptUpload(db, file);
+    notify(res, 'success', `Uploaded “${file.name}”.`);
+    res.redirect(303, `${HOME}/${id}`);
   });
 
   router.get('/imports/export', async (_req, res) => {

@@ -36,6 +36,13 @@ beforeEach(async () => {
   await submit('/admin/categories/new', { name: 'Masks', parent: '/departments/stage' });
 });
 
+it('says when a new section has the name of one beside it', async () => {
+  const masks = (parent: string) => submit('/admin/categories/new', { name: 'Masks', parent });
+  expect((await submit('/admin/departments/new', { name: 'Stage' })).text).toContain('has the same name');
+  expect((await masks('/departments/stage')).text).toContain('has the same name');
+  expect((await masks('/departments/headwear')).text).not.toContain('has the same name');
+});
+
 describe('moving a category', () => {
   it('is refused into itself or what it holds', async () => {
     for (const parent of ['/categories/hats', '/categories/felt']) {

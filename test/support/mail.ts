@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 // @ts-expect-error It ships no types.
 import { simpleParser } from 'mailparser';
 // @ts-expect-error It ships no types.
@@ -86,6 +86,8 @@ export async function startMailServer(port = 0, options: object = {}) {
   });
   // A client that is killed in mid-conversation resets its connection.
   server.on('error', () => {});
+  const sockets = new Set<Socket>();
+  server.server.on('connection', (socket: Socket) => sockets.add(socket));
   server.listen(port, '127.0.0.1');
   await once(server.server, 'listening');
   const mailServer = {
@@ -96,6 +98,10 @@ export async function startMailServer(port = 0, options: object = {}) {
     connections: 0,
     received,
     receivedBy: (address: string) => received.filter(({ to }) => to.includes(address)),
+    hangUp() {
+      for (const socket of sockets) socket.destroy();
+      sockets.clear();
+    },
     stop: () => new Promise<void>((resolve) => server.close(resolve)),
   };
   return mailServer;
@@ -127,6 +133,8 @@ export function useMailingShop(variables: Record<string, string> = {}) {
   beforeEach(async () => {
     Object.assign(smtp(), { answer: undefined, gatekeeper: undefined, connections: 0 });
     smtp().received.length = 0;
+    // The shop keeps its connections open, and one from an earlier test would skip the server's greeting.
+    smtp().hangUp();
     await shop.db.run(sql`DELETE FROM event_backlog`);
     await shop.db.run(sql`DELETE FROM outbox`);
     await deleteJobs(shop.db);

@@ -92,6 +92,7 @@ describe('edits that overlap in time', () => {
     await Promise.all(
       variantIds.map((id) => shop.db.run(sql`UPDATE variants SET stock = 0 WHERE id = ${id}`)),
     );
+    await shop.services.revisions.refresh();
     expect((await shop.services.listings.list(everything)).cards).toMatchObject([
       { name: 'Last units', inStock: false },
     ]);

@@ -16,7 +16,7 @@ export default defineConfig({
     teardownTimeout: 60_000,
     projects: [
       { test: { ...everyProject, name: 'tests', include: ['test/**/*.test.ts'] } },
-      // A tour visits the whole site, which takes too long for `npm test`.
+      // A tour visits the whole site, or makes a long journey in the browser or with the built command.
       { test: { ...everyProject, name: 'tours', include: ['test/**/*.tour.ts'] } },
     ],
   },

@@ -56,8 +56,8 @@ async function goShopping(visitor: Visitor) {
   await visitor.submit(await visitor.post('/cart/add/beret'), '[action$="/save"], [formaction$="/save"]');
   await visitor.post('/cart/add/fez');
   await reachReview(visitor);
-  const back = gateway.path.replace(/.*\/(.*)/, '/payments/$1/return');
-  return ['/products/fez', soldOut.path, '/cart', order, gateway.path, back];
+  const waysBack = ['return', 'cancel'].map((way) => gateway.path.replace(/.*\/(.*)/, `/payments/$1/${way}`));
+  return ['/products/fez', soldOut.path, '/cart', order, gateway.path, ...waysBack];
 }
 
 export async function guest(shop: TestShop, prober: Prober, entrances: string[]): Promise<Role> {

@@ -14,6 +14,7 @@ const NOT_PAGES = [
   '/search/suggestions',
   '/checkout',
   '/payments/:reference/return',
+  '/payments/:reference/cancel',
   '/account/privacy/download',
   '/admin/categories',
   '/admin/imports/export',

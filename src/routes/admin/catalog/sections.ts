@@ -8,6 +8,7 @@ import {
   flatten,
   kindOf,
   type SectionKind,
+  sectionAt,
   siblingsOf,
 } from '../../../domain/catalog/sections.js';
 import type { Result } from '../../../platform/result.js';
@@ -60,13 +61,11 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
     const read = readForm(sectionSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, section);
     const { name, parent } = read.data;
-    const hasNamesake = flatten(navigation.current.departments).some(
-      (other) =>
-        other.id !== section?.id &&
-        kindOf(other) === kind &&
-        other.name === name &&
-        (other.trail.at(-2)?.path ?? '') === parent,
-    );
+    const siblings =
+      kind === 'departments'
+        ? navigation.current.departments
+        : sectionAt(navigation.current, parent)?.children;
+    const hasNamesake = siblings?.some((other) => other.id !== section?.id && other.name === name);
     const saved = await saveSection(db, kind, { ...read.data, id: section?.id });
     if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), section);
     notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${name}”.`);

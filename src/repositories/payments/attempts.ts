@@ -66,6 +66,11 @@ export function findAttempts(db: Db, orderId: number): Promise<StoredAttempt[]> 
   return db.rows(sql`SELECT ${COLUMNS} FROM payment_attempts WHERE order_id = ${orderId} ORDER BY id`);
 }
 
+/** The attempt that pays for the order, if one has been accepted. */
+export async function findPaying(db: Db, orderId: number): Promise<StoredAttempt | undefined> {
+  return (await findAttempts(db, orderId)).find(({ accepted }) => accepted);
+}
+
 export function findAttemptsToCheck(db: Db, limit: number): Promise<StoredAttempt[]> {
   return db.rows(sql`
     SELECT ${COLUMNS} FROM payment_attempts

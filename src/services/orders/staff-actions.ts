@@ -15,7 +15,7 @@ import { failure, success } from '../../platform/result.js';
 import { findOrderEvents, recordEvent } from '../../repositories/events/events.js';
 import { lockOrder, updateOrder } from '../../repositories/orders/orders.js';
 import { clearOrderProblems } from '../../repositories/orders/problems.js';
-import { findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
+import { findAttempts, findPaying, updateAttempt } from '../../repositories/payments/attempts.js';
 import {
   findRefunds,
   hasRefund,
@@ -47,10 +47,6 @@ function withOrder(
     const order = await lockOrder(tx, orderId);
     return order ? act(tx, order) : failure('no-order', 'There is no such order.');
   });
-}
-
-async function findPaying(db: Db, orderId: number): Promise<PaymentAttempt | undefined> {
-  return (await findAttempts(db, orderId)).find(({ accepted }) => accepted);
 }
 
 const STOPPED = failure(

@@ -6,7 +6,7 @@ import { PAID_AND_UNSHIPPED } from '../../domain/orders/transitions.js';
 import { hasProvider, type PaymentAttempt, refundOperation } from '../../domain/payments/attempt.js';
 import type { OwnRefund, Unknown } from '../../integrations/gateways/gateway.js';
 import { type Clock, HOUR, timeSince } from '../../platform/clock.js';
-import { findAttempt, findAttempts, updateAttempt } from '../../repositories/payments/attempts.js';
+import { findAttempt, findPaying, updateAttempt } from '../../repositories/payments/attempts.js';
 import { flagOnce, tellingSupplier } from '../orders/problems.js';
 import { scheduleCheck, scheduleNextCheck } from '../orders/schedule.js';
 import type { OrderServices } from '../orders/services.js';
@@ -102,6 +102,6 @@ export async function readBack(
 
 /** For the moment before staff act on an order. If the provider is silent, they go by what was last read. */
 export async function readBackOrder(services: OrderServices, orderId: number): Promise<void> {
-  const paying = (await findAttempts(services.db, orderId)).find(({ accepted }) => accepted);
+  const paying = await findPaying(services.db, orderId);
   if (paying) await readBack(services, paying.reference);
 }

@@ -3,7 +3,7 @@ import type { Db } from '../../../db/database.js';
 import { forBuyer, isShippingStopped, type Order } from '../../../domain/orders/order.js';
 import { isCashOnDelivery } from '../../../domain/orders/staff-view.js';
 import { findOrder, findOrderLines } from '../../../repositories/orders/orders.js';
-import { findAttempts } from '../../../repositories/payments/attempts.js';
+import { findAttempts, findPaying } from '../../../repositories/payments/attempts.js';
 import { findRefunds } from '../../../repositories/payments/refunds.js';
 import type { OrderServices } from '../../../services/orders/services.js';
 import { idParam } from '../../../web/forms/request.js';
@@ -25,7 +25,7 @@ export function orderDocumentsRouter({ db }: Pick<OrderServices, 'db'>): Router 
 
   router.get('/orders/:id/invoice', async (req, res) => {
     const order = await orderIn(req);
-    const payment = (await findAttempts(db, order.id)).find(({ accepted }) => accepted);
+    const payment = await findPaying(db, order.id);
     const refunds = await findRefunds(db, order.id);
     res.render('documents/invoice', {
       order: forBuyer(order),

@@ -7,10 +7,24 @@ export type Sort = (typeof SORTS)[number];
 
 /** What a listing holds before any filter. */
 export type Scope =
-  | { kind: 'everything' }
-  | { kind: 'categories'; categoryIds: readonly number[] }
-  /** Search results, best first. */
-  | { kind: 'matches'; ids: Int32Array };
+  { kind: 'everything' } | { kind: 'categories'; categoryIds: readonly number[] } | MatchScope;
+
+/** The variants that a search's words name. Each list narrows a product's variants, unless it would leave none. */
+export interface NamedVariants {
+  /** Named outright, as by a SKU. */
+  variantIds: readonly number[];
+  /** Sets of filter values, the most telling first. */
+  valueIds: readonly (readonly number[])[];
+}
+
+export interface MatchScope {
+  kind: 'matches';
+  /** Best first. */
+  ids: Int32Array;
+  /** For each id, a small number that never falls, and is the same for equally good matches. */
+  ranks?: Int32Array;
+  named?: NamedVariants;
+}
 
 /** A published product as lists show it. */
 export interface Card {

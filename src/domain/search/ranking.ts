@@ -33,9 +33,9 @@ export interface Ranking {
   any: string;
   /** Holds for a product whose SKU is the whole query. */
   sku: string;
-  words: ({ weight: number } & Record<Field, string>)[];
+  words: ({ word: string; weight: number } & Record<Field, string>)[];
   /** Words that are neighbours in the query. `needs` are the places in `words` of those that are there. */
-  pairs: { needs: number[]; weight: number; anywhere: string; name: string }[];
+  pairs: { words: string[]; needs: number[]; weight: number; anywhere: string; name: string }[];
   /** Unset when no word of the query has a word list. */
   wordLists: WordListUse | undefined;
 }
@@ -75,6 +75,7 @@ export function rankingFor(
     sku: skuQuery,
     wordLists: wordListUse(terms, skuQuery, commonLexemes),
     words: scored.map((term) => ({
+      word: term.word,
       weight: WORD_WEIGHT + rarity(term, vocabulary),
       anywhere: termQuery(term, 'anywhere'),
       name: termQuery(term, 'name'),
@@ -85,6 +86,7 @@ export function rankingFor(
       const first = terms[place - 1];
       if (!first) return [];
       return {
+        words: [first.word, second.word],
         needs: [first, second].map((term) => scored.indexOf(term)).filter((at) => at >= 0),
         weight: PAIR_WEIGHT,
         anywhere: pairQuery(first, second, 'anywhere'),

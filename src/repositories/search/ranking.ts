@@ -18,14 +18,15 @@ export const selects = (query: string): Sql => sql`document @@ (SELECT ${query}:
 /** Each word is looked for once in a match. The dearer checks are then made only where they can succeed. */
 export const has = (word: number): Sql => raw(`has_${word}`);
 
-function withWordsFound({ words }: Ranking, candidates: Sql): Sql {
+export function withWordsFound({ words }: Ranking, candidates: Sql): Sql {
   const found = words.map(
     ({ anywhere }, at) => sql`${words.length > 1 ? holds(anywhere) : sql`true`} AS ${has(at)}`,
   );
   return sql`(SELECT *, ${join(found)} FROM ${candidates} OFFSET 0) found`;
 }
 
-function score({ words, pairs }: Ranking): Sql {
+/** What a candidate earns for each of the ranking's words, and then for each of its pairs. */
+export function earnings({ words, pairs }: Ranking): Sql[] {
   const forWords = words.map(
     ({ weight, name, labels, description }, at) => sql`
       CASE WHEN NOT ${has(at)} THEN 0
@@ -45,7 +46,7 @@ function score({ words, pairs }: Ranking): Sql {
            ELSE ${weight}::float8 * CASE WHEN ${holds(name)} THEN 1 ELSE ${share('pairElsewhere')} END
       END`,
   );
-  return sql`(1000 * (${join([...forWords, ...forPairs], ' + ')}))::int`;
+  return [...forWords, ...forPairs];
 }
 
 /** What is taken off a product's id to give its place: one number sorts several times faster than two columns. */
@@ -55,7 +56,7 @@ function headStart(ranking: Ranking, isComplete: Sql): Sql {
            THEN ${raw(`${EXACT_SKU}`)}
          WHEN ${isComplete} THEN ${raw(`${COMPLETE}`)}
          ELSE 0 END`;
-  return sql`((${tier} + ${score(ranking)})::bigint << 32)`;
+  return sql`((${tier} + (1000 * (${join(earnings(ranking), ' + ')}))::int)::bigint << 32)`;
 }
 
 /** Gives each candidate's `place`, best first. */

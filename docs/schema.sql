@@ -284,11 +284,16 @@ CREATE TABLE attribute_types (
   -- Whether listings offer it. A link that uses it works either way.
   filterable boolean NOT NULL DEFAULT true,
   "position" integer NOT NULL DEFAULT 0,
+  -- Null leaves the display to be guessed from the filter's name.
+  display text,
   CONSTRAINT attribute_types_pkey PRIMARY KEY (id),
   CONSTRAINT attribute_types_field_key UNIQUE (field),
   CONSTRAINT attribute_types_slug_key UNIQUE (slug),
+  CONSTRAINT attribute_types_display_check CHECK (display = ANY (ARRAY['list'::text, 'swatches'::text, 'grid'::text])),
   CONSTRAINT attribute_types_field_check CHECK (field = ANY (ARRAY['price'::text, 'weight'::text, 'stock'::text, 'sale'::text, 'rating'::text]))
 );
+CREATE TRIGGER keep_former_name AFTER UPDATE OF name ON attribute_types
+  FOR EACH ROW WHEN (old.name::text <> new.name::text) EXECUTE FUNCTION keep_former_name();
 CREATE TRIGGER keep_former_slug AFTER UPDATE OF slug ON attribute_types
   FOR EACH ROW WHEN (old.slug::text <> new.slug::text) EXECUTE FUNCTION keep_former_slug();
 CREATE CONSTRAINT TRIGGER revise_attributes AFTER INSERT OR DELETE OR UPDATE ON attribute_types DEFERRABLE INITIALLY DEFERRED
@@ -303,12 +308,25 @@ CREATE TABLE attribute_values (
   lower_bound bigint,
   upper_bound bigint,
   "position" integer NOT NULL DEFAULT 0,
+  -- Up to four colours, such as #000000/#ffffff. Null leaves them to be guessed from the name.
+  swatch text,
+  -- The colour that this shade is grouped under.
+  group_id integer,
   CONSTRAINT attribute_values_pkey PRIMARY KEY (id),
+  CONSTRAINT attribute_values_type_id_id_key UNIQUE (type_id, id),
   CONSTRAINT attribute_values_type_id_slug_key UNIQUE (type_id, slug),
+  CONSTRAINT attribute_values_group FOREIGN KEY (type_id, group_id) REFERENCES attribute_values(type_id, id) ON DELETE SET NULL (group_id),
   CONSTRAINT attribute_values_type_id_fkey FOREIGN KEY (type_id) REFERENCES attribute_types(id) ON DELETE CASCADE,
-  CONSTRAINT attribute_values_bounds CHECK (lower_bound < upper_bound)
+  CONSTRAINT attribute_values_bounds CHECK (lower_bound < upper_bound),
+  CONSTRAINT attribute_values_check CHECK (group_id <> id),
+  CONSTRAINT attribute_values_swatch_check CHECK (swatch ~ '^#[0-9a-f]{6}(/#[0-9a-f]{6}){0,3}$'::text)
 );
+CREATE INDEX attribute_values_by_group ON attribute_values USING btree (group_id) WHERE group_id IS NOT NULL;
 CREATE UNIQUE INDEX attribute_values_name_key ON attribute_values USING btree (type_id, lower(name::text));
+CREATE TRIGGER check_group_depth AFTER INSERT OR UPDATE OF group_id ON attribute_values
+  FOR EACH ROW WHEN (new.group_id IS NOT NULL) EXECUTE FUNCTION check_group_depth();
+CREATE TRIGGER keep_former_name AFTER UPDATE OF name ON attribute_values
+  FOR EACH ROW WHEN (old.name::text <> new.name::text) EXECUTE FUNCTION keep_former_name();
 CREATE TRIGGER keep_former_slug AFTER UPDATE OF slug ON attribute_values
   FOR EACH ROW WHEN (old.slug::text <> new.slug::text) EXECUTE FUNCTION keep_former_slug();
 CREATE TRIGGER note_renamed_value AFTER UPDATE OF name ON attribute_values
@@ -1330,6 +1348,16 @@ CREATE INDEX wish_marks_by_customer ON wish_marks USING btree (customer_id) WHER
 CREATE INDEX wish_marks_by_guest ON wish_marks USING btree (guest_id) WHERE guest_id IS NOT NULL;
 CREATE INDEX wish_marks_by_wish ON wish_marks USING btree (wish_id);
 
+-- Names that filters and values used to have, so that a product which still uses one joins the same row.
+CREATE TABLE former_names (
+  -- The table's name.
+  kind text NOT NULL,
+  target_id integer NOT NULL,
+  name text NOT NULL,
+  retired_at timestamp with time zone NOT NULL DEFAULT now(),
+  CONSTRAINT former_names_pkey PRIMARY KEY (kind, target_id, name)
+);
+
 -- ======== Functions and procedures ========
 
 CREATE FUNCTION keep_former_slug()
@@ -1962,3 +1990,25 @@ CREATE FUNCTION problem_lines(problems jsonb)
  IMMUTABLE
 RETURN (SELECT string_agg((problem.value ->> 'text'::text), '
 '::text) AS string_agg FROM jsonb_array_elements(problem_lines.problems) problem(value));
+
+CREATE FUNCTION check_group_depth()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+BEGIN
+  IF EXISTS (SELECT FROM attribute_values WHERE id = NEW.group_id AND group_id IS NOT NULL)
+     OR EXISTS (SELECT FROM attribute_values WHERE group_id = NEW.id) THEN
+    RAISE check_violation USING MESSAGE = 'Groups of filter values are one level deep';
+  END IF;
+  RETURN NULL;
+END $function$;
+
+CREATE FUNCTION keep_former_name()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+BEGIN
+  INSERT INTO former_names (kind, target_id, name) VALUES (TG_TABLE_NAME, OLD.id, OLD.name)
+  ON CONFLICT (kind, target_id, name) DO UPDATE SET retired_at = now();
+  RETURN NULL;
+END $function$;

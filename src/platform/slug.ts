@@ -4,7 +4,7 @@ export const MAX_SLUG_LENGTH = 255;
 const RESERVED = new Set(['filter']);
 
 /** Drops accents from Latin letters only: in other scripts a mark often makes a different letter. */
-function foldLatin(text: string): string {
+export function foldLatin(text: string): string {
   return text
     .normalize('NFKD')
     .replace(/(?<=\p{Script=Latin})\p{M}+/gu, '')

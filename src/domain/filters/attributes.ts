@@ -1,4 +1,6 @@
 import { type FormerSlug, indexBySlug } from '../catalog/navigation.js';
+import { type Display, guessDisplay, holdsSizes, inShownOrder } from './display.js';
+import { guessColours, swatchOf } from './swatches.js';
 
 export type RangeField = 'price' | 'weight' | 'stock' | 'sale' | 'rating';
 
@@ -9,6 +11,8 @@ export interface AttributeTypeRow {
   /** Null for a type whose values are assigned to products and variants. */
   field: RangeField | null;
   filterable: boolean;
+  /** The owner's choice, if there is one. */
+  chosenDisplay?: Display | null;
 }
 
 export interface AttributeValueRow {
@@ -18,9 +22,15 @@ export interface AttributeValueRow {
   name: string;
   lowerBound: number | null;
   upperBound: number | null;
+  position?: number;
+  /** The owner's colours, such as `#000000/#ffffff`. */
+  chosenSwatch?: string | null;
+  groupId?: number | null;
 }
 
 export interface AttributeType extends AttributeTypeRow {
+  display: Display;
+  /** In the order to show them. */
   values: AttributeValue[];
 }
 
@@ -28,6 +38,10 @@ export interface AttributeValue extends AttributeValueRow {
   type: AttributeType;
   /** Its place among the type's values. */
   order: number;
+  /** A safe CSS `background`. */
+  swatch: string | null;
+  /** The value of the same filter that this shade is grouped under, which is in no group itself. */
+  groupId: number | null;
 }
 
 export interface Attributes {
@@ -37,6 +51,8 @@ export interface Attributes {
   /** The values of types that have a field. */
   ranges: AttributeValue[];
   maxValueId: number;
+  /** The filter that imports call Brand, whatever its name is now. */
+  brand: AttributeType | undefined;
   /** Finds a value by its slug, else by a slug it used to have, else by its id. */
   find(typeSlug: string, valueSlug: string): AttributeValue | undefined;
 }
@@ -62,21 +78,33 @@ export function differingRanges(one: AttributeValue[], other: AttributeValue[]):
   return [...one, ...other].filter((range) => inOne.has(key(range)) !== inOther.has(key(range)));
 }
 
-export function buildAttributes(rows: AttributeRows): Attributes {
-  const typesById = new Map<number, AttributeType>(rows.types.map((row) => [row.id, { ...row, values: [] }]));
-  const values = new Map<number, AttributeValue>();
-  let maxValueId = 0;
-  for (const row of rows.values) {
-    const type = typesById.get(row.typeId);
-    if (!type) continue;
-    const value = { ...row, type, order: type.values.length };
-    type.values.push(value);
-    values.set(value.id, value);
-    maxValueId = Math.max(maxValueId, value.id);
-  }
+const BRAND_NAMES = /^(brands?|marques?|marken?|marcas?|vendor|manufacturer|hersteller|fabricante?)$/i;
 
-  const types = [...typesById.values()];
-  const typesBySlug = indexBySlug(typesById, rows.formerTypes);
+function addValues(type: AttributeType, rows: AttributeValueRow[], isBrand: boolean): void {
+  const looks = [type.display, guessDisplay(type.name)];
+  const own = rows.map((row) => ({ position: 0, groupId: null, ...row }));
+  const ordered = type.field
+    ? own
+    : inShownOrder(own, looks.includes('grid') || (!isBrand && holdsSizes(own)));
+  type.values = ordered.map((row, order) => {
+    const colours =
+      row.chosenSwatch?.split('/') ?? (looks.includes('swatches') ? guessColours(row.name) : []);
+    return { ...row, type, order, swatch: swatchOf(colours) };
+  });
+}
+
+export function buildAttributes(rows: AttributeRows): Attributes {
+  const types = rows.types.map((row): AttributeType => {
+    const display = row.field ? 'list' : (row.chosenDisplay ?? guessDisplay(row.name));
+    return { ...row, display, values: [] };
+  });
+  const typesBySlug = indexBySlug(new Map(types.map((type) => [type.id, type])), rows.formerTypes);
+  const brand = typesBySlug.get('brand') ?? types.find(({ name }) => BRAND_NAMES.test(name));
+  const rowsByType = new Map(types.map(({ id }): [number, AttributeValueRow[]] => [id, []]));
+  for (const row of rows.values) rowsByType.get(row.typeId)?.push(row);
+  for (const type of types) addValues(type, rowsByType.get(type.id) ?? [], type === brand);
+  const values = new Map(types.flatMap((type) => type.values.map((value) => [value.id, value] as const)));
+  const maxValueId = rows.values.reduce((max, { id }) => Math.max(max, id), 0);
   const valuesBySlug = new Map(
     types.map((type) => [type, indexBySlug(new Map(type.values.map((v) => [v.id, v])), rows.formerValues)]),
   );
@@ -90,5 +118,5 @@ export function buildAttributes(rows: AttributeRows): Attributes {
   }
 
   const ranges = types.flatMap((type) => (type.field ? type.values : []));
-  return { types, values, ranges, maxValueId, find };
+  return { types, values, ranges, maxValueId, brand, find };
 }

@@ -41,6 +41,8 @@ export function ownRange(type: AttributeType, ends: RangeEnds, digits: number): 
     slug,
     name: slug,
     order: type.values.length,
+    swatch: null,
+    groupId: null,
     lowerBound: least,
     upperBound: most === null ? null : most + 1,
   };

@@ -6,10 +6,10 @@ import { listFormerSlugs } from '../catalog/former-slugs.js';
 export async function loadAttributes(db: Db): Promise<Attributes> {
   return buildAttributes({
     types: await db.rows(
-      sql`SELECT id, slug, name, field, filterable FROM attribute_types ORDER BY position, id`,
+      sql`SELECT id, slug, name, field, filterable, display AS chosen_display FROM attribute_types ORDER BY position, id`,
     ),
     values: await db.rows(sql`
-      SELECT id, type_id, slug, name, lower_bound, upper_bound
+      SELECT id, type_id, slug, name, lower_bound, upper_bound, position, group_id, swatch AS chosen_swatch
       FROM attribute_values
       ORDER BY position, lower_bound NULLS FIRST, lower(name), id`),
     formerTypes: await listFormerSlugs(db, 'attribute_types'),

@@ -17,8 +17,6 @@ CREATE DOMAIN label AS text CHECK (btrim(VALUE) <> ''::text AND length(VALUE) <=
 -- Whole minor units of the shop's currency.
 CREATE DOMAIN amount AS bigint CHECK (VALUE >= 0);
 
-CREATE TYPE listed_variant AS (price bigint, weight integer, stock integer, sale integer, value_ids integer[]);
-
 -- A document that came (1) or went (-1).
 CREATE TYPE counted_text AS (change integer, name text, rest text);
 
@@ -386,8 +384,6 @@ CREATE TABLE listings (
   name_key text COLLATE "C",
   min_price bigint,
   max_price bigint,
-  -- What the cheapest variant costs when it is not on sale.
-  list_price bigint,
   min_weight integer,
   max_weight integer,
   min_stock integer,
@@ -403,22 +399,14 @@ CREATE TABLE listings (
   -- Values that hold for the whole product, and those that hold for at least one variant.
   shared_value_ids integer[],
   value_ids integer[],
-  variants listed_variant[],
   changed_in xid8 NOT NULL DEFAULT pg_current_xact_id(),
   -- Written once, so that a starting process need not wait for it to be worked out for every product.
-  facts text GENERATED ALWAYS AS (CASE WHEN live THEN listing_facts(product_id, rating, category_ids, shared_value_ids, variants) ELSE NULL::text END) STORED,
-  -- Null for a product in very many categories, since an index entry has a limited size.
-  few_category_ids integer[] GENERATED ALWAYS AS (CASE WHEN cardinality(category_ids) <= 64 THEN category_ids ELSE NULL::integer[] END) STORED,
+  facts text,
+  -- What a card stands for when nothing narrows the choice.
+  variant_id integer,
   CONSTRAINT listings_pkey PRIMARY KEY (product_id)
-) WITH (autovacuum_vacuum_scale_factor=0.01, autovacuum_vacuum_insert_scale_factor=0.01);
-CREATE INDEX listings_by_age ON listings USING btree (product_id) INCLUDE (few_category_ids) WHERE live;
+);
 CREATE INDEX listings_by_change ON listings USING btree (changed_in);
--- With the categories in them, a category's page is found without visiting the rows that come before it.
-CREATE INDEX listings_by_featured ON listings USING btree (featured DESC, product_id) INCLUDE (few_category_ids) WHERE live;
-CREATE INDEX listings_by_name ON listings USING btree (name_key, product_id) INCLUDE (few_category_ids) WHERE live;
-CREATE INDEX listings_by_price ON listings USING btree (min_price, product_id) INCLUDE (few_category_ids) WHERE live;
-CREATE INDEX listings_by_rating ON listings USING btree (rating DESC, rating_count DESC, product_id) INCLUDE (few_category_ids) WHERE live;
-CREATE INDEX listings_by_sales ON listings USING btree (units_sold DESC, product_id) INCLUDE (few_category_ids) WHERE live;
 CREATE INDEX listings_by_terms ON listings USING gin (category_ids, value_ids) WITH (fastupdate=off) WHERE live;
 CREATE INDEX listings_sold_out ON listings USING btree (product_id) WHERE live AND max_stock = 0;
 
@@ -1440,36 +1428,50 @@ BEGIN
   PERFORM FROM listings WHERE product_id = ANY (ids) ORDER BY product_id FOR UPDATE;
   PERFORM check_products(ids);
 
-  UPDATE listings l SET live = false, changed_in = DEFAULT
+  UPDATE listings l SET live = false, facts = NULL, changed_in = DEFAULT
   WHERE product_id = ANY (ids) AND live
     AND (SELECT published FROM products WHERE id = l.product_id) IS NOT TRUE;
 
-  INSERT INTO listings AS l
-  SELECT p.id, p.published, p.featured_in_department, lower(unaccent(left(p.name, 80))),
-         v.min_price, v.max_price, v.list_price, v.min_weight, v.max_weight,
-         v.min_stock, v.max_stock, v.min_sale, v.max_sale,
-         coalesce(100 * s.rating_total::bigint / nullif(s.rating_count, 0), 0),
-         coalesce(s.rating_count, 0), coalesce(s.units_sold, 0), v.total,
-         ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id ORDER BY 1),
-         coalesce(a.shared, '{}'), coalesce(a.every, '{}'), v.listed
+  INSERT INTO listings AS l (
+    product_id, live, featured, name_key, min_price, max_price, min_weight, max_weight, min_stock, max_stock,
+    min_sale, max_sale, rating, rating_count, units_sold, variant_count, variant_id, category_ids, shared_value_ids,
+    value_ids, facts)
+  SELECT p.id, p.published, p.featured_in_department, own.name_key, v.min_price, v.max_price, v.min_weight,
+         v.max_weight, v.min_stock, v.max_stock, v.min_sale, v.max_sale, own.rating, own.rating_count,
+         own.units_sold, v.total, v.first_id, own.category_ids, a.shared, a.every,
+         -- JSON for `ProductFacts` in src/domain/filters/product-facts.ts.
+         CASE WHEN p.published THEN
+           format('[%s,[%s,%s,%s,%s,%s],[%s],[%s],[[%s]]]', p.id, p.featured_in_department::int, own.rating,
+                  own.rating_count, own.units_sold, name_prefix(own.name_key),
+                  array_to_string(own.category_ids, ','), array_to_string(a.shared, ','), v.facts)
+         END
   FROM products p
   LEFT JOIN LATERAL (SELECT * FROM product_scores WHERE product_id = p.id LIMIT 1) s ON true
   CROSS JOIN LATERAL (
-    SELECT array_agg(value_id ORDER BY value_id) FILTER (WHERE variant_id IS NULL) AS shared,
-           array_agg(DISTINCT value_id) AS every
+    SELECT lower(unaccent(left(p.name, 80))) AS name_key,
+           coalesce(100 * s.rating_total::bigint / nullif(s.rating_count, 0), 0) AS rating,
+           coalesce(s.rating_count, 0) AS rating_count, coalesce(s.units_sold, 0) AS units_sold,
+           ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id ORDER BY 1) AS category_ids
+    OFFSET 0
+  ) own
+  CROSS JOIN LATERAL (
+    SELECT coalesce(array_agg(value_id ORDER BY value_id) FILTER (WHERE variant_id IS NULL), '{}') AS shared,
+           coalesce(array_agg(DISTINCT value_id), '{}') AS every
     FROM associations WHERE product_id = p.id
   ) a
   CROSS JOIN LATERAL (
     SELECT count(*) AS total, min(current_price) AS min_price, max(current_price) AS max_price,
-           (array_agg(price ORDER BY current_price, position, id))[1] AS list_price,
            min(weight) AS min_weight, max(weight) AS max_weight,
            min(in_stock) AS min_stock, max(in_stock) AS max_stock,
            min(on_sale) AS min_sale, max(on_sale) AS max_sale,
-           array_agg(
-             (current_price, weight, in_stock, on_sale,
-              ARRAY(SELECT value_id FROM associations WHERE product_id = p.id AND variant_id = variants.id
-                    ORDER BY 1))::listed_variant
-             ORDER BY id) AS listed
+           (array_agg(id ORDER BY in_stock DESC, current_price, position, id))[1] AS first_id,
+           string_agg(
+             array_to_string(
+               ARRAY[id, current_price, weight, in_stock, on_sale]
+               || ARRAY(SELECT value_id::bigint FROM associations
+                        WHERE product_id = p.id AND variant_id = variants.id ORDER BY 1),
+               ',', 'null'),
+             '],[' ORDER BY in_stock DESC, current_price, position, id) AS facts
     FROM variants,
     LATERAL (SELECT (stock IS DISTINCT FROM 0)::int AS in_stock, (sale_price IS NOT NULL)::int AS on_sale) flags
     WHERE product_id = p.id
@@ -1477,20 +1479,16 @@ BEGIN
   WHERE p.id = ANY (ids)
   ORDER BY p.id
   ON CONFLICT (product_id) DO UPDATE
-  SET (live, featured, name_key, min_price, max_price, list_price, min_weight, max_weight, min_stock, max_stock,
-       min_sale, max_sale, rating, rating_count, units_sold, variant_count, category_ids, shared_value_ids,
-       value_ids, variants, changed_in)
+  SET (live, featured, name_key, min_price, max_price, min_weight, max_weight, min_stock, max_stock, min_sale,
+       max_sale, rating, rating_count, units_sold, variant_count, variant_id, category_ids, shared_value_ids,
+       value_ids, facts, changed_in)
     = (excluded.live, excluded.featured, excluded.name_key, excluded.min_price, excluded.max_price,
-       excluded.list_price, excluded.min_weight, excluded.max_weight, excluded.min_stock, excluded.max_stock,
-       excluded.min_sale, excluded.max_sale, excluded.rating, excluded.rating_count, excluded.units_sold,
-       excluded.variant_count, excluded.category_ids, excluded.shared_value_ids, excluded.value_ids,
-       excluded.variants, excluded.changed_in)
-  WHERE (l.live, l.featured, l.name_key, l.list_price, l.rating, l.rating_count, l.units_sold, l.category_ids,
-         l.shared_value_ids, l.variants)
-    IS DISTINCT FROM
-        (excluded.live, excluded.featured, excluded.name_key, excluded.list_price, excluded.rating,
-         excluded.rating_count, excluded.units_sold, excluded.category_ids, excluded.shared_value_ids,
-         excluded.variants);
+       excluded.min_weight, excluded.max_weight, excluded.min_stock, excluded.max_stock, excluded.min_sale,
+       excluded.max_sale, excluded.rating, excluded.rating_count, excluded.units_sold, excluded.variant_count,
+       excluded.variant_id, excluded.category_ids, excluded.shared_value_ids, excluded.value_ids, excluded.facts,
+       excluded.changed_in)
+  -- A draft has no facts to tell whether it changed.
+  WHERE NOT excluded.live OR (l.name_key, l.facts) IS DISTINCT FROM (excluded.name_key, excluded.facts);
 END $function$;
 
 CREATE FUNCTION refresh_stale_listings()
@@ -1948,23 +1946,6 @@ BEGIN
   RETURN NULL;
 END $function$;
 
--- JSON for `ProductFacts` in src/domain/facet-index.ts. Only integers are written, so no setting changes it.
-CREATE FUNCTION listing_facts(id integer, rating integer, category_ids integer[], shared_value_ids integer[], variants listed_variant[])
- RETURNS text
- LANGUAGE plpgsql
- IMMUTABLE
-AS $function$
-DECLARE
-  v record;
-  described text[];
-BEGIN
-  FOREACH v IN ARRAY variants LOOP
-    described := described || array_to_string(ARRAY[v.price, v.weight, v.stock, v.sale] || v.value_ids, ',', 'null');
-  END LOOP;
-  RETURN format('[%s,%s,[%s],[%s],[[%s]]]', id, rating, array_to_string(category_ids, ','),
-                array_to_string(shared_value_ids, ','), array_to_string(described, '],['));
-END $function$;
-
 CREATE FUNCTION record_event(name text, subject_id integer, actor_kind text, actor_name text, data jsonb, happened_at timestamp with time zone, followers text[])
  RETURNS void
  LANGUAGE plpgsql
@@ -2012,3 +1993,10 @@ BEGIN
   ON CONFLICT (kind, target_id, name) DO UPDATE SET retired_at = now();
   RETURN NULL;
 END $function$;
+
+-- The first six bytes of a name, as a number that sorts as the name does.
+CREATE FUNCTION name_prefix(name_key text)
+ RETURNS bigint
+ LANGUAGE sql
+ STABLE
+RETURN ((('x'::text || rpad("left"(encode(convert_to(name_key, 'UTF8'::name), 'hex'::text), 12), 12, '0'::text)))::bit(48))::bigint;

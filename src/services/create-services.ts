@@ -1,3 +1,5 @@
+import { brandOf, swatchesOf } from '../domain/catalog/card.js';
+import type { Card } from '../domain/catalog/listing.js';
 import { configuredGateways } from '../integrations/gateways/index.js';
 import { createPictureStore } from '../integrations/pictures/index.js';
 import { createSmtp } from '../integrations/smtp.js';
@@ -23,6 +25,8 @@ export async function createServices(foundation: Foundation): Promise<Services> 
   const templates = createTemplates(theme, settings, config.baseUrl);
   const smtp = config.smtpUrl ? createSmtp(config.smtpUrl) : undefined;
   templates.addGlobal('sendsMail', smtp !== undefined);
+  templates.addGlobal('brandOf', (card: Card) => brandOf(card, attributes.current));
+  templates.addGlobal('swatchesOf', (card: Card) => swatchesOf(card, attributes.current));
   await offerFooterPages(revisions, templates);
   const search = await createSearch({ ...foundation, revisions, navigation });
   return {
@@ -35,7 +39,7 @@ export async function createServices(foundation: Foundation): Promise<Services> 
     attributes,
     templates,
     search,
-    listings: await createListings(db, revisions, attributes),
+    listings: await createListings({ db, revisions, attributes, navigation, settings }),
     pictures: createPictureStore(config),
     gateways: configuredGateways(config.environment),
     smtp,

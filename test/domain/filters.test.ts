@@ -1,9 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Scope } from '../../src/domain/catalog/listing.js';
-import { type AttributeValue, buildAttributes, inRange } from '../../src/domain/filters/attributes.js';
+import type { BrowsedScope } from '../../src/domain/catalog/listing.js';
+import {
+  type AttributeType,
+  type AttributeValue,
+  buildAttributes,
+  inRange,
+} from '../../src/domain/filters/attributes.js';
 import { countFacets } from '../../src/domain/filters/facet-counts.js';
-import { FacetIndex, type ProductFacts, type VariantFacts } from '../../src/domain/filters/facet-index.js';
+import { FacetIndex } from '../../src/domain/filters/facet-index.js';
+import { findStretch } from '../../src/domain/filters/listing-order.js';
+import { ownRange } from '../../src/domain/filters/own-range.js';
+import type { ProductFacts, SortKeys, VariantFacts } from '../../src/domain/filters/product-facts.js';
+import { variantChoice } from '../../src/domain/filters/variant-choice.js';
+import { MAX_AMOUNT } from '../../src/platform/money.js';
+import { paging } from '../../src/platform/paging.js';
 
 const PRICE_TYPE = 4;
 const attributes = buildAttributes({
@@ -26,11 +37,13 @@ const attributes = buildAttributes({
   formerValues: [],
 });
 const values = [...attributes.values.values()];
+const typedRange = ownRange(attributes.types[3] as AttributeType, { least: 7, most: 13 }, 0);
+const NO_KEYS: SortKeys = [0, 0, 0, 0, 0];
 
 const valueIds = fc.uniqueArray(fc.integer({ min: 1, max: 18 }), { maxLength: 2 });
 const variant = fc
   .tuple(fc.nat(35), valueIds)
-  .map(([price, ids]): VariantFacts => [price, null, 1, 0, ...ids]);
+  .map(([price, ids]): VariantFacts => [1, price, null, 1, 0, ...ids]);
 /** Many like variants with a few others among them, so that a value may be in one block of 32 only. */
 const variants = fc
   .tuple(fc.array(variant, { minLength: 1, maxLength: 4 }), variant, fc.constantFrom(0, 0, 0, 30, 31, 63))
@@ -38,48 +51,56 @@ const variants = fc
 const productId = fc.integer({ min: 1, max: 40 }).map((id) => id * 50);
 const categoryIds = fc.subarray([1, 2, 3], { minLength: 1 });
 const facts: fc.Arbitrary<ProductFacts> = fc.oneof(
-  { weight: 5, arbitrary: fc.tuple(productId, fc.constant(0), categoryIds, valueIds, variants) },
+  { weight: 5, arbitrary: fc.tuple(productId, fc.constant(NO_KEYS), categoryIds, valueIds, variants) },
   { weight: 1, arbitrary: fc.tuple(productId) },
 );
-const scope: fc.Arbitrary<Scope> = fc.oneof(
+const scope: fc.Arbitrary<BrowsedScope> = fc.oneof(
   fc.constant({ kind: 'everything' } as const),
   categoryIds.map((ids) => ({ kind: 'categories', categoryIds: ids }) as const),
-  fc
-    .uniqueArray(productId, { minLength: 15 })
-    .map((ids) => ({ kind: 'matches', ids: Int32Array.from(ids) }) as const),
 );
 
-function naiveCount(products: Iterable<ProductFacts>, within: Scope, ticked: AttributeValue[]) {
-  return [...products].filter(([id, , categories = [], shared = [], own = []]) => {
-    if (within.kind === 'matches' && !within.ids.includes(id)) return false;
-    if (within.kind === 'categories' && !categories.some((c) => within.categoryIds.includes(c))) return false;
-    return own.some(([price, , , , ...ids]) => {
+/** The numbers of the variants that pass, for each product that has any. */
+function naivePassing(products: Iterable<ProductFacts>, within: BrowsedScope, ticked: AttributeValue[]) {
+  const passing = new Map<number, number[]>();
+  for (const [id, , categories = [], shared = [], own = []] of products) {
+    if (within.kind === 'categories' && !categories.some((c) => within.categoryIds.includes(c))) continue;
+    const numbers = own.flatMap(([, price, , , , ...ids], at) => {
       const has = (value: AttributeValue) =>
         value.type.field ? inRange(value, price) : shared.includes(value.id) || ids.includes(value.id);
-      return ticked.every(({ type }) => ticked.some((value) => value.type === type && has(value)));
+      return ticked.every(({ type }) => ticked.some((value) => value.type === type && has(value))) ? at : [];
     });
-  }).length;
+    if (numbers.length > 0) passing.set(id, numbers);
+  }
+  return passing;
 }
 
 describe('an index whose products are replaced and removed', () => {
-  it('counts as a naive reference does, with any number of variants', () => {
+  it('counts and chooses variants as a naive reference does, with any number of variants', () => {
     const edits = fc.array(facts, { minLength: 20, maxLength: 120, size: 'max' });
-    const ticks = fc.subarray(values, { maxLength: 4 });
+    const ticks = fc.subarray([...values, typedRange], { maxLength: 4 });
     fc.assert(
       fc.property(edits, scope, ticks, (history, within, selection) => {
         const index = new FacetIndex();
-        index.useRanges(attributes.ranges);
+        index.useAttributes(attributes);
         for (const product of history) index.set(product);
         const latest = new Map(history.map((product) => [product[0], product]));
 
-        const { counts, total } = countFacets(index, within, selection, attributes.maxValueId);
-        expect(total).toBe(naiveCount(latest.values(), within, selection));
-        expect(values.map(({ id }) => counts[id])).toEqual(
-          values.map((value) =>
-            naiveCount(latest.values(), within, [
-              ...selection.filter(({ type }) => type !== value.type),
-              value,
-            ]),
+        const tally = countFacets(index, within, selection, attributes.maxValueId);
+        const offsets = [...tally.offsets.items.subarray(0, tally.offsets.length)];
+        const choose = variantChoice(index, tally);
+        expect(new Map(offsets.map((offset) => [index.entries.items[offset], choose(offset)]))).toEqual(
+          naivePassing(latest.values(), within, selection),
+        );
+        expect([...tally.variants.items.subarray(0, offsets.length)]).toEqual(
+          offsets.map((offset) => choose(offset)[0]),
+        );
+        expect(values.map(({ id }) => tally.counts[id])).toEqual(
+          values.map(
+            (value) =>
+              naivePassing(latest.values(), within, [
+                ...selection.filter(({ type }) => type !== value.type),
+                value,
+              ]).size,
           ),
         );
       }),
@@ -90,9 +111,33 @@ describe('an index whose products are replaced and removed', () => {
   it('does not grow with the number of edits', () => {
     const index = new FacetIndex();
     const lengths = Array.from({ length: 5000 }, (_, turn) => {
-      index.set([1 + (turn % 10), 0, [1], [2], [[turn, null, 1, 0]]]);
+      index.set([1 + (turn % 10), NO_KEYS, [1], [2], [[1, turn, null, 1, 0]]]);
       return index.entries.length;
     });
     expect(Math.max(...lengths)).toBeLessThan(2 * Number(lengths[9]));
+  });
+});
+
+describe('a long listing with prices too large to add an id to exactly', () => {
+  it('is still paged in order, with each product once', () => {
+    const index = new FacetIndex();
+    const products = Array.from({ length: 20_000 }, (_, at) => ({
+      id: at + 1,
+      price: MAX_AMOUNT - ((at * 7) % 3),
+    }));
+    for (const { id, price } of products) index.set([id, NO_KEYS, [1], [], [[id, price, null, 1, 0]]]);
+    const tally = countFacets(index, { kind: 'everything' }, [], attributes.maxValueId);
+    const listed = Array.from({ length: 20 }, (_, at) => {
+      const pages = paging(at + 1, 1001, products.length);
+      const { ids, skipped } = findStretch(index, tally, {
+        sort: 'price-desc',
+        ranks: undefined,
+        paging: pages,
+      });
+      return ids.slice(skipped, skipped + pages.pageSize);
+    });
+    expect(listed.flat()).toEqual(
+      products.sort((a, b) => b.price - a.price || b.id - a.id).map(({ id }) => id),
+    );
   });
 });

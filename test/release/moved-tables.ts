@@ -5,10 +5,16 @@ interface Move {
   select: string;
   /** The rows have new ids, so neither `id` nor its sequence is compared. */
   renumbered?: boolean;
+  /** Columns that were worked out from other tables, and are now worked out otherwise or not at all. */
+  rederived?: string[];
 }
 
 /** Released tables that a migration has since renamed, reshaped or folded into another. */
 export const MOVED_TABLES: Record<string, Move> = {
+  listings: {
+    select: 'TABLE listings',
+    rederived: ['list_price', 'variants', 'facts', 'few_category_ids', 'changed_in'],
+  },
   order_events: {
     select: `SELECT subject_id AS order_id, happened_at, actor_name AS actor, data ->> 'kind' AS kind,
                     data ->> 'detail' AS detail
@@ -23,7 +29,8 @@ export const MOVED_TABLES: Record<string, Move> = {
 };
 
 export function keptColumns({ name, columns }: Table) {
-  return columns.filter((column) => !(column === 'id' && MOVED_TABLES[name]?.renumbered));
+  const { renumbered, rederived = [] } = MOVED_TABLES[name] ?? {};
+  return columns.filter((column) => !(column === 'id' && renumbered) && !rederived.includes(column));
 }
 
 /** Selects a released table's rows, wherever they are today. */

@@ -1,13 +1,18 @@
 import type { Paging } from '../../platform/paging.js';
+import type { Coverage } from '../filters/coverage.js';
 import type { Selection } from '../filters/filter-path.js';
+import type { VariantFacts } from '../filters/product-facts.js';
 import type { Picture } from '../pictures.js';
 
 export const SORTS = ['price-asc', 'price-desc', 'newest', 'name', 'rating', 'popular'] as const;
 export type Sort = (typeof SORTS)[number];
 
+export const MAX_PAGE_SIZE = 120;
+
+export type BrowsedScope = { kind: 'everything' } | { kind: 'categories'; categoryIds: readonly number[] };
+
 /** What a listing holds before any filter. */
-export type Scope =
-  { kind: 'everything' } | { kind: 'categories'; categoryIds: readonly number[] } | MatchScope;
+export type Scope = BrowsedScope | MatchScope;
 
 /** The variants that a search's words name. Each list narrows a product's variants, unless it would leave none. */
 export interface NamedVariants {
@@ -24,17 +29,29 @@ export interface MatchScope {
   /** For each id, a small number that never falls, and is the same for equally good matches. */
   ranks?: Int32Array;
   named?: NamedVariants;
+  /** Set when the shopper has narrowed the search to these. */
+  categoryIds?: readonly number[];
 }
 
-/** A published product as lists show it. */
+/** The variants of a product that pass the filters and that the search names. Its card stands for the first. */
+export interface Choice {
+  productId: number;
+  variantIds: number[];
+}
+
+/** A published product as lists show it. It stands for one variant, whose prices, stock and picture it has. */
 export interface Card {
   id: number;
   slug: string;
   name: string;
   summary: string;
-  /** Of the cheapest variant, as is `listPrice`. */
+  variantId: number;
+  options: string[];
+  /** Whether the shopper has no other variant to choose from. */
+  isOnlyChoice: boolean;
   price: number;
   listPrice: number;
+  /** Whether another variant that the card could stand for costs more. */
   priceVaries: boolean;
   inStock: boolean;
   onSale: boolean;
@@ -45,12 +62,16 @@ export interface Card {
   ratingCount: number;
   externalUrl: string | null;
   picture: Picture | null;
+  /** The filter values that all its variants have. */
+  sharedValueIds: number[];
+  /** Empty for a product with one variant. */
+  variants: VariantFacts[];
 }
 
 export interface ListingQuery {
   scope: Scope;
   selection: Selection;
-  /** Unset: best match first for a search, featured first elsewhere. */
+  /** Unset: best match first for a search, and elsewhere what is in stock and featured first. */
   sort: Sort | undefined;
   page: number;
   pageSize: number;
@@ -61,4 +82,7 @@ export interface Listing {
   paging: Paging;
   /** By attribute value id. */
   counts: Int32Array;
+  /** For a search, by category id: how many products pass the other filters. */
+  categoryCounts: ReadonlyMap<number, number>;
+  coverage: Coverage;
 }

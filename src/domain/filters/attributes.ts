@@ -53,6 +53,8 @@ export interface Attributes {
   maxValueId: number;
   /** The filter that imports call Brand, whatever its name is now. */
   brand: AttributeType | undefined;
+  /** By current or former slug. */
+  findType(slug: string): AttributeType | undefined;
   /** Finds a value by its slug, else by a slug it used to have, else by its id. */
   find(typeSlug: string, valueSlug: string): AttributeValue | undefined;
 }
@@ -67,15 +69,6 @@ export interface AttributeRows {
 export function inRange({ lowerBound, upperBound }: AttributeValueRow, measure: number | null): boolean {
   if (measure === null) return false;
   return (lowerBound === null || lowerBound <= measure) && (upperBound === null || measure < upperBound);
-}
-
-/** The ranges that only one of the two lists has with these very bounds. */
-export function differingRanges(one: AttributeValue[], other: AttributeValue[]): AttributeValue[] {
-  if (one === other) return [];
-  const key = ({ id, typeId, lowerBound, upperBound }: AttributeValue): string =>
-    [id, typeId, lowerBound, upperBound].join();
-  const [inOne, inOther] = [new Set(one.map(key)), new Set(other.map(key))];
-  return [...one, ...other].filter((range) => inOne.has(key(range)) !== inOther.has(key(range)));
 }
 
 const BRAND_NAMES = /^(brands?|marques?|marken?|marcas?|vendor|manufacturer|hersteller|fabricante?)$/i;
@@ -118,5 +111,13 @@ export function buildAttributes(rows: AttributeRows): Attributes {
   }
 
   const ranges = types.flatMap((type) => (type.field ? type.values : []));
-  return { types, values, ranges, maxValueId, brand, find };
+  return {
+    types,
+    values,
+    ranges,
+    maxValueId,
+    brand,
+    findType: (slug) => typesBySlug.get(slug.toLowerCase()),
+    find,
+  };
 }

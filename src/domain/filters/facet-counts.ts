@@ -1,22 +1,14 @@
-import type { Scope } from '../catalog/listing.js';
+import type { BrowsedScope } from '../catalog/listing.js';
 import type { AttributeType } from './attributes.js';
 import type { FacetIndex, ProductList } from './facet-index.js';
 import { FacetTally } from './facet-tally.js';
 import { groupByType, type Selection } from './filter-path.js';
+import { isOwnRange } from './own-range.js';
 import { ProductSet } from './product-set.js';
 
 // Reading a product's entry is what takes time, so these functions choose as few products as they can for the tally.
 // A product that misses two ticked types counts for nothing. Every product that matters therefore passes at least
 // one of the two rarest ticked types, which are those whose ticks have the fewest products.
-
-export interface FacetCounts {
-  /** For each value id, how many products would be listed if it were the only tick in its type. */
-  counts: Int32Array;
-  /** The number of products that pass the whole selection. */
-  total: number;
-  /** For a search, the ids of the matches that pass, still in their order. */
-  passing?: Int32Array;
-}
 
 interface TickedType {
   type: AttributeType;
@@ -44,13 +36,10 @@ function rarestFirst(index: FacetIndex, selection: Selection): TickedType[] {
 function countWholeShop(
   index: FacetIndex,
   [rarest, next]: TickedType[],
-  newTally: () => FacetTally,
-): FacetCounts {
+  newTally: (expected?: number) => FacetTally,
+): FacetTally {
+  if (!rarest) return newTally(index.size).passAll();
   const tally = newTally();
-  if (!rarest) {
-    for (const [id, { products }] of index.byValue) tally.counts[id] = products;
-    return { counts: tally.counts, total: index.size };
-  }
   if (next && productsIn([...rarest.lists, ...next.lists]) > index.size) return tally.addAll();
 
   tally.addLists(rarest.lists);
@@ -74,20 +63,20 @@ function worthReading(
   return marks < readsSaved * MARKS_PER_READ ? ProductSet.of(index, lists) : undefined;
 }
 
+/** Counts the whole shop or some categories. A search's matches are few enough to be read as they come. */
 export function countFacets(
   index: FacetIndex,
-  scope: Scope,
+  scope: BrowsedScope,
   selection: Selection,
   maxValueId: number,
-): FacetCounts {
-  const newTally = (): FacetTally => new FacetTally(index, selection, maxValueId);
-  const ticked = rarestFirst(index, selection);
-  if (scope.kind === 'everything') return countWholeShop(index, ticked, newTally);
-  const tally = newTally();
-  if (scope.kind === 'categories') {
-    const lists = scope.categoryIds.flatMap((id) => index.byCategory.get(id) ?? []);
-    return tally.addLists(lists, worthReading(index, ticked, productsIn(lists)));
-  }
-  const passing = tally.addIds(scope.ids);
-  return { counts: tally.counts, total: tally.total, passing };
+): FacetTally {
+  const newTally = (expected?: number): FacetTally => new FacetTally(index, selection, maxValueId, expected);
+  // The index has no list of the products in a shopper's own range, so nothing can be skipped.
+  const isListed = !selection.some(isOwnRange);
+  const ticked = isListed ? rarestFirst(index, selection) : [];
+  if (scope.kind === 'everything')
+    return isListed ? countWholeShop(index, ticked, newTally) : newTally().addAll();
+  const lists = scope.categoryIds.flatMap((id) => index.byCategory.get(id) ?? []);
+  const inScope = productsIn(lists);
+  return newTally(inScope).addLists(lists, worthReading(index, ticked, inScope));
 }

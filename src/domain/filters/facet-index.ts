@@ -1,29 +1,19 @@
 import { IntList } from '../../platform/int-list.js';
-import { type AttributeValue, inRange, type RangeField } from './attributes.js';
-
-/** A variant's price, weight, stock and sale as `listings` has them, and then the ids of its own filter values. */
-export type VariantFacts = [number, number | null, number, number, ...number[]];
-
-/**
- * A product's id, its rating, its categories, the filter values that all its variants share, and its variants.
- * A product that is not for sale has only its id.
- */
-export type ProductFacts = [number, number, number[], number[], VariantFacts[]] | [number];
-
-/** The three places of an entry's header. Its length and the end of its categories are counted from its start. */
-export const PRODUCT_ID = 0;
-export const ENTRY_LENGTH = 1;
-export const CATEGORIES_END = 2;
-const HEADER_LENGTH = 3;
-/** Takes the place of the product's id in an entry that an edit has made obsolete. */
-export const REPLACED = 0;
-/** No entry starts at 0, so an offset of 0 means that a product has none. */
-export const FIRST_ENTRY = 1;
-
-const VARIANTS_PER_BLOCK = 32;
-/** All 32 bits. Those past a block's last variant have only the product's shared values, so they change no count. */
-export const EVERY_VARIANT = -1;
-const FIRST_OWN_VALUE = 4;
+import { type Attributes, type AttributeValue, inRange, type RangeField } from './attributes.js';
+import {
+  BLOCKS_END,
+  CATEGORIES_END,
+  ENTRY_LENGTH,
+  EVERY_VARIANT,
+  FIRST_ENTRY,
+  HEADER_LENGTH,
+  PRODUCT_ID,
+  REPLACED,
+  UNKNOWN_WEIGHT,
+  VARIANTS_PER_BLOCK,
+  WIDE_BASE,
+} from './index-entry.js';
+import { FIRST_OWN_VALUE, isInStock, type ProductFacts, type VariantFacts } from './product-facts.js';
 
 /** The products that are in one category, or have one filter value, as the offsets of their entries. */
 export class ProductList extends IntList {
@@ -34,16 +24,8 @@ export class ProductList extends IntList {
 }
 
 /**
- * The categories and filter values of every product for sale, held in memory so that options are counted quickly.
- *
- * Each product has an entry: a run of numbers in one long array, found by its offset, the place where it starts. An
- * entry is a header, the product's category ids, and one block for every 32 variants. A block is its own length
- * followed by pairs of numbers: a value's id, and a bit for each variant that has the value. For a cotton shirt in
- * red S and blue S, the pairs are:
- *
- *     cotton, EVERY_VARIANT    red, 0b01    S, 0b11    blue, 0b10
- *
- * An edit marks the product's entry as replaced, and adds a new one at the end.
+ * Every product for sale, held in memory so that listings are counted and sorted quickly. `index-entry.ts` describes
+ * a product's entry. An edit marks the entry as replaced, and adds a new one at the end.
  */
 export class FacetIndex {
   /** The offset of each product's entry, by product id. */
@@ -57,45 +39,82 @@ export class FacetIndex {
   #updates = 0;
   #ranges = rangesByField([]);
 
-  /** Products that are already in the index keep their ranges until they are set again. */
-  useRanges(ranges: readonly AttributeValue[]): void {
+  #groupIds = new Map<number, number>();
+
+  /** Products that are already in the index keep their ranges and groups until they are set again. */
+  useAttributes({ ranges, values }: Attributes): void {
     this.#ranges = rangesByField(ranges);
+    this.#groupIds = new Map(
+      [...values.values()].flatMap(({ id, groupId }) => (groupId ? [[id, groupId]] : [])),
+    );
   }
 
   /** Adds, replaces or removes a product. */
   set(facts: ProductFacts): void {
     this.#remove(facts[0]);
     if (facts.length === 1) return;
-    const [id, rating, categoryIds, sharedIds, variants] = facts;
+    const [id, [featured, rating, ratingCount, sold, namePrefix], categoryIds, sharedIds, variants] = facts;
     const { entries } = this;
     const offset = entries.length;
-    entries.push(id);
-    // The entry's length, like each block's, is filled in once it is known.
-    entries.push(0);
-    entries.push(HEADER_LENGTH + categoryIds.length);
+    const inStock = variants.filter(isInStock).length;
+    // The entry's length and the end of its blocks are filled in once they are known.
+    const header = [
+      id,
+      0,
+      HEADER_LENGTH + categoryIds.length,
+      0,
+      inStock,
+      featured,
+      rating,
+      ratingCount,
+      sold,
+    ];
+    for (const number of header) entries.push(number);
+    this.#writeWideNumber(namePrefix);
     for (const categoryId of categoryIds) entries.push(categoryId);
     for (let first = 0; first < variants.length; first += VARIANTS_PER_BLOCK) {
-      entries.push(0);
-      const block = entries.length;
-      for (const valueId of sharedIds) this.#writeValue(block, valueId, EVERY_VARIANT);
-      this.#writeRanges(block, this.#ranges.rating, rating, EVERY_VARIANT);
-      const end = Math.min(variants.length, first + VARIANTS_PER_BLOCK);
-      for (let at = first; at < end; at++)
-        this.#writeVariant(block, variants[at] as VariantFacts, 1 << (at - first));
-      entries.items[block - 1] = entries.length - block;
+      this.#writeBlock(rating, sharedIds, variants.slice(first, first + VARIANTS_PER_BLOCK));
+    }
+    entries.items[offset + BLOCKS_END] = entries.length - offset;
+    for (const variant of variants) {
+      entries.push(variant[0]);
+      entries.push(variant[2] ?? UNKNOWN_WEIGHT);
+      this.#writeWideNumber(variant[1]);
     }
     entries.items[offset + ENTRY_LENGTH] = entries.length - offset;
     this.#register(offset);
   }
 
+  #writeWideNumber(number: number): void {
+    this.entries.push(Math.floor(number / WIDE_BASE));
+    this.entries.push(number % WIDE_BASE);
+  }
+
+  #writeBlock(rating: number, sharedIds: number[], variants: VariantFacts[]): void {
+    const { entries } = this;
+    entries.push(0);
+    const block = entries.length;
+    for (const valueId of sharedIds) this.#writeAssigned(block, valueId, EVERY_VARIANT);
+    this.#writeRanges(block, this.#ranges.rating, rating, EVERY_VARIANT);
+    for (const [at, variant] of variants.entries()) this.#writeVariant(block, variant, 1 << at);
+    entries.items[block - 1] = entries.length - block;
+  }
+
   #writeVariant(block: number, variant: VariantFacts, bit: number): void {
     const { price, weight, stock, sale } = this.#ranges;
-    this.#writeRanges(block, price, variant[0], bit);
-    this.#writeRanges(block, weight, variant[1], bit);
-    this.#writeRanges(block, stock, variant[2], bit);
-    this.#writeRanges(block, sale, variant[3], bit);
+    this.#writeRanges(block, price, variant[1], bit);
+    this.#writeRanges(block, weight, variant[2], bit);
+    this.#writeRanges(block, stock, variant[3], bit);
+    this.#writeRanges(block, sale, variant[4], bit);
     for (let at = FIRST_OWN_VALUE; at < variant.length; at++)
-      this.#writeValue(block, variant[at] as number, bit);
+      this.#writeAssigned(block, variant[at] as number, bit);
+  }
+
+  /** A variant that has a shade also has the colour that the shade is grouped under. */
+  #writeAssigned(block: number, valueId: number, bits: number): void {
+    this.#writeValue(block, valueId, bits);
+    const groupId = this.#groupIds.get(valueId);
+    if (groupId) this.#writeValue(block, groupId, bits);
   }
 
   #writeRanges(block: number, ranges: AttributeValue[], measure: number | null, bits: number): void {
@@ -141,7 +160,7 @@ export class FacetIndex {
   #updateLists(offset: number, change: 1 | -1): void {
     const { items } = this.entries;
     const categoriesEnd = offset + (items[offset + CATEGORIES_END] as number);
-    const end = offset + (items[offset + ENTRY_LENGTH] as number);
+    const end = offset + (items[offset + BLOCKS_END] as number);
     this.size += change;
     this.#updates++;
     let at = offset + HEADER_LENGTH;

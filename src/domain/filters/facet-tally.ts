@@ -1,14 +1,23 @@
+import { IntList } from '../../platform/int-list.js';
+import { type AttributeValue, inRange } from './attributes.js';
+import type { FacetIndex, ProductList } from './facet-index.js';
+import { groupByType, type Selection } from './filter-path.js';
 import {
+  BLOCKS_END,
+  blocksOf,
   CATEGORIES_END,
   ENTRY_LENGTH,
   EVERY_VARIANT,
-  type FacetIndex,
   FIRST_ENTRY,
+  firstVariantIn,
   PRODUCT_ID,
-  type ProductList,
+  priceOf,
   REPLACED,
-} from './facet-index.js';
-import { groupByType, type Selection } from './filter-path.js';
+  VARIANTS_PER_BLOCK,
+  variantCountOf,
+  weightOf,
+} from './index-entry.js';
+import { isOwnRange } from './own-range.js';
 import { ProductSet } from './product-set.js';
 
 /** Ticked types are numbered from 1, and all the other types share this number. */
@@ -26,8 +35,10 @@ const UNTICKED = 0;
 export class FacetTally {
   /** The number of products for each value id. */
   readonly counts: Int32Array;
-  /** The number of products that pass the whole selection. */
-  total = 0;
+  /** The entries of the products that pass the whole selection. */
+  readonly offsets: IntList;
+  /** For each of those, the first of its variants that passes. */
+  readonly variants: IntList;
   readonly #index: FacetIndex;
   readonly #entries: Int32Array;
   /** For each value id, the number of its type. */
@@ -41,7 +52,13 @@ export class FacetTally {
   /** For each value id, the offset of the last product counted, so that one with several blocks counts once. */
   readonly #lastCounted: Int32Array;
 
-  constructor(index: FacetIndex, selection: Selection, maxValueId: number) {
+  /** A shopper's own ranges are not in the index, so each variant is measured against them. */
+  readonly #ownRanges: { type: number; range: AttributeValue }[] = [];
+
+  /** Room is made at once for `expected` products to pass. */
+  constructor(index: FacetIndex, selection: Selection, maxValueId: number, expected = 0) {
+    this.offsets = new IntList(expected);
+    this.variants = new IntList(expected);
     this.#index = index;
     this.#entries = index.entries.items;
     this.counts = new Int32Array(maxValueId + 1);
@@ -52,10 +69,21 @@ export class FacetTally {
     for (const [type, ticked] of groupByType(selection)) {
       types++;
       for (const { id } of type.values) this.#typeOf[id] = types;
-      for (const { id } of ticked) this.#isTicked[id] = 1;
+      for (const value of ticked) {
+        if (isOwnRange(value)) this.#ownRanges.push({ type: types, range: value });
+        else this.#isTicked[value.id] = 1;
+      }
     }
     this.#passing = new Int32Array(types + 1);
     this.#counting = new Int32Array(types + 1);
+  }
+
+  /** With nothing ticked every product passes, and the index already has the counts. */
+  passAll(): this {
+    const { byValue, offsets } = this.#index;
+    for (const [id, { products }] of byValue) this.counts[id] = products;
+    for (const offset of offsets) if (offset) this.#pass(offset, 0);
+    return this;
   }
 
   addAll(): this {
@@ -79,12 +107,26 @@ export class FacetTally {
     return this;
   }
 
-  /** Returns those of `ids` that pass the selection, in the same order. Each id must come once. */
-  addIds(ids: Int32Array): Int32Array {
+  /** Gives the places in `ids` of those that pass the selection. Each id must come once. */
+  addIds(ids: Int32Array): IntList {
     const { offsets } = this.#index;
-    return ids.filter((id) => {
-      const offset = offsets[id];
-      return offset ? this.#add(offset) : false;
+    const places = new IntList(ids.length);
+    for (let place = 0; place < ids.length; place++) {
+      const offset = offsets[ids[place] as number];
+      if (offset && this.#add(offset)) places.push(place);
+    }
+    return places;
+  }
+
+  /** For each block of a product, the variants that pass the whole selection. It counts nothing. */
+  passingVariants(offset: number): number[] {
+    const entries = this.#entries;
+    const count = variantCountOf(entries, offset);
+    return blocksOf(entries, offset).map((from, block) => {
+      const first = block * VARIANTS_PER_BLOCK;
+      this.#findCountingVariants(from, from + (entries[from - 1] as number), offset, first);
+      const existing = EVERY_VARIANT >>> Math.max(0, first + VARIANTS_PER_BLOCK - count);
+      return (this.#counting[UNTICKED] as number) & existing;
     });
   }
 
@@ -92,31 +134,58 @@ export class FacetTally {
   #add(offset: number): boolean {
     const entries = this.#entries;
     if (entries[offset + PRODUCT_ID] === REPLACED) return false;
-    const end = offset + (entries[offset + ENTRY_LENGTH] as number);
+    const end = offset + (entries[offset + BLOCKS_END] as number);
     let passes = false;
-    for (let block = offset + (entries[offset + CATEGORIES_END] as number); block < end; ) {
+    let block = offset + (entries[offset + CATEGORIES_END] as number);
+    for (let first = 0; block < end; first += VARIANTS_PER_BLOCK) {
       const from = block + 1;
-      const to = from + (entries[block] as number);
-      if (this.#findCountingVariants(from, to)) {
-        passes ||= this.#counting[UNTICKED] !== 0;
-        this.#countValues(from, to, offset);
-      }
-      block = to;
+      block = from + (entries[block] as number);
+      if (!this.#findCountingVariants(from, block, offset, first)) continue;
+      this.#countValues(from, block, offset);
+      const passing = this.#counting[UNTICKED] as number;
+      if (passes || passing === 0) continue;
+      passes = true;
+      this.#pass(offset, first + firstVariantIn(passing));
     }
-    if (passes) this.total++;
     return passes;
   }
 
-  /** Fills `#counting` for the block whose pairs lie between `from` and `to`, and says whether any variant counts. */
-  #findCountingVariants(from: number, to: number): boolean {
+  #pass(offset: number, variant: number): void {
+    this.offsets.push(offset);
+    this.variants.push(variant);
+  }
+
+  #measureOwnRanges(offset: number, first: number): void {
+    const entries = this.#entries;
+    const end = Math.min(variantCountOf(entries, offset), first + VARIANTS_PER_BLOCK);
+    for (const { type, range } of this.#ownRanges) {
+      const measure = range.type.field === 'price' ? priceOf : weightOf;
+      for (let variant = first; variant < end; variant++) {
+        if (inRange(range, measure(entries, offset, variant)))
+          (this.#passing[type] as number) |= 1 << (variant - first);
+      }
+    }
+  }
+
+  /**
+   * Fills `#counting` for the block whose pairs lie between `from` and `to`, and says whether any variant counts.
+   * `first` is the number of the block's first variant.
+   */
+  #findCountingVariants(from: number, to: number, offset: number, first: number): boolean {
     const entries = this.#entries;
     const passing = this.#passing;
+    if (passing.length === 1) {
+      this.#counting[UNTICKED] = EVERY_VARIANT;
+      return true;
+    }
     for (let type = 1; type < passing.length; type++) passing[type] = 0;
     for (let at = from; at < to; at += 2) {
       const value = entries[at] as number;
       if (this.#isTicked[value])
         (passing[this.#typeOf[value] as number] as number) |= entries[at + 1] as number;
     }
+
+    if (this.#ownRanges.length > 0) this.#measureOwnRanges(offset, first);
 
     let missNoType = EVERY_VARIANT;
     let missOneType = 0;

@@ -1,5 +1,9 @@
+import type { Message } from '../../platform/translation.js';
+import type { Listing } from '../catalog/listing.js';
 import type { Attributes, AttributeType, AttributeValue } from './attributes.js';
+import { CATEGORY_FILTER } from './category-filter.js';
 import type { Selection } from './filter-path.js';
+import { isOwnRange, takesOwnRange } from './own-range.js';
 
 export interface FacetOption {
   value: AttributeValue;
@@ -16,20 +20,29 @@ export interface Facet {
   /** When this exceeds the two lists, the rest are on the type's own page. */
   optionCount: number;
   hasTicks: boolean;
+  /** Whether it is drawn unfolded. */
+  isOpen: boolean;
+  /** Set when the shopper can type a range, with the ends that they have typed. */
+  ownEnds?: string[];
+  /** Why those ends could not be read. */
+  rangeError?: Message;
 }
 
 const SHOWN_OPTIONS = 8;
 const LISTED_OPTIONS = 24;
 /** Types past this many are only named, unless something in them is ticked. */
 const LISTED_TYPES = 16;
+/** Types past this many are folded, unless most of the products have them. */
+const OPEN_TYPES = 6;
+const MOST = 0.5;
 
-/** In the owner's order. Options that give nothing are left out unless ticked. */
+/** In the owner's order. Unless they are ticked, options that give nothing and shades of a colour are left out. */
 export function optionsOf(type: AttributeType, counts: Int32Array, selection: Selection): FacetOption[] {
   const options: FacetOption[] = [];
   for (const value of type.values) {
     const count = counts[value.id] ?? 0;
     const ticked = selection.includes(value);
-    if (count > 0 || ticked) options.push({ value, count, ticked });
+    if ((count > 0 && value.groupId === null) || ticked) options.push({ value, count, ticked });
   }
   return options;
 }
@@ -45,18 +58,41 @@ function largest(options: FacetOption[], limit: number): FacetOption[] {
   );
 }
 
-export function buildFacets(attributes: Attributes, counts: Int32Array, selection: Selection): Facet[] {
+/** A grid is compact, and folding some of its sizes away would leave gaps in their order. */
+function fold(type: AttributeType, listed: FacetOption[]): Pick<Facet, 'shown' | 'folded'> {
+  // Folding away one or two options would save no room.
+  const shown =
+    type.display === 'grid' || listed.length <= SHOWN_OPTIONS + 2 ? listed : largest(listed, SHOWN_OPTIONS);
+  return { shown, folded: listed.filter((option) => !shown.includes(option)) };
+}
+
+function ownEndsOf(type: AttributeType, selection: Selection): string[] | undefined {
+  if (!takesOwnRange(type)) return undefined;
+  return selection.find((value) => value.type === type && isOwnRange(value))?.slug.split('..') ?? ['', ''];
+}
+
+/** Filters that most of the listing's products have come first, in the owner's order. The rest go by how many do. */
+export function buildFacets(
+  attributes: Attributes,
+  { counts, coverage, paging }: Listing,
+  selection: Selection,
+  categories: FacetOption[],
+): Facet[] {
+  const share = (type: AttributeType): number =>
+    type.field || type === CATEGORY_FILTER ? MOST : Math.min(coverage.get(type.id) ?? 0, MOST);
   const facets: Facet[] = [];
-  for (const type of attributes.types) {
+  for (const type of [CATEGORY_FILTER, ...attributes.types].sort((a, b) => share(b) - share(a))) {
     const hasTicks = selection.some((value) => value.type === type);
-    const options = type.filterable || hasTicks ? optionsOf(type, counts, selection) : [];
-    if (options.length === 0) continue;
+    if (!type.filterable && !hasTicks) continue;
+    const options = type === CATEGORY_FILTER ? categories : optionsOf(type, counts, selection);
+    const ownEnds = ownEndsOf(type, selection);
+    // Every product has a price, so a range can be typed even in a shop that offers none.
+    const isTypedAlone = ownEnds && (hasTicks || (type.field === 'price' && paging.total > 1));
+    if (options.length === 0 && !isTypedAlone) continue;
     const isListed = hasTicks || type.field !== null || facets.length < LISTED_TYPES;
+    const isOpen = hasTicks || (isListed && (share(type) === MOST || facets.length < OPEN_TYPES));
     const listed = isListed ? largest(options, LISTED_OPTIONS) : [];
-    // Folding away one or two options would save no room.
-    const shown = listed.length <= SHOWN_OPTIONS + 2 ? listed : largest(listed, SHOWN_OPTIONS);
-    const folded = listed.filter((option) => !shown.includes(option));
-    facets.push({ type, shown, folded, optionCount: options.length, hasTicks });
+    facets.push({ type, ...fold(type, listed), optionCount: options.length, hasTicks, isOpen, ownEnds });
   }
   return facets;
 }

@@ -1,4 +1,4 @@
-import type { Attributes, AttributeType, AttributeValue } from './attributes.js';
+import type { AttributeType, AttributeValue } from './attributes.js';
 
 /** Ticked values in their canonical order. Those of one type are ORed, and types are ANDed. */
 export type Selection = readonly AttributeValue[];
@@ -8,6 +8,8 @@ const MAX_FILTER_TYPES = 30;
 
 export type ParsedFilters =
   { kind: 'filters'; selection: Selection; dropped: string[] } | { kind: 'malformed' } | { kind: 'too-many' };
+
+export type FindValue = (typeSlug: string, valueSlug: string) => AttributeValue | undefined;
 
 function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
@@ -25,7 +27,7 @@ export function groupByType(selection: Selection): Map<AttributeType, AttributeV
 }
 
 /** Reads decoded path segments: `['filter', 'colour', 'red', 'filter', 'price', '10-25']`. */
-export function parseFilters(segments: readonly string[], attributes: Attributes): ParsedFilters {
+export function parseFilters(segments: readonly string[], find: FindValue): ParsedFilters {
   const parts = segments.filter((segment) => segment !== '');
   if (parts.length > 3 * MAX_FILTER_VALUES) return { kind: 'too-many' };
   const found: AttributeValue[] = [];
@@ -33,11 +35,13 @@ export function parseFilters(segments: readonly string[], attributes: Attributes
   for (let at = 0; at < parts.length; at += 3) {
     const [keyword, typeSlug, valueSlug] = parts.slice(at, at + 3);
     if (keyword?.toLowerCase() !== 'filter' || !typeSlug || !valueSlug) return { kind: 'malformed' };
-    const value = attributes.find(typeSlug, valueSlug);
+    const value = find(typeSlug, valueSlug);
     if (value) found.push(value);
     else dropped.push(`${typeSlug}: ${valueSlug}`);
   }
-  const selection = [...new Set(found)].sort(inCanonicalOrder);
+  const selection = [...new Map(found.map((value) => [segmentOf(value), value])).values()].sort(
+    inCanonicalOrder,
+  );
   if (groupByType(selection).size > MAX_FILTER_TYPES) return { kind: 'too-many' };
   return { kind: 'filters', selection, dropped };
 }

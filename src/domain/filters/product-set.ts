@@ -35,9 +35,9 @@ export class ProductSet {
   }
 }
 
-/** An entry is at least four numbers long, so four neighbouring offsets can share a bit. */
+/** An entry is at least sixteen numbers long, so sixteen neighbouring offsets can share a bit. */
 function placeOf(offset: number): number {
-  return offset >> 2;
+  return offset >> 4;
 }
 
 function wordOf(offset: number): number {

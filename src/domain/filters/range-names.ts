@@ -1,6 +1,7 @@
 import { createTranslator, type Translator } from '../../platform/translation.js';
 import { DEFAULT_LOCALE, type ShopSettings } from '../settings/shop.js';
 import type { RangeField } from './attributes.js';
+import type { RangeEnds } from './own-range.js';
 
 export interface Bounds {
   lowerBound: number | null;
@@ -36,6 +37,17 @@ export function rangeName(
   if (upperBound === null) return words.t('{amount} and up', { amount: lower });
   const upper = measure(field, upperBound, shop, words);
   return lowerBound === null ? words.t('Under {amount}', { amount: upper }) : `${lower} – ${upper}`;
+}
+
+/** Unlike a stored range, a shopper's own includes its upper end. */
+export function ownRangeName(
+  field: RangeField,
+  { least, most }: RangeEnds,
+  shop: Shop,
+  words: Translator,
+): string {
+  if (least === null) return words.t('Up to {amount}', { amount: measure(field, most ?? 0, shop, words) });
+  return rangeName(field, { lowerBound: least, upperBound: most }, shop, words);
 }
 
 /** A name that only spells out the bounds is worded afresh, even if it was made before the locale was chosen. */

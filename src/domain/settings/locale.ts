@@ -1,7 +1,8 @@
 import { toDecimal } from '../../platform/money.js';
 import { createTranslator, type Translations, type Translator } from '../../platform/translation.js';
 import type { AttributeValue } from '../filters/attributes.js';
-import { shownRangeName } from '../filters/range-names.js';
+import { endsOf, isOwnRange } from '../filters/own-range.js';
+import { ownRangeName, shownRangeName } from '../filters/range-names.js';
 import { type Currencies, digitsIn } from './currencies.js';
 import type { ShopSettings } from './shop.js';
 
@@ -12,6 +13,8 @@ export interface Locale extends Translator {
   digits: number;
   /** An order passes its own currency, which may no longer be the shop's. */
   money(amount: number, currency?: string): string;
+  /** How prices mark the shop's currency, such as € or CHF. */
+  currencySign(): string;
   number(value: number): string;
   weight(grams: number): string;
   date(moment: Date | string): string;
@@ -59,6 +62,11 @@ export function createLocale(shop: ShopSettings, currencies: Currencies, transla
   const dates = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone });
   const times = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short', timeZone });
   const countries = new Intl.DisplayNames(locale, { type: 'region' });
+  const priceParts = new Intl.NumberFormat(locale, {
+    style: 'currency',
+    currency: shop.currency,
+  }).formatToParts(0);
+  const currencySign = priceParts.find(({ type }) => type === 'currency')?.value ?? shop.currency;
   const words = createTranslator(locale, translations);
   const rangeNames = new WeakMap<AttributeValue, string>();
 
@@ -71,6 +79,7 @@ export function createLocale(shop: ShopSettings, currencies: Currencies, transla
 
   function filterName(value: AttributeValue): string {
     if (!value.type.field) return value.name;
+    if (isOwnRange(value)) return ownRangeName(value.type.field, endsOf(value), shop, words);
     const name = rangeNames.get(value) ?? shownRangeName(value.type.field, value, shop, words);
     rangeNames.set(value, name);
     return name;
@@ -81,6 +90,7 @@ export function createLocale(shop: ShopSettings, currencies: Currencies, transla
     direction: RIGHT_TO_LEFT_SCRIPTS.has(new Intl.Locale(locale).maximize().script ?? '') ? 'rtl' : 'ltr',
     digits: shop.digits,
     money,
+    currencySign: () => currencySign,
     filterName,
     number: remembering((value) => numbers.format(value)),
     weight: (grams) => (grams < 1000 ? inGrams.format(grams) : inKilograms.format(grams / 1000)),

@@ -27,6 +27,8 @@ const shopSchema = z.object({
   locale: z.string().default(DEFAULT_LOCALE),
   timeZone: z.string().default('UTC'),
   pageSize: z.number().default(24),
+  /** Listings and searches leave out variants that cannot be bought. Their own pages stay. */
+  hideSoldOut: z.boolean().default(false),
 });
 
 export interface ShopSettings extends z.infer<typeof shopSchema> {

@@ -1,27 +1,34 @@
 import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
-import type { Card } from '../../domain/catalog/listing.js';
+import { narrowCard } from '../../domain/catalog/card.js';
+import type { Card, Choice } from '../../domain/catalog/listing.js';
+
+const PICTURE = sql`json_build_object('key', key, 'width', width, 'height', height, 'alt', alt)`;
 
 /** A subquery for a product's first picture, as a `Picture` or null. */
 export function firstPicture(productId: Sql): Sql {
-  return sql`(
-    SELECT json_build_object('key', key, 'width', width, 'height', height, 'alt', alt)
-    FROM pictures WHERE pictures.product_id = ${productId} ORDER BY position, id LIMIT 1)`;
+  return sql`(SELECT ${PICTURE} FROM pictures WHERE pictures.product_id = ${productId} ORDER BY position, id LIMIT 1)`;
 }
 
-/** Cards for the published products in an `int[]` expression, in its order. */
-export function cardRows(ids: Sql): Sql {
+/**
+ * Cards for the published products in an `int[]` expression, in its order. A second such expression may say which
+ * variant each stands for.
+ */
+function cardRows(ids: Sql, variantIds = sql`NULL::int[]`): Sql {
   return sql`
     SELECT card.*
-    FROM unnest(${ids}) WITH ORDINALITY wanted (id, place),
+    FROM unnest(${ids}, ${variantIds}) WITH ORDINALITY wanted (id, variant_id, place),
     LATERAL (
-      SELECT p.id, p.slug, p.name, p.summary, p.external_url AS "externalUrl",
-             l.min_price AS price, l.list_price AS "listPrice", l.max_price > l.min_price AS "priceVaries",
-             l.max_stock > 0 AS "inStock", l.max_sale > 0 AS "onSale", l.featured,
-             l.variant_count AS "variantCount", l.rating, l.rating_count AS "ratingCount",
-             ${firstPicture(sql`p.id`)} AS picture
-      FROM listings l, products p
-      WHERE l.product_id = wanted.id AND l.live AND p.id = wanted.id
+      SELECT p.id, p.slug, p.name, p.summary, p.external_url AS "externalUrl", v.id AS "variantId", v.options,
+             v.current_price AS price, v.price AS "listPrice", l.max_price > v.current_price AS "priceVaries",
+             v.stock IS DISTINCT FROM 0 AS "inStock", v.sale_price IS NOT NULL AS "onSale", l.featured,
+             l.variant_count AS "variantCount", l.variant_count = 1 AS "isOnlyChoice",
+             l.rating, l.rating_count AS "ratingCount", to_json(l.shared_value_ids) AS "sharedValueIds",
+             CASE WHEN l.variant_count > 1 THEN l.facts::json -> 4 ELSE '[]' END AS variants,
+             coalesce(CASE WHEN v.picture_id IS NOT NULL THEN (SELECT ${PICTURE} FROM pictures WHERE id = v.picture_id) END,
+                      ${firstPicture(sql`p.id`)}) AS picture
+      FROM listings l, products p, variants v
+      WHERE l.product_id = wanted.id AND l.live AND p.id = wanted.id AND v.id = coalesce(wanted.variant_id, l.variant_id)
     ) card
     ORDER BY wanted.place`;
 }
@@ -38,6 +45,31 @@ function cardsFor(db: Db, ids: Sql): Promise<Card[]> {
 /** As a subquery the ids are hidden from the planner, which then keeps one plan for any number of them. */
 export async function findCards(db: Db, ids: readonly number[]): Promise<Card[]> {
   return ids.length === 0 ? [] : cardsFor(db, sql`(SELECT ${ids}::int[])`);
+}
+
+export async function findChosenCards(db: Db, choices: readonly Choice[]): Promise<Card[]> {
+  if (choices.length === 0) return [];
+  const byProduct = new Map(choices.map(({ productId, variantIds }) => [productId, variantIds]));
+  const firstIds = choices.map(({ variantIds }) => variantIds[0]);
+  const cards = await db.rows<Card>(
+    prepared(cardRows(sql`(SELECT ${[...byProduct.keys()]}::int[])`, sql`(SELECT ${firstIds}::int[])`)),
+  );
+  return cards.map((card) => narrowCard(card, byProduct.get(card.id) ?? []));
+}
+
+export async function findPageByName(
+  db: Db,
+  among: readonly number[],
+  offset: number,
+  limit: number,
+): Promise<number[]> {
+  const { ids } = await db.one<{ ids: number[] }>(
+    prepared(sql`
+      SELECT to_json(ARRAY(
+        SELECT product_id FROM listings WHERE product_id = ANY ((SELECT ${`{${among}}`}::int[])::int[])
+        ORDER BY name_key, product_id LIMIT (SELECT ${limit}::int) OFFSET (SELECT ${offset}::int))) AS ids`),
+  );
+  return ids;
 }
 
 export function findFrontPageCards(db: Db, limit: number): Promise<Card[]> {

@@ -2,7 +2,7 @@ import sql, { join, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import { unpackIds } from '../../db/packed-ids.js';
 import type { AttributeValue } from '../../domain/filters/attributes.js';
-import type { ProductFacts } from '../../domain/filters/facet-index.js';
+import type { ProductFacts } from '../../domain/filters/product-facts.js';
 import { mayHaveConditions } from './listing-conditions.js';
 
 export interface ListingChanges {
@@ -18,19 +18,19 @@ export function changedSince(snapshot: string): Sql {
     OR changed_in = ANY (ARRAY(SELECT pg_snapshot_xip(${snapshot})))`;
 }
 
-/** The products whose listing changed after `since` or that may lie in one of `ranges`; without it, all for sale. */
+/** The products whose listing changed after `since` or that may have one of `values`; without it, all for sale. */
 export async function findListingChanges(
   db: Db,
   since: string | undefined,
-  ranges: readonly AttributeValue[],
+  values: readonly AttributeValue[],
 ): Promise<ListingChanges> {
-  const concerned = since ? join([changedSince(since), ...mayHaveConditions(ranges)], ' OR ') : sql`live`;
+  const concerned = since ? join([changedSince(since), ...mayHaveConditions(values)], ' OR ') : sql`live`;
   const query = sql`
     SELECT pg_current_snapshot()::text AS snapshot, string_agg(int4send(product_id), '') AS ids
     FROM listings l
     WHERE ${concerned}`;
   const { snapshot, ids } = await db.one<{ snapshot: string; ids: Buffer | null }>(
-    ranges.length === 0 ? prepared(query) : query,
+    values.length === 0 ? prepared(query) : query,
   );
   return { snapshot, ids: unpackIds(ids) };
 }

@@ -10,7 +10,7 @@ export async function refreshStatistics(db: Db): Promise<void> {
   for (const { name } of tables) await db.run(sql`ANALYZE ${raw(name)}`);
 }
 
-/** Until this has run, or autovacuum, a listing's index cannot answer without the new rows. */
+/** Marks newly imported rows as visible to all, which makes them quicker to read. */
 export async function vacuumListings(db: Db): Promise<void> {
   await db.run(sql`VACUUM (INDEX_CLEANUP off, TRUNCATE off, SKIP_LOCKED) listings`);
 }

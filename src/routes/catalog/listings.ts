@@ -22,7 +22,7 @@ function sectionListing({ config, settings }: CatalogServices, section: Section)
     },
     headingOf: (card) => {
       if (!isDepartment) return undefined;
-      return card.featured ? t('Featured') : t('More in {name}', { name: section.name });
+      return card.featured && card.inStock ? t('Featured') : t('More in {name}', { name: section.name });
     },
   };
 }

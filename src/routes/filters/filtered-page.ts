@@ -1,5 +1,12 @@
 import type { Request, Response } from 'express';
+import {
+  CATEGORY_FILTER,
+  findCategoryValue,
+  hasCategoryFilter,
+} from '../../domain/filters/category-filter.js';
+import type { FindValue } from '../../domain/filters/filter-path.js';
 import { filterPath, MAX_FILTER_VALUES, parseFilters } from '../../domain/filters/filter-path.js';
+import { parseOwnRange } from '../../domain/filters/own-range.js';
 import { message } from '../../platform/translation.js';
 import { HttpError, notFound } from '../../web/rendering/http-error.js';
 import {
@@ -10,6 +17,22 @@ import {
   showListing,
 } from '../../web/rendering/listing-page.js';
 
+/** An address may name a stored value, a range of the shopper's own, or a category. */
+function valueFinder(
+  { attributes, navigation, settings }: ListingServices,
+  { scope }: ListingPage,
+): FindValue {
+  const takesCategories = scope.kind !== 'categories' && hasCategoryFilter(attributes.current);
+  return (typeSlug, valueSlug) => {
+    const type = attributes.current.findType(typeSlug);
+    const value =
+      attributes.current.find(typeSlug, valueSlug) ??
+      (type && parseOwnRange(type, valueSlug, settings.shop.digits));
+    const isCategory = takesCategories && typeSlug.toLowerCase() === CATEGORY_FILTER.slug;
+    return value ?? (isCategory ? findCategoryValue(navigation.current, valueSlug) : undefined);
+  };
+}
+
 /** Shows a listing with the filters in the address, or redirects to the one address that this selection has. */
 export async function showFiltered(
   services: ListingServices,
@@ -17,7 +40,7 @@ export async function showFiltered(
   res: Response,
   page: ListingPage,
 ): Promise<void> {
-  const filters = parseFilters(req.params.filters, services.attributes.current);
+  const filters = parseFilters(req.params.filters, valueFinder(services, page));
   if (filters.kind === 'malformed') throw notFound();
   if (filters.kind === 'too-many') {
     throw new HttpError(400, message('Choose at most {max} filters.', { max: MAX_FILTER_VALUES }));

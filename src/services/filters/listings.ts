@@ -1,14 +1,12 @@
-import type { Db } from '../../db/database.js';
 import type { Listing, ListingQuery } from '../../domain/catalog/listing.js';
-import type { Attributes } from '../../domain/filters/attributes.js';
-import { countFacets } from '../../domain/filters/facet-counts.js';
+import type { Navigation } from '../../domain/catalog/navigation.js';
 import { FacetIndex } from '../../domain/filters/facet-index.js';
-import { paging } from '../../platform/paging.js';
 import { type InTurn, takeTurns } from '../../platform/take-turns.js';
-import { findCards } from '../../repositories/catalog/cards.js';
-import { findPageCards } from '../../repositories/catalog/listing-pages.js';
-import type { Revisions, Watched } from '../system/revisions.js';
+import type { Watched } from '../system/revisions.js';
+import type { IndexSources } from './facet-sync.js';
 import { followListings } from './facet-sync.js';
+import { listByIndex } from './index-listing.js';
+import type { ShopNow } from './sql-listing.js';
 import { listBySql } from './sql-listing.js';
 
 export interface Listings {
@@ -21,22 +19,18 @@ export interface Listings {
 const SQL_QUERIES_AT_ONCE = 2;
 
 export async function createListings(
-  db: Db,
-  revisions: Revisions,
-  attributes: Watched<Attributes>,
+  sources: IndexSources & { navigation: Watched<Navigation> },
 ): Promise<Listings> {
-  const facetIndex = await followListings(db, revisions, attributes);
+  const { db, attributes, navigation, settings } = sources;
+  const facetIndex = await followListings(sources);
   const inTurn = takeTurns(SQL_QUERIES_AT_ONCE);
 
-  async function listByIndex(index: FacetIndex, query: ListingQuery): Promise<Listing> {
-    const { scope, selection, sort, page, pageSize } = query;
-    const { counts, total, passing } = countFacets(index, scope, selection, attributes.current.maxValueId);
-    const pages = paging(page, pageSize, total);
-    const cards =
-      passing && !sort
-        ? await findCards(db, [...passing.subarray(pages.offset, pages.offset + pageSize)])
-        : await findPageCards(db, { scope, selection, sort, paging: pages, catalogSize: index.size });
-    return { cards, paging: pages, counts };
+  function shopNow(): ShopNow {
+    return {
+      attributes: attributes.current,
+      navigation: navigation.current,
+      hideSoldOut: settings.shop.hideSoldOut,
+    };
   }
 
   /** If the index is loaded before SQL has answered, it answers instead, and the queries still waiting are dropped. */
@@ -48,15 +42,15 @@ export async function createListings(
         return work();
       });
     const first = await Promise.race([
-      listBySql(db, attributes.current, query, unlessAnswered),
+      listBySql(db, shopNow(), query, unlessAnswered),
       facetIndex.current(),
     ]).finally(() => answered.abort());
-    return first instanceof FacetIndex ? listByIndex(first, query) : first;
+    return first instanceof FacetIndex ? listByIndex(db, shopNow(), first, query) : first;
   }
 
   async function list(query: ListingQuery): Promise<Listing> {
     const index = await facetIndex.unlessLoading();
-    return index ? listByIndex(index, query) : listWhileLoading(query);
+    return index ? listByIndex(db, shopNow(), index, query) : listWhileLoading(query);
   }
 
   return { list, warm: facetIndex.current };

@@ -27,6 +27,7 @@ const LOCALE_FUNCTIONS = [
   't',
   'tn',
   'money',
+  'currencySign',
   'number',
   'weight',
   'date',

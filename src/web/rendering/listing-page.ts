@@ -1,16 +1,26 @@
 import type { Request, Response } from 'express';
-import { type Card, type Listing, type Scope, SORTS } from '../../domain/catalog/listing.js';
-import type { AttributeValue } from '../../domain/filters/attributes.js';
+import type { Card, Scope } from '../../domain/catalog/listing.js';
+import type { Attributes, AttributeType } from '../../domain/filters/attributes.js';
+import {
+  CATEGORY_FILTER,
+  categoryOptions,
+  hasCategoryFilter,
+  narrowByCategories,
+} from '../../domain/filters/category-filter.js';
+import type { FacetOption } from '../../domain/filters/facets.js';
 import { buildFacets, optionsOf } from '../../domain/filters/facets.js';
-import { filterPath, type Selection, toggle } from '../../domain/filters/filter-path.js';
+import type { Selection } from '../../domain/filters/filter-path.js';
 import type { Locale } from '../../domain/settings/locale.js';
 import { paging } from '../../platform/paging.js';
 import { slugify } from '../../platform/slug.js';
 import { type Query, withQuery } from '../../platform/urls.js';
 import type { Services } from '../../services/services.js';
+import { REJECTED } from '../forms/form.js';
 import { pageNumber, queryText } from '../forms/request.js';
+import { readTypedRange, withTypedRange } from '../forms/typed-range.js';
+import { followsTick, listingLinks, pageSizeLinks, readListingView } from './listing-links.js';
 
-export type ListingServices = Pick<Services, 'attributes' | 'listings' | 'settings'>;
+export type ListingServices = Pick<Services, 'attributes' | 'listings' | 'navigation' | 'settings'>;
 
 /** What a department, a category, `/products` or a search lists, and how its page is drawn. */
 export interface ListingPage {
@@ -43,20 +53,24 @@ export function redirectKeepingQuery(req: Request, res: Response, path: string):
   res.redirect(301, path + req.url.replace(/^[^?]*/, ''));
 }
 
+/** The list may grow again, so the redirect is not permanent. */
+function redirectToPage(req: Request, res: Response, page: number): void {
+  const query = new URLSearchParams(req.url.replace(/^[^?]*/, ''));
+  res.redirect(302, withQuery(req.path, { ...Object.fromEntries(query), page: page > 1 ? page : undefined }));
+}
+
 /** `?options=brand` lists all of one type's options, for a type with more than the sidebar holds. */
 function allOptions(
-  services: ListingServices,
   req: Request,
-  listing: Listing,
-  selection: Selection,
+  { types }: Attributes,
+  optionsFor: (type: AttributeType) => FacetOption[],
 ): object | undefined {
-  const type = services.attributes.current.types.find(({ slug }) => slug === queryText(req, 'options'));
+  const type = [...types, CATEGORY_FILTER].find(({ slug }) => slug === queryText(req, 'options'));
   if (!type) return undefined;
   const find = queryText(req, 'find');
-  const wanted = slugify(find, find);
-  const options = optionsOf(type, listing.counts, selection).filter(({ value }) =>
-    value.slug.includes(wanted),
-  );
+  const letters = (text: string): string => slugify(text, text).replaceAll('-', '');
+  const wanted = letters(find);
+  const options = optionsFor(type).filter(({ value }) => !find || letters(value.name).includes(wanted));
   const pages = paging(pageNumber(req), OPTIONS_PER_PAGE, options.length);
   return { type, find, options: options.slice(pages.offset, pages.offset + pages.pageSize), paging: pages };
 }
@@ -76,33 +90,46 @@ export async function showListing(
   { basePath, scope, view, locals, query, headingOf }: ListingPage,
   { selection, dropped }: ChosenFilters,
 ): Promise<void> {
-  const sort = SORTS.find((known) => known === queryText(req, 'sort'));
-  const { pageSize } = services.settings.shop;
-  const listing = await services.listings.list({ scope, selection, sort, page: pageNumber(req), pageSize });
+  const { shop, locale } = services.settings;
+  const [attributes, navigation] = [services.attributes.current, services.navigation.current];
+  const { sort, size } = readListingView(req, shop.pageSize);
+  const links = listingLinks(basePath, selection, { ...query, sort, size });
+  const typed = readTypedRange(req, attributes);
+  const ranged = typed && withTypedRange(selection, typed, shop.digits);
+  if (ranged?.ok) return res.redirect(303, links.withSelection(ranged.value));
 
-  const path = filterPath(basePath, selection);
-  const kept = { ...query, sort };
-  const search = withQuery('', kept);
-  const links = {
-    path,
-    kept,
-    unfiltered: basePath + search,
-    toggle: (value: AttributeValue) => filterPath(basePath, toggle(selection, value)) + search,
-    with: (changes: Query) => withQuery(path, { ...kept, ...changes }),
-  };
+  const asked = { sort, page: pageNumber(req), pageSize: size ?? shop.pageSize };
+  const listing = await services.listings.list({ ...narrowByCategories(scope, selection), ...asked });
+  const categories = hasCategoryFilter(attributes)
+    ? categoryOptions(navigation, listing.categoryCounts, selection)
+    : [];
+
   const isSearch = scope.kind === 'matches';
-  const page = { ...locals, selection, dropped, sort, links, isSearch };
-  const options = allOptions(services, req, listing, selection);
-  if (options) return res.render('catalog/filter-options', { ...page, ...options });
-  res.status(listing.paging.page > listing.paging.pageCount ? 404 : 200).render(view, {
-    ...page,
+  const values = { ...locals, selection, dropped, sort, links, isSearch };
+  const options = allOptions(req, attributes, (type) =>
+    type === CATEGORY_FILTER ? categories : optionsOf(type, listing.counts, selection),
+  );
+  if (options) return res.render('catalog/filter-options', { ...values, ...options });
+
+  const { page, pageCount } = listing.paging;
+  if (page > pageCount) return redirectToPage(req, res, pageCount);
+  const pageQuery = { page: page > 1 ? page : undefined };
+  res.status(ranged ? REJECTED : 200).render(view, {
+    ...values,
     ...listing,
-    fullTitle: fullTitle(services.settings.locale, locals.title, selection, listing.paging.page),
-    canonical: withQuery(path, { ...query, page: listing.paging.page > 1 ? listing.paging.page : undefined }),
+    fullTitle: fullTitle(locale, locals.title, selection, page),
+    canonical: withQuery(links.path, { ...query, ...(page > 1 && { size }), ...pageQuery }),
+    sharePath: links.with(pageQuery),
     noindex: isSearch || selection.length > 0,
     preview: listing.cards[0]?.picture,
     headings: headingOf && !sort ? listing.cards.map(headingOf) : [],
-    facets: buildFacets(services.attributes.current, listing.counts, selection),
+    facets: buildFacets(attributes, listing, selection, categories).map((facet) =>
+      facet.type === typed?.type
+        ? { ...facet, isOpen: true, ownEnds: typed.ends, rangeError: ranged?.message }
+        : facet,
+    ),
+    pageSizes: pageSizeLinks(links, listing.paging, shop.pageSize),
+    followsTick: Boolean(typed) || followsTick(req, basePath),
   });
 }
 

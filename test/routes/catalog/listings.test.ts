@@ -74,8 +74,9 @@ describe('many products with one price', () => {
     },
   );
 
-  it('have no page past the last, and read nonsense as the first', async () => {
-    expect((await open('/categories/pins?page=4')).status).toBe(404);
+  it('lead from a page past the last to the last, and read nonsense as the first', async () => {
+    const redirect = await shop.visitor().agent.get('/categories/pins?sort=name&page=9').expect(302);
+    expect(redirect.headers.location).toBe('/categories/pins?sort=name&page=3');
     expect(slugs(await open('/categories/pins?page=-1&page=x&sort=constructor'))[0]).toBe('pin-0');
   });
 });

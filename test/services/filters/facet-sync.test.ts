@@ -56,7 +56,7 @@ function holdQueries(...words: string[]) {
   };
 }
 
-const INDEX_READ = 'facts';
+const INDEX_READ = 'string_agg(coalesce(facts';
 const SQL_LISTING = 'product_categories WHERE category_id = ANY';
 
 const askForEverythingAgain = () =>

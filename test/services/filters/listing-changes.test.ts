@@ -38,9 +38,9 @@ describe('an edit', () => {
 
 describe('a first read that fails half-way', () => {
   it('leaves behind no product that is withdrawn before the next', async () => {
-    const { db, revisions, attributes } = shop.services;
+    const { db, revisions } = shop.services;
     await addProducts(shop, [{ name: 'Read' }, { name: 'Unread' }]);
-    const { current: currentIndex } = await followListings(db, revisions, attributes);
+    const { current: currentIndex } = await followListings(shop.services);
     const { set } = FacetIndex.prototype;
     const failing = vi.spyOn(FacetIndex.prototype, 'set').mockImplementation(function (
       this: FacetIndex,
@@ -99,7 +99,7 @@ describe('edits that overlap in time', () => {
   });
 });
 
-describe('a product in more categories than an index entry could name', () => {
+describe('a product in 1,500 categories', () => {
   it('is listed in each of them', async () => {
     const { id } = await addProduct(shop, { name: 'Everywhere' });
     const links = await shop.db.rows<{ categoryId: number }>(sql`

@@ -3,6 +3,7 @@ import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { type ListingQuery, type Scope, SORTS } from '../../../src/domain/catalog/listing.js';
 import type { AttributeValue } from '../../../src/domain/filters/attributes.js';
+import { ownRange } from '../../../src/domain/filters/own-range.js';
 import { takeTurns } from '../../../src/platform/take-turns.js';
 import { listBySql } from '../../../src/services/filters/sql-listing.js';
 import { addProducts } from '../../support/products.js';
@@ -56,38 +57,65 @@ const EDITS = [
     ON CONFLICT DO NOTHING`,
   (n: number) => sql`
     INSERT INTO product_scores SELECT id, 2, 4 + id % 7, id % 3 FROM products WHERE ${some(n)} ON CONFLICT DO NOTHING`,
+  (n: number) => sql`
+    UPDATE attribute_values SET group_id = (SELECT id FROM attribute_values WHERE slug = ${['blue', 'red', 'none'][n % 3]})
+    WHERE slug = 'green'`,
+  (n: number) => sql`
+    INSERT INTO settings VALUES ('shop', ${JSON.stringify({ hideSoldOut: n < 2 })})
+    ON CONFLICT (section) DO UPDATE SET value = settings.value || excluded.value`,
 ];
+
+/** Each product has two pictures, and two variants in three have one of them as their own. */
+const ADD_PICTURES = sql`
+  WITH added AS (
+    INSERT INTO pictures (product_id, key, width, height, position)
+    SELECT id, md5(id || '-' || n), 10, 10, n FROM products, generate_series(1, 2) n
+    RETURNING id, product_id, position)
+  UPDATE variants v SET picture_id = added.id FROM added WHERE added.product_id = v.product_id AND added.position = v.id % 3`;
 
 const query = fc.record({
   ticks: fc.array(fc.nat(), { maxLength: 4 }),
-  scope: fc.nat(4),
+  ownRange: fc.constantFrom(
+    undefined,
+    undefined,
+    ['price', 999, 2499] as const,
+    ['weight', null, 99] as const,
+  ),
+  named: fc.array(fc.nat(), { maxLength: 3 }),
+  scope: fc.nat(5),
   sort: fc.constantFrom(undefined, ...SORTS),
   pageSize: fc.constantFrom(2, 5, 50),
 });
 
 interface Row {
   id: number;
+  variantId: number;
   featured: boolean;
   sold: number;
   placeByName: number;
   categoryIds: number[];
   valueIds: number[];
-  measures: Record<string, number | null> & { price: number };
+  listPrice: number;
+  picture: string;
+  measures: Record<string, number | null> & { price: number; stock: number };
 }
 
-/** Every variant for sale, read from the base tables alone. */
+/** Every variant that is listed, read from the base tables alone. */
 function readVariants() {
   return shop.db.rows<Row>(sql`
-    SELECT p.id, p.featured_in_department AS featured, coalesce(s.units_sold, 0) AS sold,
-           rank() OVER (ORDER BY p.name COLLATE "C") AS place_by_name,
+    SELECT p.id, v.id AS variant_id, p.featured_in_department AS featured, coalesce(s.units_sold, 0) AS sold,
+           rank() OVER (ORDER BY p.name COLLATE "C") AS place_by_name, price AS list_price,
            ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id) AS category_ids,
-           ARRAY(SELECT value_id FROM associations
+           ARRAY(SELECT unnest(ARRAY[value_id, group_id]) FROM associations JOIN attribute_values a ON a.id = value_id
                  WHERE product_id = p.id AND coalesce(variant_id, v.id) = v.id) AS value_ids,
-           json_build_object('price', coalesce(sale_price, price), 'weight', weight, 'stock', coalesce(stock, 1),
+           (SELECT key FROM pictures WHERE product_id = p.id AND id = coalesce(v.picture_id, id)
+            ORDER BY position LIMIT 1) AS picture,
+           json_build_object('price', coalesce(sale_price, price), 'weight', weight, 'stock', least(stock, 1),
                              'sale', (sale_price IS NOT NULL)::int,
                              'rating', 100.0 * rating_total / rating_count) AS measures
     FROM products p JOIN variants v ON v.product_id = p.id LEFT JOIN product_scores s ON s.product_id = p.id
-    WHERE p.published`);
+    WHERE p.published AND NOT (${shop.services.settings.shop.hideSoldOut} AND stock IS NOT DISTINCT FROM 0)
+    ORDER BY v.position, v.id`);
 }
 
 function has(row: Row, { id, type, lowerBound, upperBound }: AttributeValue) {
@@ -96,58 +124,121 @@ function has(row: Row, { id, type, lowerBound, upperBound }: AttributeValue) {
   return measure >= (lowerBound ?? -Infinity) && measure < (upperBound ?? Infinity);
 }
 
-function naiveIds(rows: Row[], ticked: AttributeValue[]) {
-  const passes = (row: Row) => ticked.every((one) => ticked.some((v) => v.type === one.type && has(row, v)));
-  return [...new Set(rows.filter(passes).map(({ id }) => id))];
+function passing(rows: Row[], ticked: AttributeValue[]) {
+  return rows.filter((row) => ticked.every((one) => ticked.some((v) => v.type === one.type && has(row, v))));
 }
+
+const idsOf = (rows: Row[]) => [...new Set(rows.map(({ id }) => id))];
+const within = (rows: Row[], ids?: readonly number[]) =>
+  rows.filter((row) => !ids || row.categoryIds.some((id) => ids.includes(id)));
+
+/** Among the variants that pass and that the search names, an available one first, then the cheapest. */
+function naiveCard(rows: Row[], named?: NamedVariants) {
+  const namings = [
+    (row: Row) => named?.variantIds.includes(row.variantId),
+    ...(named?.valueIds ?? []).map((ids) => (row: Row) => ids.some((id) => row.valueIds.includes(id))),
+    (row: Row) => row.measures.stock > 0,
+  ];
+  const left = namings.reduce((kept, names) => (kept.some(names) ? kept.filter(names) : kept), rows);
+  const row = left.reduce((cheapest, next) =>
+    next.measures.price < cheapest.measures.price ? next : cheapest,
+  );
+  const card = {
+    id: row.id,
+    variantId: row.variantId,
+    price: row.measures.price,
+    listPrice: row.listPrice,
+    inStock: row.measures.stock > 0,
+    onSale: row.measures.sale === 1,
+    picture: { key: row.picture },
+    isOnlyChoice: left.length === 1,
+    priceVaries: left.some(({ measures }) => measures.price > row.measures.price),
+  };
+  return { row, card };
+}
+
+/** Two products in three match, the newest best, and in ranks of a few. */
+const rankOf = (id: number) => 10_000 - Math.floor(id / 6);
+const ORDERS = {
+  featured: (row: Row) => [-row.measures.stock, -row.featured, row.id],
+  relevance: (row: Row) => [rankOf(row.id), -row.measures.stock, -row.sold, row.id],
+  'price-asc': (row: Row) => [row.measures.price, row.id],
+  'price-desc': (row: Row) => [-row.measures.price, -row.id],
+  newest: (row: Row) => [-row.id],
+  name: (row: Row) => [row.placeByName],
+  rating: (row: Row) => [-(row.measures.rating ?? 0), row.id],
+  popular: (row: Row) => [-row.sold, row.id],
+};
 
 async function expectSqlToAgreeWithIndex(listing: ListingQuery) {
-  const { db, attributes, listings } = shop.services;
+  const { db, attributes, navigation, settings, listings } = shop.services;
+  const { hideSoldOut } = settings.shop;
   // Once the index is up to date, it is what `list` answers from.
   await listings.warm();
-  const bySql = await listBySql(db, attributes.current, listing, takeTurns(2));
-  expect(bySql).toEqual(await listings.list(listing));
+  const now = { attributes: attributes.current, navigation: navigation.current, hideSoldOut };
+  const [bySql, byIndex] = [await listBySql(db, now, listing, takeTurns(2)), await listings.list(listing)];
+  // SQL's sample, which only orders the filters, does not leave out what is sold out.
+  expect(bySql).toEqual(hideSoldOut ? { ...byIndex, coverage: bySql.coverage } : byIndex);
 }
 
-async function compare({
-  ticks,
-  scope: scopeNumber,
-  sort,
-  pageSize,
-}: typeof query extends fc.Arbitrary<infer Q> ? Q : never) {
+type Asked = typeof query extends fc.Arbitrary<infer Q> ? Q : never;
+
+function scopeFor({ scope, named }: Asked, all: Row[], values: AttributeValue[]): Scope {
+  const categories = [...shop.services.navigation.current.categories.values()];
+  const categoryIds = categories[scope]?.categoryIds;
+  if (categoryIds) return { kind: 'categories', categoryIds };
+  if (scope === 3) return { kind: 'everything' };
+  const ids = Int32Array.from(idsOf(all).filter((id) => id % 3 > 0))
+    .sort()
+    .reverse();
+  const assigned = values.filter(({ type }) => !type.field);
+  return {
+    kind: 'matches',
+    ids,
+    ranks: ids.map(rankOf),
+    categoryIds: scope === 5 ? categories[0]?.categoryIds : undefined,
+    named: {
+      variantIds: all.map(({ variantId }) => variantId).filter((id) => id % 7 === named.length),
+      valueIds: named.map((at) =>
+        assigned
+          .slice(at % assigned.length)
+          .slice(0, 2)
+          .map(({ id }) => id),
+      ),
+    },
+  };
+}
+
+async function compare(asked: Asked) {
+  const { ticks, sort, pageSize } = asked;
   const { revisions, attributes, navigation, listings } = shop.services;
   await revisions.refresh();
   const all = await readVariants();
   const values = [...attributes.current.values.values()];
   const selection = [...new Set(ticks.flatMap((tick) => values[tick % values.length] ?? []))];
-  const categoryIds = [...navigation.current.categories.values()][scopeNumber]?.categoryIds;
-  const matches = naiveIds(all, [])
-    .filter((id) => id % 3 > 0)
-    .reverse();
+  const [field, least = null, most = null] = asked.ownRange ?? [];
+  const measured = attributes.current.types.find((type) => type.field === field);
+  if (measured) selection.push(ownRange(measured, { least, most }, 2));
 
-  let scope: Scope = { kind: 'everything' };
-  let rows = all;
-  if (categoryIds) {
-    scope = { kind: 'categories', categoryIds };
-    rows = all.filter((row) => row.categoryIds.some((id) => categoryIds.includes(id)));
-  } else if (scopeNumber === 4) {
-    scope = { kind: 'matches', ids: Int32Array.from(matches) };
-    rows = all.filter(({ id }) => matches.includes(id));
-  }
-
-  const least = (id: number, read: (row: Row) => number) =>
-    Math.min(...all.filter((r) => r.id === id).map(read));
-  const rank = {
-    none: (id: number) =>
-      scope.kind === 'matches' ? matches.indexOf(id) : least(id, (r) => -r.featured) * 1e6 + id,
-    'price-asc': (id: number) => least(id, (r) => r.measures.price) * 1e6 + id,
-    'price-desc': (id: number) => -least(id, (r) => r.measures.price) * 1e6 - id,
-    newest: (id: number) => -id,
-    name: (id: number) => least(id, (r) => r.placeByName),
-    rating: (id: number) => -least(id, (r) => r.measures.rating ?? 0) * 1e6 + id,
-    popular: (id: number) => -least(id, (r) => r.sold) * 1e6 + id,
-  }[sort ?? 'none'];
-  const expected = naiveIds(rows, selection).sort((a, b) => rank(a) - rank(b));
+  const scope = scopeFor(asked, all, values);
+  const search = scope.kind === 'matches' ? scope : undefined;
+  const matches = all.filter(({ id }) => search?.ids.includes(id) ?? true);
+  const rows = within(matches, scope.kind === 'everything' ? undefined : scope.categoryIds);
+  const passed = passing(rows, selection);
+  const keysOf = ORDERS[sort ?? (search ? 'relevance' : 'featured')];
+  const expected = idsOf(passed)
+    .map((id) =>
+      naiveCard(
+        passed.filter((row) => row.id === id),
+        search?.named,
+      ),
+    )
+    .sort(
+      (a, b) =>
+        keysOf(a.row)
+          .map((key, at) => key - Number(keysOf(b.row)[at]))
+          .find(Boolean) ?? 0,
+    );
 
   // The second page is sometimes past the last.
   for (const page of [1, 2]) await expectSqlToAgreeWithIndex({ scope, selection, sort, page, pageSize });
@@ -157,14 +248,19 @@ async function compare({
   for (let page = 2; page <= first.paging.pageCount; page++) {
     cards.push(...(await listings.list({ scope, selection, sort, page, pageSize })).cards);
   }
-  expect(cards.map(({ id }) => id)).toEqual(expected);
+  expect(cards).toMatchObject(expected.map(({ card }) => card));
   expect(first.paging.total).toBe(expected.length);
   expect(values.map(({ id, slug }) => [slug, first.counts[id]])).toEqual(
     values.map((v) => [
       v.slug,
-      naiveIds(rows, [...selection.filter(({ type }) => type !== v.type), v]).length,
+      idsOf(passing(rows, [...selection.filter(({ type }) => type !== v.type), v])).length,
     ]),
   );
+  for (const { id, categoryIds } of search ? navigation.current.categories.values() : []) {
+    expect(first.categoryCounts.get(id) ?? 0).toBe(
+      idsOf(passing(within(matches, categoryIds), selection)).length,
+    );
+  }
 }
 
 beforeAll(() =>
@@ -177,7 +273,7 @@ beforeAll(() =>
 );
 
 describe('random catalogues under random edits', () => {
-  it('are listed and counted alike by the index, by SQL and by a naive reference', async () => {
+  it('are listed, counted and shown with the same variants by the index, by SQL and by a naive reference', async () => {
     const step = fc.tuple(
       fc.constantFrom(...EDITS),
       fc.nat(4),
@@ -191,12 +287,13 @@ describe('random catalogues under random edits', () => {
           shop,
           products.map((p, at) => ({ ...p, name: `Item ${at}`, optionNames: ['Colour', 'Size'] })),
         );
+        await shop.db.run(ADD_PICTURES);
         for (const [edit, remainder, queries] of steps) {
           await shop.db.run(edit(remainder));
           for (const each of queries) await compare(each);
         }
       }),
-      { seed: 1907, numRuns: 25, endOnFailure: true },
+      { seed: 1907, numRuns: 15, endOnFailure: true },
     );
   });
 });

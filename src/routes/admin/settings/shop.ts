@@ -1,5 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
+import { MAX_PAGE_SIZE } from '../../../domain/catalog/listing.js';
 import { isReadableAccent, isReadablePaper } from '../../../domain/settings/contrast.js';
 import {
   currencyChoices,
@@ -38,7 +39,8 @@ function settingsSchema({ locale, timeZone }: ShopSettings): z.ZodType<Typed> {
     paperColour: colour(),
     locale: fields.choice(localeChoices(locale).map(({ value }) => value)),
     timeZone: fields.choice(timeZoneChoices(timeZone).map(({ value }) => value)),
-    pageSize: fields.wholeNumber({ min: 1, max: 120 }),
+    pageSize: fields.wholeNumber({ min: 1, max: MAX_PAGE_SIZE }),
+    hideSoldOut: fields.checkbox(),
   });
 }
 

@@ -1,0 +1,67 @@
+import type { Attributes, AttributeValue } from '../filters/attributes.js';
+import { FIRST_OWN_VALUE, isInStock, ownValueIds, type VariantFacts } from '../filters/product-facts.js';
+import type { Card } from './listing.js';
+
+/** One of a product's colours, and the variant that it leads to. */
+export interface CardSwatch {
+  value: AttributeValue;
+  variantId: number;
+  isShown: boolean;
+}
+
+/** Three fit beside their count on a phone's card, as targets of 44 pixels. */
+const MAX_SWATCHES = 3;
+
+/** Narrows a card to the variants that its listing left. What is sold out is no choice beside what is in stock. */
+export function narrowCard(card: Card, variantIds: readonly number[]): Card {
+  const left = new Set(variantIds);
+  const others = card.variants.filter(
+    (variant) => variant[0] !== card.variantId && left.has(variant[0]) && isInStock(variant) === card.inStock,
+  );
+  return {
+    ...card,
+    isOnlyChoice: others.length === 0,
+    priceVaries: others.some(([, price]) => price > card.price),
+  };
+}
+
+export function brandOf({ sharedValueIds }: Card, { brand, values }: Attributes): string | undefined {
+  return sharedValueIds.map((id) => values.get(id)).find((value) => value && value.type === brand)?.name;
+}
+
+/** The values of the first filter with swatches in which the variants differ. */
+function coloursOf(variants: VariantFacts[], { values }: Attributes): AttributeValue[] {
+  const colours = new Set<AttributeValue>();
+  for (const variant of variants) {
+    for (const id of ownValueIds(variant)) {
+      const value = values.get(id);
+      if (value?.type.display === 'swatches') colours.add(value);
+    }
+  }
+  const all = [...colours];
+  const type = all.find((one) => all.some((other) => other !== one && other.type === one.type))?.type;
+  return all.filter((value) => value.type === type);
+}
+
+/** Each colour leads to the variant that is most like the card's, so that a chosen size is kept. */
+export function swatchesOf(
+  { variants, variantId }: Card,
+  attributes: Attributes,
+): { shown: CardSwatch[]; more: number } {
+  const own = variants.find(([id]) => id === variantId);
+  if (!own) return { shown: [], more: 0 };
+  const ownIds = ownValueIds(own);
+  const likeness = (variant: VariantFacts): number =>
+    variant === own
+      ? Number.POSITIVE_INFINITY
+      : ownValueIds(variant).filter((id) => ownIds.includes(id)).length;
+  const colours = coloursOf(variants, attributes);
+  colours.sort((a, b) => Number(ownIds.includes(b.id)) - Number(ownIds.includes(a.id)) || a.order - b.order);
+  const shown = colours.slice(0, MAX_SWATCHES).map((value) => {
+    const [nearestId] = variants
+      .filter((variant) => variant.includes(value.id, FIRST_OWN_VALUE))
+      .reduce((nearest, next) => (likeness(next) > likeness(nearest) ? next : nearest));
+    return { value, variantId: nearestId, isShown: nearestId === variantId };
+  });
+  return { shown, more: colours.length - shown.length };
+}

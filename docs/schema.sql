@@ -79,8 +79,14 @@ CREATE TABLE departments (
 );
 CREATE TRIGGER keep_former_slug AFTER UPDATE OF slug ON departments
   FOR EACH ROW WHEN (old.slug::text <> new.slug::text) EXECUTE FUNCTION keep_former_slug();
+CREATE TRIGGER keep_last_slug AFTER DELETE ON departments
+  FOR EACH ROW EXECUTE FUNCTION keep_former_slug();
 CREATE TRIGGER refresh_search_entry AFTER INSERT OR DELETE OR UPDATE OF name, description ON departments
   FOR EACH ROW EXECUTE FUNCTION refresh_search_entry('name', 'description');
+CREATE TRIGGER remember_removed AFTER DELETE ON departments
+  FOR EACH ROW EXECUTE FUNCTION remember_section();
+CREATE TRIGGER remember_renamed AFTER UPDATE ON departments
+  FOR EACH ROW WHEN (old.name::text <> new.name::text) EXECUTE FUNCTION remember_section();
 CREATE CONSTRAINT TRIGGER revise_navigation AFTER INSERT OR DELETE OR UPDATE ON departments DEFERRABLE INITIALLY DEFERRED
   FOR EACH ROW EXECUTE FUNCTION revise('navigation');
 
@@ -102,10 +108,16 @@ CREATE TABLE categories (
 );
 CREATE TRIGGER keep_former_slug AFTER UPDATE OF slug ON categories
   FOR EACH ROW WHEN (old.slug::text <> new.slug::text) EXECUTE FUNCTION keep_former_slug();
+CREATE TRIGGER keep_last_slug AFTER DELETE ON categories
+  FOR EACH ROW EXECUTE FUNCTION keep_former_slug();
 CREATE TRIGGER note_renamed_category AFTER UPDATE OF name, parent_id ON categories
   FOR EACH ROW WHEN (old.name::text <> new.name::text OR old.parent_id IS DISTINCT FROM new.parent_id) EXECUTE FUNCTION note_renamed_category();
 CREATE TRIGGER refresh_search_entry AFTER INSERT OR DELETE OR UPDATE OF name, description ON categories
   FOR EACH ROW EXECUTE FUNCTION refresh_search_entry('name', 'description');
+CREATE TRIGGER remember_removed AFTER DELETE ON categories
+  FOR EACH ROW EXECUTE FUNCTION remember_section();
+CREATE TRIGGER remember_renamed AFTER UPDATE ON categories
+  FOR EACH ROW WHEN (old.name::text <> new.name::text OR old.parent_id IS DISTINCT FROM new.parent_id OR old.parent_id IS NULL AND old.department_id <> new.department_id) EXECUTE FUNCTION remember_section();
 CREATE CONSTRAINT TRIGGER revise_navigation AFTER INSERT OR DELETE OR UPDATE ON categories DEFERRABLE INITIALLY DEFERRED
   FOR EACH ROW EXECUTE FUNCTION revise('navigation');
 
@@ -146,6 +158,10 @@ CREATE TRIGGER queue_stock_alerts AFTER UPDATE OF published ON products
   FOR EACH ROW WHEN (new.published AND NOT old.published) EXECUTE FUNCTION queue_stock_alerts();
 CREATE TRIGGER recount_on_switch AFTER UPDATE OF reviews_enabled ON products
   FOR EACH ROW WHEN (old.reviews_enabled <> new.reviews_enabled) EXECUTE FUNCTION recount_reviewed();
+CREATE TRIGGER remember_deleted AFTER DELETE ON products REFERENCING OLD TABLE AS earlier
+  FOR EACH STATEMENT EXECUTE FUNCTION remember_withdrawn_products();
+CREATE TRIGGER remember_unpublished AFTER UPDATE ON products REFERENCING OLD TABLE AS earlier
+  FOR EACH STATEMENT EXECUTE FUNCTION remember_withdrawn_products();
 CREATE TRIGGER stale_listings_on_delete AFTER DELETE ON products REFERENCING OLD TABLE AS changed
   FOR EACH STATEMENT EXECUTE FUNCTION note_stale_products('stale_listings', 'id');
 CREATE TRIGGER stale_listings_on_insert AFTER INSERT ON products REFERENCING NEW TABLE AS changed
@@ -1346,6 +1362,45 @@ CREATE TABLE former_names (
   CONSTRAINT former_names_pkey PRIMARY KEY (kind, target_id, name)
 );
 
+CREATE TABLE removed_sections (
+  -- The name of the table that it was in.
+  kind text NOT NULL,
+  id integer NOT NULL,
+  slug text NOT NULL,
+  name text NOT NULL,
+  -- What it was merged into, or else what held it. That may since have gone too. Null is the whole shop.
+  successor_kind text,
+  successor_id integer,
+  merged boolean NOT NULL DEFAULT false,
+  CONSTRAINT removed_sections_pkey PRIMARY KEY (kind, id),
+  CONSTRAINT removed_sections_kind_check CHECK (kind = ANY (ARRAY['departments'::text, 'categories'::text])),
+  CONSTRAINT removed_sections_successor_kind_check CHECK (successor_kind = ANY (ARRAY['departments'::text, 'categories'::text]))
+);
+
+-- The names that a section has had, each in the place where it stood, so that an import can still find it.
+CREATE TABLE former_section_names (
+  kind text NOT NULL,
+  target_id integer NOT NULL,
+  name text NOT NULL,
+  -- Null for a department.
+  holder_kind text,
+  holder_id integer,
+  retired_at timestamp with time zone NOT NULL DEFAULT now(),
+  CONSTRAINT former_section_names_kind_target_id_name_holder_kind_holder_key UNIQUE NULLS NOT DISTINCT (kind, target_id, name, holder_kind, holder_id),
+  CONSTRAINT former_section_names_holder_kind_check CHECK (holder_kind = ANY (ARRAY['departments'::text, 'categories'::text])),
+  CONSTRAINT former_section_names_kind_check CHECK (kind = ANY (ARRAY['departments'::text, 'categories'::text]))
+);
+
+-- A product as shoppers last saw it before it was unpublished or deleted. A draft that they never saw has no row.
+-- The row means nothing while the product is published again.
+CREATE TABLE withdrawn_products (
+  product_id integer NOT NULL,
+  slug text NOT NULL,
+  name text NOT NULL,
+  category_ids integer[] NOT NULL,
+  CONSTRAINT withdrawn_products_pkey PRIMARY KEY (product_id)
+);
+
 -- ======== Functions and procedures ========
 
 CREATE FUNCTION keep_former_slug()
@@ -2000,3 +2055,49 @@ CREATE FUNCTION name_prefix(name_key text)
  LANGUAGE sql
  STABLE
 RETURN ((('x'::text || rpad("left"(encode(convert_to(name_key, 'UTF8'::name), 'hex'::text), 12), 12, '0'::text)))::bit(48))::bigint;
+
+CREATE FUNCTION remember_section()
+ RETURNS trigger
+ LANGUAGE plpgsql
+AS $function$
+DECLARE
+  above_kind text;
+  above_id integer;
+BEGIN
+  IF TG_TABLE_NAME = 'categories' THEN
+    above_kind := CASE WHEN OLD.parent_id IS NULL THEN 'departments' ELSE 'categories' END;
+    above_id := coalesce(OLD.parent_id, OLD.department_id);
+  END IF;
+  INSERT INTO former_section_names (kind, target_id, name, holder_kind, holder_id)
+  VALUES (TG_TABLE_NAME, OLD.id, OLD.name, above_kind, above_id)
+  ON CONFLICT (kind, target_id, name, holder_kind, holder_id) DO UPDATE SET retired_at = now();
+  IF TG_OP = 'DELETE' THEN
+    INSERT INTO removed_sections (kind, id, slug, name, successor_kind, successor_id)
+    VALUES (TG_TABLE_NAME, OLD.id, OLD.slug, OLD.name, above_kind, above_id)
+    ON CONFLICT DO NOTHING;
+  END IF;
+  RETURN NULL;
+END $function$;
+
+-- The categories come from `listings`, which keeps them until the commit, while a deletion has already cascaded.
+CREATE FUNCTION remember_withdrawn_products()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SET enable_seqscan TO 'off'
+AS $function$
+BEGIN
+  INSERT INTO withdrawn_products (product_id, slug, name, category_ids)
+  SELECT e.id, e.slug, e.name, coalesce((SELECT category_ids FROM listings WHERE product_id = e.id), '{}')
+  FROM earlier e
+  WHERE e.published AND (SELECT published FROM products WHERE id = e.id) IS NOT TRUE
+  ON CONFLICT (product_id) DO UPDATE
+  SET (slug, name, category_ids) = (excluded.slug, excluded.name, excluded.category_ids);
+
+  IF TG_OP = 'DELETE' THEN
+    INSERT INTO former_slugs (kind, slug, target_id)
+    SELECT 'products', e.slug, e.id FROM earlier e
+    WHERE (SELECT true FROM withdrawn_products WHERE product_id = e.id)
+    ON CONFLICT (kind, slug, target_id) DO UPDATE SET retired_at = now();
+  END IF;
+  RETURN NULL;
+END $function$;

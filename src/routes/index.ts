@@ -9,6 +9,7 @@ import { cartRouter } from './cart/index.js';
 import { cartSummary } from './cart/summary.js';
 import { catalogRouter } from './catalog/index.js';
 import { productRouter } from './catalog/product.js';
+import { removedSectionsRouter } from './catalog/removed-sections.js';
 import { checkoutRouter } from './checkout/index.js';
 import { pagesRouter } from './content.js';
 import { filtersRouter } from './filters/index.js';
@@ -20,7 +21,14 @@ import { searchRouter } from './search/index.js';
 import { wishlistRouter } from './wishlist/index.js';
 
 /** These never read or write the session themselves. Filters follow search, which has `/search/suggestions`. */
-const BROWSING_AREAS = [partnerRouter, catalogRouter, searchRouter, filtersRouter, productRouter];
+const BROWSING_AREAS = [
+  partnerRouter,
+  removedSectionsRouter,
+  catalogRouter,
+  searchRouter,
+  filtersRouter,
+  productRouter,
+];
 
 const AREAS = [
   cartRouter,

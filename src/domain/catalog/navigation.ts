@@ -1,5 +1,7 @@
 import { categoryPath, departmentPath } from './paths.js';
 
+export type SectionKind = 'departments' | 'categories';
+
 export interface DepartmentRow {
   id: number;
   slug: string;
@@ -15,6 +17,18 @@ export interface CategoryRow extends DepartmentRow {
 export interface FormerSlug {
   slug: string;
   targetId: number;
+}
+
+/** A department or a category that was deleted, or merged into another. */
+export interface RemovedSection {
+  kind: SectionKind;
+  id: number;
+  slug: string;
+  name: string;
+  /** What it was merged into, or else what held it. Null is the whole shop. */
+  successorKind: SectionKind | null;
+  successorId: number | null;
+  merged: boolean;
 }
 
 /** A department or a category, in its place in the tree. */
@@ -34,6 +48,9 @@ export interface Navigation {
   /** By current or former slug. */
   department(slug: string): Section | undefined;
   category(slug: string): Section | undefined;
+  removed: Record<SectionKind, ReadonlyMap<number, RemovedSection>>;
+  /** The id of the section that has each slug, or else of the last that had it, which may have been removed. */
+  holders: Record<SectionKind, ReadonlyMap<string, number>>;
 }
 
 export interface NavigationRows {
@@ -41,6 +58,7 @@ export interface NavigationRows {
   categories: CategoryRow[];
   formerDepartments: FormerSlug[];
   formerCategories: FormerSlug[];
+  removed: RemovedSection[];
 }
 
 /** Later entries win: the latest holder of a former slug, and over that the current one. */
@@ -55,6 +73,12 @@ export function indexBySlug<Item extends { slug: string }>(
   }
   for (const item of byId.values()) bySlug.set(item.slug, item);
   return bySlug;
+}
+
+function holdersOf(rows: readonly DepartmentRow[], formerSlugs: readonly FormerSlug[]): Map<string, number> {
+  const holders = new Map(formerSlugs.map(({ slug, targetId }) => [slug, targetId]));
+  for (const { slug, id } of rows) holders.set(slug, id);
+  return holders;
 }
 
 export function buildNavigation(rows: NavigationRows): Navigation {
@@ -80,12 +104,19 @@ export function buildNavigation(rows: NavigationRows): Navigation {
   }
 
   const departments = rows.departments.map((row) => grow(row, []));
-  const departmentsBySlug = indexBySlug(new Map(departments.map((d) => [d.id, d])), rows.formerDepartments);
-  const categoriesBySlug = indexBySlug(categories, rows.formerCategories);
+  const departmentsById = new Map(departments.map((department) => [department.id, department]));
+  const holders = {
+    departments: holdersOf(rows.departments, rows.formerDepartments),
+    categories: holdersOf(rows.categories, rows.formerCategories),
+  };
+  const removed = { departments: new Map(), categories: new Map() };
+  for (const section of rows.removed) removed[section.kind].set(section.id, section);
   return {
     departments,
     categories,
-    department: (slug) => departmentsBySlug.get(slug.toLowerCase()),
-    category: (slug) => categoriesBySlug.get(slug.toLowerCase()),
+    department: (slug) => departmentsById.get(holders.departments.get(slug.toLowerCase()) ?? 0),
+    category: (slug) => categories.get(holders.categories.get(slug.toLowerCase()) ?? 0),
+    removed,
+    holders,
   };
 }

@@ -1,6 +1,6 @@
-import type { Navigation, Section } from './navigation.js';
+import type { Navigation, Section, SectionKind } from './navigation.js';
 
-export type SectionKind = 'departments' | 'categories';
+export const NOUNS: Record<SectionKind, string> = { departments: 'department', categories: 'category' };
 
 export function kindOf({ trail }: Section): SectionKind {
   return trail.length === 1 ? 'departments' : 'categories';
@@ -22,6 +22,11 @@ export function sectionAt(navigation: Navigation, address: string): Section | un
 /** Each section followed by all that it holds. */
 export function flatten(sections: readonly Section[]): Section[] {
   return sections.flatMap((section) => [section, ...flatten(section.children)]);
+}
+
+/** How many levels of the tree a section fills, its own included. */
+export function levelsOf({ children }: Section): number {
+  return 1 + children.reduce((deepest, child) => Math.max(deepest, levelsOf(child)), 0);
 }
 
 export function siblingsOf(navigation: Navigation, { trail }: Section): Section[] {

@@ -1,7 +1,10 @@
 import { slugify } from '../../platform/slug.js';
 import { ENGLISH, type Translator } from '../../platform/translation.js';
+import { placeOf } from './former-holders.js';
 import { BRAND, type CategoryPath, NAMELESS_OPTION, type NamedAttribute, nameKey } from './names.js';
+import type { SectionKind } from './navigation.js';
 import type { OutlineEntry } from './outline.js';
+import { nameInSlug, type SectionHistory, SectionNames } from './section-names.js';
 import { SlugPool } from './slug-pool.js';
 
 /** A row that may not be stored yet: `id` is 0 until it is. */
@@ -38,6 +41,10 @@ export interface TaxonomyRows {
   categories: TaxonomyCategory[];
   types: TaxonomyAttributeType[];
   values: TaxonomyAttributeValue[];
+}
+
+export interface StoredTaxonomy extends TaxonomyRows {
+  sectionHistory: SectionHistory;
 }
 
 type Details = Partial<Pick<TaxonomyDepartment, 'slug' | 'description' | 'position'>>;
@@ -85,8 +92,8 @@ class Index<Item extends TaxonomyRow> {
 /** Finds departments, categories, filters and filter values by name, and collects those that have to be created. */
 export class Taxonomy {
   private created: TaxonomyRows = { departments: [], categories: [], types: [], values: [] };
-  private readonly departments = new Index<TaxonomyDepartment>();
-  private readonly categories = new Index<TaxonomyCategory>();
+  private readonly departments = new SectionNames<TaxonomyDepartment>();
+  private readonly categories = new SectionNames<TaxonomyCategory>();
   private readonly types = new Index<TaxonomyAttributeType>();
   private readonly values = new Index<TaxonomyAttributeValue>();
   private readonly typesBySlug = new Map<string, TaxonomyAttributeType>();
@@ -95,16 +102,15 @@ export class Taxonomy {
   private nextPosition: number;
 
   constructor(
-    private readonly stored: TaxonomyRows,
+    private readonly stored: StoredTaxonomy,
     private readonly words: Translator = ENGLISH,
   ) {
     for (const department of stored.departments) this.departments.add(null, department);
     for (const category of stored.categories) this.indexCategory(category);
     for (const type of stored.types.filter(({ field }) => field === null)) this.indexType(type);
     for (const value of stored.values) this.values.add(value.type, value);
-    for (const kind of ['departments', 'categories', 'types'] as const) {
-      this.slugs.set(kind, new SlugPool(stored[kind].map(({ slug }) => slug)));
-    }
+    this.recallSections();
+    this.slugs.set('types', new SlugPool(stored.types.map(({ slug }) => slug)));
     for (const { type, slug } of stored.values) this.slugsOf(type).take(slug, slug);
     this.typesWithValues = new Set(stored.values.map(({ type }) => type));
     const ordered = [...stored.departments, ...stored.categories, ...this.typesBySlug.values()];
@@ -129,10 +135,14 @@ export class Taxonomy {
     const owner = parent ?? (department === undefined ? null : this.department(department));
     const known = this.categories.get(owner, name);
     if (known) return known;
+    const home = parent?.department ?? this.department(department ?? this.words.t('Catalogue'));
     const category = {
-      ...this.newRow('categories', name, details),
+      id: 0,
+      name,
+      slug: this.slugsOf('categories').take(name, details.slug, placeOf(home.id, parent?.id)),
+      position: details.position ?? 0,
       description: details.description ?? '',
-      department: parent?.department ?? this.department(department ?? this.words.t('Catalogue')),
+      department: home,
       parent,
     };
     this.created.categories.push(category);
@@ -174,6 +184,40 @@ export class Taxonomy {
           upper: entry.upper ?? null,
         });
       }
+    }
+  }
+
+  /** A section answers to the names that it has had, and a file's slugs take no old links from one that exists. */
+  private recallSections(): void {
+    const { names, slugs } = this.stored.sectionHistory;
+    const rows = {
+      departments: new Map(this.stored.departments.map((row) => [row.id, row])),
+      categories: new Map(this.stored.categories.map((row) => [row.id, row])),
+    };
+    const recall = (kind: SectionKind, id: number, name: string, holder?: TaxonomyRow): void => {
+      const department = kind === 'departments' && rows.departments.get(id);
+      if (department) this.departments.addFormer(null, name, department);
+      const category = kind === 'categories' && rows.categories.get(id);
+      if (!category || !holder) return;
+      this.categories.addFormer(holder, name, category);
+      if (rows.departments.get(holder.id) === holder) this.categories.addFormer(null, name, category);
+    };
+    for (const { kind, targetId, name, holderKind, holderId } of names)
+      recall(kind, targetId, name, holderKind ? rows[holderKind].get(holderId ?? 0) : undefined);
+    for (const kind of ['departments', 'categories'] as const) {
+      const inUse = [...this.stored[kind], ...slugs[kind].filter(({ deleted }) => !deleted)];
+      for (const { id, name, slug } of inUse) {
+        const category = rows.categories.get(id);
+        const hinted = nameInSlug(name, slug);
+        if (hinted) recall(kind, id, hinted, category?.parent ?? category?.department);
+      }
+      this.slugs.set(
+        kind,
+        new SlugPool(
+          inUse.map(({ slug }) => slug),
+          slugs[kind],
+        ),
+      );
     }
   }
 

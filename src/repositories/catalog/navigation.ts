@@ -12,5 +12,8 @@ export async function loadNavigation(db: Db): Promise<Navigation> {
       SELECT id, department_id, parent_id, slug, name, description FROM categories ORDER BY position, name, id`),
     formerDepartments: await listFormerSlugs(db, 'departments'),
     formerCategories: await listFormerSlugs(db, 'categories'),
+    removed: await db.rows(
+      sql`SELECT kind, id, slug, name, successor_kind, successor_id, merged FROM removed_sections`,
+    ),
   });
 }

@@ -35,14 +35,3 @@ export function findProductWithRecommendations(
     prepared(sql`SELECT ${PRODUCT}, ${RECOMMENDATIONS} AS recommendations FROM ${publishedAs(slug)}`),
   );
 }
-
-/** The published product that `slug` names in another case, or used to name. */
-export function findRenamedProduct(db: Db, slug: string): Promise<{ slug: string } | undefined> {
-  const lowerCase = slug.toLowerCase();
-  return db.maybe(sql`
-    SELECT slug FROM products
-    WHERE published AND id = coalesce(
-      (SELECT id FROM products WHERE slug = ${lowerCase}),
-      (SELECT target_id FROM former_slugs WHERE kind = 'products' AND slug = ${lowerCase}
-       ORDER BY retired_at DESC LIMIT 1))`);
-}

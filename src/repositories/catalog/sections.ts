@@ -1,6 +1,6 @@
-import sql from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
-import type { CategoryRow, DepartmentRow } from '../../domain/catalog/navigation.js';
+import type { CategoryRow, DepartmentRow, SectionKind } from '../../domain/catalog/navigation.js';
 
 export async function insertDepartment(
   db: Db,
@@ -46,4 +46,37 @@ export async function countCategoryProducts(
     SELECT id, (SELECT count(*) FROM (SELECT FROM product_categories WHERE category_id = id LIMIT ${limit}) held) AS total
     FROM unnest(${ids}::int[]) id`);
   return new Map(rows.map(({ id, total }) => [id, total]));
+}
+
+export async function listCategoryProducts(db: Db, id: number): Promise<number[]> {
+  const rows = await db.rows<{ productId: number }>(
+    sql`SELECT product_id FROM product_categories WHERE category_id = ${id}`,
+  );
+  return rows.map(({ productId }) => productId);
+}
+
+/** Deletes a section that holds no products, and gives its categories, its links and its names to another. */
+export async function foldSection(tx: Db, kind: SectionKind, id: number, intoId: number): Promise<void> {
+  await tx.run(
+    kind === 'departments'
+      ? sql`UPDATE categories SET department_id = ${intoId} WHERE department_id = ${id} AND parent_id IS NULL`
+      : sql`UPDATE categories
+            SET parent_id = ${intoId}, department_id = (SELECT department_id FROM categories WHERE id = ${intoId})
+            WHERE parent_id = ${id}`,
+  );
+  await tx.run(sql`
+    UPDATE ${raw(kind)} SET description = (SELECT description FROM ${raw(kind)} WHERE id = ${id})
+    WHERE id = ${intoId} AND description = ''`);
+  await tx.run(sql`DELETE FROM ${raw(kind)} WHERE id = ${id}`);
+  await tx.run(sql`
+    UPDATE removed_sections SET merged = true, successor_kind = kind, successor_id = ${intoId}
+    WHERE kind = ${kind} AND id = ${id}`);
+  await tx.run(sql`
+    INSERT INTO former_section_names (kind, target_id, name, holder_kind, holder_id, retired_at)
+    SELECT kind, CASE WHEN kind = ${kind} AND target_id = ${id} THEN ${intoId} ELSE target_id END, name,
+           holder_kind, CASE WHEN holder_kind = ${kind} AND holder_id = ${id} THEN ${intoId} ELSE holder_id END,
+           retired_at
+    FROM former_section_names
+    WHERE (kind = ${kind} AND target_id = ${id}) OR (holder_kind = ${kind} AND holder_id = ${id})
+    ON CONFLICT DO NOTHING`);
 }

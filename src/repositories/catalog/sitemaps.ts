@@ -26,3 +26,14 @@ export function listSitemapProducts(db: Db, part: number): Promise<SitemapEntry[
     WHERE published AND id >= ${(part - 1) * IDS_PER_SITEMAP}::bigint AND id < ${part * IDS_PER_SITEMAP}::bigint
     ORDER BY id`);
 }
+
+/** The categories that themselves hold a published product. */
+export async function listStockedCategories(db: Db): Promise<Set<number>> {
+  const rows = await db.rows<{ id: number }>(sql`
+    SELECT c.id
+    FROM categories c,
+    LATERAL (SELECT FROM product_categories held
+             WHERE category_id = c.id AND (SELECT live FROM listings WHERE product_id = held.product_id)
+             LIMIT 1) found`);
+  return new Set(rows.map(({ id }) => id));
+}

@@ -1,6 +1,7 @@
 import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type {
+  StoredTaxonomy,
   TaxonomyAttributeType,
   TaxonomyAttributeValue,
   TaxonomyCategory,
@@ -9,13 +10,14 @@ import type {
   TaxonomyRows,
 } from '../../domain/catalog/taxonomy.js';
 import { CUT_SHARES, type Spread } from '../../domain/filters/default-ranges.js';
+import { loadSectionHistory } from './former-slugs.js';
 import { assignIds, type SluggedTable } from './rows.js';
 
 type CategoryRow = TaxonomyDepartment & { departmentId: number; parentId: number | null };
 type ValueRow = Omit<TaxonomyAttributeValue, 'type'> & { typeId: number };
 
 /** Every department, category, attribute type and value, each kind in the shop's order. */
-export async function loadTaxonomy(db: Db): Promise<TaxonomyRows> {
+export async function loadTaxonomy(db: Db): Promise<StoredTaxonomy> {
   const departments = await db.rows<TaxonomyDepartment>(sql`
     SELECT id, slug, name, description, position FROM departments ORDER BY position, name, id`);
   const categoryRows = await db.rows<CategoryRow>(sql`
@@ -43,7 +45,13 @@ export async function loadTaxonomy(db: Db): Promise<TaxonomyRows> {
     const type = typesById.get(typeId);
     return type ? [{ ...row, type }] : [];
   });
-  return { departments, categories: [...categories.values()], types, values };
+  return {
+    departments,
+    categories: [...categories.values()],
+    types,
+    values,
+    sectionHistory: await loadSectionHistory(db),
+  };
 }
 
 async function insert<Item extends TaxonomyRow>(

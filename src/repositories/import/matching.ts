@@ -20,7 +20,8 @@ export function identifyProducts(db: Db, { slugs, keys, skus }: Identifiers): Pr
     SELECT 'slug' AS kind, identifier, id AS product_id
     FROM unnest(${slugs}::text[]) identifier, LATERAL (SELECT id FROM products WHERE slug = identifier OFFSET 0) found
     UNION ALL
-    SELECT 'former-slug', slug, target_id FROM former_slugs WHERE kind = 'products' AND slug = ANY (${slugs})
+    (SELECT DISTINCT ON (slug) 'former-slug', slug, target_id FROM former_slugs
+     WHERE kind = 'products' AND slug = ANY (${slugs}) ORDER BY slug, retired_at DESC)
     UNION ALL
     SELECT 'key', identifier, product_id
     FROM unnest(${keys}::text[]) identifier,

@@ -7,7 +7,7 @@ import { type GiftChoice, giftCode, parseGiftCode } from '../../domain/wishlist/
 import { type Message, message } from '../../platform/translation.js';
 import { withQuery } from '../../platform/urls.js';
 import { type ChosenOffer, findOffer } from '../../repositories/catalog/offers.js';
-import { findRenamedProduct } from '../../repositories/catalog/product-pages.js';
+import { productMeantBy } from '../../services/catalog/withdrawn-products.js';
 import type { Services } from '../../services/services.js';
 import { keepAnswerBriefly } from '../../web/forms/answer-once.js';
 import * as fields from '../../web/forms/fields.js';
@@ -34,9 +34,9 @@ export function chosenPath(offer: Offer, gift: GiftChoice | null, variant: numbe
 async function offerAt(db: Db, slug: string, variantId: number | undefined): Promise<ChosenOffer> {
   const chosen = await findOffer(db, slug, variantId);
   if (chosen) return chosen;
-  const renamed = await findRenamedProduct(db, slug);
+  const renamed = await productMeantBy(db, slug);
   return found(
-    renamed && (await findOffer(db, renamed.slug, variantId)),
+    renamed?.state === 'published' ? await findOffer(db, renamed.slug, variantId) : undefined,
     message('This product is no longer available.'),
   );
 }

@@ -4,15 +4,12 @@ import { isListingPath, productPath } from '../../domain/catalog/paths.js';
 import { chooseVariant, type Product, productAttributes, variantRows } from '../../domain/catalog/product.js';
 import { breadcrumbData, productData } from '../../domain/catalog/structured-data.js';
 import { localPath } from '../../platform/urls.js';
-import {
-  findProductWithRecommendations,
-  findRenamedProduct,
-} from '../../repositories/catalog/product-pages.js';
+import { findProductWithRecommendations } from '../../repositories/catalog/product-pages.js';
 import type { Services } from '../../services/services.js';
 import { parseId, queryText, refererPath } from '../../web/forms/request.js';
-import { found } from '../../web/rendering/http-error.js';
 import { reviewsPanel } from '../reviews/panel.js';
 import { wishPanel } from '../wishlist/product-page.js';
+import { showMissingProduct } from './withdrawn-product.js';
 
 /** Read from the request, not the session, so that browsing stores nothing. */
 function listingCameFrom(req: Request): string | undefined {
@@ -38,10 +35,7 @@ export function productRouter(services: Services): Router {
 
   router.get('/products/:slug', async (req, res) => {
     const product = await findProductWithRecommendations(db, req.params.slug);
-    if (!product) {
-      const renamed = found(await findRenamedProduct(db, req.params.slug));
-      return res.redirect(301, productPath(renamed) + req.url.replace(/^[^?]*/, ''));
-    }
+    if (!product) return showMissingProduct(services, req, res);
     const reviews = await reviewsPanel(services, req, product);
     const variant = chooseVariant(product, parseId(queryText(req, 'variant')));
     const listing = listingCameFrom(req);

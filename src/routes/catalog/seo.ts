@@ -1,7 +1,11 @@
 import { type Response, Router } from 'express';
 import { productPath } from '../../domain/catalog/paths.js';
 import { pagePath } from '../../domain/content.js';
-import { listProductSitemaps, listSitemapProducts } from '../../repositories/catalog/sitemaps.js';
+import {
+  listProductSitemaps,
+  listSitemapProducts,
+  listStockedCategories,
+} from '../../repositories/catalog/sitemaps.js';
 import { listPages } from '../../repositories/content.js';
 import type { Services } from '../../services/services.js';
 import { idParam } from '../../web/forms/request.js';
@@ -25,12 +29,14 @@ export function seoRouter({ db, navigation }: Pick<Services, 'db' | 'navigation'
 
   router.get('/sitemap-shop.xml', async (_req, res) => {
     const { departments, categories } = navigation.current;
+    const stocked = await listStockedCategories(db);
     const pages = (await listPages(db)).filter(({ published }) => published);
     sendSitemap(res, [
       { path: '/' },
       { path: '/products' },
-      ...departments,
-      ...categories.values(),
+      ...[...departments, ...categories.values()].filter(({ categoryIds }) =>
+        categoryIds.some((id) => stocked.has(id)),
+      ),
       ...pages.map((page) => ({ ...page, path: pagePath(page) })),
     ]);
   });

@@ -1,6 +1,8 @@
 import type { Database, Db } from '../../db/database.js';
+import { mayInherit, type Place } from '../../domain/catalog/former-holders.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { slugify } from '../../platform/slug.js';
+import { listFormerHolders } from '../../repositories/catalog/former-slugs.js';
 import { lockCatalog } from '../../repositories/catalog/locks.js';
 import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.js';
 
@@ -17,16 +19,24 @@ export function editCatalog<Value>(db: Database, work: (tx: Db) => Promise<Value
   );
 }
 
+/** The slugs that a name can give, best first, without those that would take over another page's old links. */
+async function slugsFor(tx: Db, { table, id }: SlugScope, name: string, place?: Place): Promise<string[]> {
+  const base = slugify(name);
+  const slugs = Array.from({ length: MAX_SLUG_SUFFIX }, (_, index) =>
+    index === 0 ? base : `${base}-${index + 1}`,
+  );
+  if (table === 'attribute_types' || table === 'attribute_values') return slugs;
+  const former = new Map((await listFormerHolders(tx, table, slugs)).map((holder) => [holder.slug, holder]));
+  return slugs.filter((slug) => mayInherit({ id, name, place }, former.get(slug)));
+}
+
 /** The slug that was typed, or without one a free slug made from the name. */
 export async function chooseSlug(
   tx: Db,
   scope: SlugScope,
-  typed: { slug: string; name: string },
+  typed: { slug: string; name: string; place?: Place },
 ): Promise<Result<string, 'slug-taken'>> {
-  const base = slugify(typed.name);
-  const candidates = typed.slug
-    ? [typed.slug]
-    : Array.from({ length: MAX_SLUG_SUFFIX }, (_, index) => (index === 0 ? base : `${base}-${index + 1}`));
+  const candidates = typed.slug ? [typed.slug] : await slugsFor(tx, scope, typed.name, typed.place);
   const slug = await firstFreeSlug(tx, scope, candidates);
   return slug ? success(slug) : failure('slug-taken', 'This address is taken. Choose another.', 'slug');
 }

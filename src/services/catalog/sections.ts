@@ -1,7 +1,8 @@
 import type { Database, Db } from '../../db/database.js';
+import { placeOf } from '../../domain/catalog/former-holders.js';
 import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
-import type { CategoryRow, Navigation, Section } from '../../domain/catalog/navigation.js';
-import { findSection, flatten, kindOf, type SectionKind, sectionAt } from '../../domain/catalog/sections.js';
+import type { CategoryRow, Navigation, Section, SectionKind } from '../../domain/catalog/navigation.js';
+import { findSection, kindOf, levelsOf, sectionAt } from '../../domain/catalog/sections.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { loadNavigation } from '../../repositories/catalog/navigation.js';
 import { deleteRows } from '../../repositories/catalog/rows.js';
@@ -38,32 +39,37 @@ function placeCategory(
       'A category cannot be moved into itself, or into one that it holds.',
       'parent',
     );
-  const levels = category
-    ? flatten([category]).reduce((deepest, { trail }) => Math.max(deepest, trail.length), 0) -
-      category.trail.length +
-      1
-    : 1;
+  const levels = category ? levelsOf(category) : 1;
   if (parent.trail.length - 1 + levels > CATALOG_LIMITS.categoryDepth)
     return failure('too-deep', `Categories nest at most ${CATALOG_LIMITS.categoryDepth} deep.`, 'parent');
   return success({ departmentId: department.id, parentId: parent === department ? null : parent.id });
 }
 
+async function saveDepartment(tx: Db, edit: SectionEdit): Promise<Result> {
+  const { id } = edit;
+  const slug = await chooseSlug(tx, { table: 'departments', id }, edit);
+  if (!slug.ok) return slug;
+  const row = { ...edit, slug: slug.value };
+  await (id ? updateDepartment(tx, { ...row, id }) : insertDepartment(tx, row));
+  return success();
+}
+
+async function saveCategory(tx: Db, edit: SectionEdit): Promise<Result> {
+  const { id } = edit;
+  const placed = placeCategory(await loadNavigation(tx), edit);
+  if (!placed.ok) return placed;
+  const place = placeOf(placed.value.departmentId, placed.value.parentId);
+  const slug = await chooseSlug(tx, { table: 'categories', id }, { ...edit, place });
+  if (!slug.ok) return slug;
+  const row = { ...edit, ...placed.value, slug: slug.value };
+  await (id ? updateCategory(tx, { ...row, id }) : insertCategory(tx, row));
+  return success();
+}
+
 export function saveSection(db: Database, kind: SectionKind, edit: SectionEdit): Promise<Result> {
-  return editCatalog(db, async (tx) => {
-    const { id } = edit;
-    const slug = await chooseSlug(tx, { table: kind, id }, edit);
-    if (!slug.ok) return slug;
-    const row = { ...edit, slug: slug.value };
-    if (kind === 'departments') {
-      await (id ? updateDepartment(tx, { ...row, id }) : insertDepartment(tx, row));
-      return success();
-    }
-    const place = placeCategory(await loadNavigation(tx), edit);
-    if (!place.ok) return place;
-    const category = { ...row, ...place.value };
-    await (id ? updateCategory(tx, { ...category, id }) : insertCategory(tx, category));
-    return success();
-  });
+  return editCatalog(db, (tx) =>
+    kind === 'departments' ? saveDepartment(tx, edit) : saveCategory(tx, edit),
+  );
 }
 
 /** Only an empty department or category can be deleted. */

@@ -5,6 +5,7 @@ import { Taxonomy, type TaxonomyRows } from '../../domain/catalog/taxonomy.js';
 import { exceededLimit, type ProductRecord } from '../../domain/import/product-record.js';
 import type { Result } from '../../platform/result.js';
 import type { Translator } from '../../platform/translation.js';
+import { listFormerHolders } from '../../repositories/catalog/former-slugs.js';
 import { isConflict, lockCatalog } from '../../repositories/catalog/locks.js';
 import { insertTaxonomy, loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
 import { allProductSlugs } from '../../repositories/import/matching.js';
@@ -98,7 +99,7 @@ export class BatchWriter {
           await lockCatalog(tx);
           this.names ??= {
             taxonomy: new Taxonomy(await loadTaxonomy(tx), this.words),
-            slugs: new SlugPool(await allProductSlugs(tx)),
+            slugs: new SlugPool(await allProductSlugs(tx), await listFormerHolders(tx, 'products')),
           };
           const { result, plans } = await decide(tx, this.names);
           const created = this.names.taxonomy.takeCreated();

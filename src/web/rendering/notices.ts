@@ -29,13 +29,19 @@ export function notify(res: Response, kind: Notice['kind'], text: string): void 
   res.cookie(COOKIE, notices, { ...signedCookie(res.req), maxAge: LIFETIME_MS });
 }
 
+/** Says on this very page, and in its chat preview, why it is not what the link named. It needs no cookie. */
+export function explainLink(res: Response, text: string): void {
+  res.locals.linkNotice = text;
+}
+
 /** Notices are taken when a page draws them, so they outlast redirects and background requests. */
 export const offerNotices: RequestHandler = (req, res, next) => {
   res.locals.takeNotices = (): Notice[] => {
     const carried: unknown = req.signedCookies[COOKIE];
     const notices = [...(Array.isArray(carried) ? carried : []), ...pendingNotices(res)];
     if (notices.length > 0) res.clearCookie(COOKIE);
-    return notices;
+    const { linkNotice } = res.locals;
+    return linkNotice ? [...notices, { kind: 'info', text: linkNotice }] : notices;
   };
   next();
 };

@@ -1,3 +1,4 @@
+import sql from 'sql-template-tag';
 import { unsubscribeLink } from '../../../src/services/mail/unsubscribe.js';
 import { ADDRESS, PASSWORD, signedInCustomer } from '../../support/customers.js';
 import { shareWish } from '../../support/gifts.js';
@@ -22,6 +23,8 @@ async function browse(shop: TestShop, site: SiteMap) {
   })) {
     site.addState(name, await guest.get(path));
   }
+  await shop.db.run(sql`DELETE FROM products WHERE slug = 'withdrawn'`);
+  site.addState('a product that is no longer sold', await guest.get('/products/withdrawn'), 410);
   site.addState('a missing page', await guest.get('/no-such-page'), 404);
   site.addState('a rejected stock alert', await guest.post('/products/sold-out/alert'), 422);
 }
@@ -101,6 +104,7 @@ export async function tourStorefront(shop: TestShop, site: SiteMap) {
   const [soldOut] = await addProducts(shop, [
     { slug: 'sold-out', name: `${LONG_WORD} in Navy`, variants: [{ stock: 0 }] },
     { slug: 'long-name', name: `${LONG_WORD} in White` },
+    { slug: 'withdrawn', name: `${LONG_WORD} in Green` },
   ]);
   await browse(shop, site);
   await register(shop, site);

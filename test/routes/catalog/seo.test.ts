@@ -21,7 +21,10 @@ beforeAll(async () => {
   });
   await shop.db.run(sql`INSERT INTO product_scores VALUES (${id}, 2, 9, 0)`);
   await shop.db.run(sql`SELECT setval('products_id_seq', 35000)`);
-  await addProducts(shop, [{ name: 'Boater' }, { name: 'Draft', published: false }]);
+  await addProducts(shop, [
+    { name: 'Boater' },
+    { name: 'Draft', published: false, categories: [{ department: 'Stage', names: ['Masks'] }] },
+  ]);
 });
 
 describe('a product page', () => {
@@ -73,7 +76,7 @@ describe('the sitemap index', () => {
     return [...text.matchAll(/<loc>(.*?)<\/loc>/g)].map((match) => String(match[1]).replace(SITE, ''));
   };
 
-  it('leads to every published product and section, past gaps in the ids', async () => {
+  it('leads to every published product, past gaps in the ids, and to the sections that hold one', async () => {
     const sitemaps = await locations('/sitemap.xml');
     expect(sitemaps).toEqual(['/sitemap-shop.xml', '/sitemap-products-1.xml', '/sitemap-products-4.xml']);
     expect((await Promise.all(sitemaps.map(locations))).flat().map(decodeURIComponent)).toEqual([

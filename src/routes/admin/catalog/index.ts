@@ -1,4 +1,5 @@
 import type { Screen } from '../screen.js';
+import { mergeSectionsRouter } from './merge-sections.js';
 import { productEditorRouter } from './product-editor.js';
 import { productPicturesRouter } from './product-pictures.js';
 import { productTableRouter } from './product-table.js';
@@ -16,5 +17,5 @@ export const sectionsScreen: Screen = {
   paths: ['/departments', '/categories'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Departments' },
-  routers: [sectionsAdminRouter],
+  routers: [sectionsAdminRouter, mergeSectionsRouter],
 };

@@ -14,6 +14,7 @@ import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
 import { readProductForm } from './product-form-reading.js';
 import { newProductForm, productForm } from './product-form-values.js';
+import { takeoverNotice } from './takeover.js';
 
 const CONFLICT = 409;
 const MAX_SUGGESTED_TYPES = 100;
@@ -56,10 +57,11 @@ export function productEditorRouter(
     res: Response,
     form: Form,
     saved: Result<number>,
-    product?: EditableProduct,
+    { product, takeover }: { product?: EditableProduct; takeover?: string },
   ): Promise<void> {
     if (saved.ok) {
       notify(res, 'success', `${product ? 'Saved' : 'Created'} the product “${form.values.name}”.`);
+      if (takeover) notify(res, 'info', takeover);
       const page = parseId(req.body.toPage) ?? parseId(queryText(req, 'page'));
       res.redirect(303, withQuery(`/admin/products/${saved.value}`, { page: page === 1 ? null : page }));
     } else if (saved.code === 'edit-conflict' || saved.code === 'product-deleted') {
@@ -85,7 +87,8 @@ export function productEditorRouter(
   router.post('/products/new', async (req, res) => {
     const read = readProductForm(req.body, settings.locale.digits);
     if (!read.ok) return show(req, res.status(REJECTED), read.form);
-    await answer(req, res, read.form, await createProduct(db, read.data));
+    const takeover = await takeoverNotice(db, 'products', read.data.details);
+    await answer(req, res, read.form, await createProduct(db, read.data), { takeover });
   });
 
   router.get('/products/:id', async (req, res) => {
@@ -101,7 +104,11 @@ export function productEditorRouter(
     const read = readProductForm(req.body, settings.locale.digits);
     if (!read.ok) return show(req, res.status(REJECTED), read.form, product);
     const version = parseId(req.body.version) ?? 0;
-    await answer(req, res, read.form, await updateProduct(db, { id, version }, read.data), product);
+    const takeover = await takeoverNotice(db, 'products', { ...read.data.details, id });
+    await answer(req, res, read.form, await updateProduct(db, { id, version }, read.data), {
+      product,
+      takeover,
+    });
   });
 
   router.get('/products/:id/delete', async (req, res) => {
@@ -109,7 +116,7 @@ export function productEditorRouter(
     res.render('admin/confirm', {
       title: `Delete “${name}”?`,
       consequence:
-        'Its variants, pictures and reviews go with it, for good. Orders keep their copy. To hide it for a while, make it a draft instead.',
+        'Its variants, pictures and reviews go with it, for good. Orders keep their copy, and links to it say that it is no longer sold. To hide it for a while, make it a draft instead.',
       back: `/admin/products/${id}`,
     });
   });

@@ -1,13 +1,15 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
-import type { Section } from '../../../domain/catalog/navigation.js';
+import { twinKey } from '../../../domain/catalog/names.js';
+import type { Section, SectionKind } from '../../../domain/catalog/navigation.js';
 import { moved } from '../../../domain/catalog/positions.js';
+import { findTwins } from '../../../domain/catalog/section-names.js';
 import {
   findSection,
   flatten,
   kindOf,
-  type SectionKind,
+  NOUNS,
   sectionAt,
   siblingsOf,
 } from '../../../domain/catalog/sections.js';
@@ -23,12 +25,13 @@ import { slugField } from '../../../web/forms/rows.js';
 import { searchedPage, sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { takeoverNotice } from './takeover.js';
 
 type SectionServices = Pick<Services, 'db' | 'navigation'>;
 
 const TREE = '/admin/departments';
 const MAX_COUNTED = 1000;
-const NOUNS = { departments: 'department', categories: 'category' };
+const MAX_OFFERED_MERGES = 20;
 
 const sectionSchema = z.object({
   name: fields.text({ max: CATALOG_LIMITS.label, required: true }),
@@ -47,10 +50,11 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
     res.render('admin/sections/edit', { form, edited, kind, noun, parents });
   }
 
-  function confirm(res: Response, { id, name }: Section, deletable: Result): void {
+  function confirm(res: Response, { id, name, trail }: Section, deletable: Result): void {
+    const holder = trail.at(-2);
     res.render('admin/confirm', {
       title: `Delete the ${noun} “${name}”?`,
-      consequence: 'It is empty. Links to its page will stop working.',
+      consequence: `It is empty. Links to its page will lead to ${holder ? `“${holder.name}”` : 'all products'}, and say why.`,
       refusal: deletable.ok ? undefined : deletable.message.text,
       section: TREE,
       back: `/admin/${kind}/${id}`,
@@ -65,10 +69,14 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
       kind === 'departments'
         ? navigation.current.departments
         : sectionAt(navigation.current, parent)?.children;
-    const hasNamesake = siblings?.some((other) => other.id !== section?.id && other.name === name);
+    const hasNamesake = siblings?.some(
+      (other) => other.id !== section?.id && twinKey(other.name) === twinKey(name),
+    );
+    const takeover = await takeoverNotice(db, kind, { ...read.data, id: section?.id });
     const saved = await saveSection(db, kind, { ...read.data, id: section?.id });
     if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), section);
     notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${name}”.`);
+    if (takeover) notify(res, 'info', takeover);
     if (hasNamesake) notify(res, 'info', `Another ${noun} beside it has the same name.`);
     res.redirect(303, TREE);
   }
@@ -105,6 +113,23 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
   });
 }
 
+/** Of each group of twins, the one with the most products is proposed as the one to keep. */
+async function offerMerges({ db, navigation }: SectionServices): Promise<object[]> {
+  const groups = findTwins(navigation.current.departments).slice(0, MAX_OFFERED_MERGES);
+  const counts = await countCategoryProducts(
+    db,
+    groups.flat().flatMap(({ categoryIds }) => categoryIds),
+    MAX_COUNTED,
+  );
+  const sizeOf = ({ categoryIds }: Section): number =>
+    categoryIds.reduce((sum, id) => sum + (counts.get(id) ?? 0), 0);
+  const offers = groups.flatMap((group) => {
+    const [into, ...twins] = group.toSorted((a, b) => sizeOf(b) - sizeOf(a) || a.id - b.id);
+    return twins.map((twin) => ({ twin, into, kind: kindOf(twin) }));
+  });
+  return offers.slice(0, MAX_OFFERED_MERGES);
+}
+
 export function sectionsAdminRouter(services: SectionServices): Router {
   const { db, navigation } = services;
   const router = Router();
@@ -116,6 +141,7 @@ export function sectionsAdminRouter(services: SectionServices): Router {
     res.render('admin/sections/tree', {
       q,
       paging,
+      merges: await offerMerges(services),
       maxCounted: MAX_COUNTED,
       rows: rows.map((section) => {
         const siblings = siblingsOf(navigation.current, section);

@@ -28,7 +28,7 @@ export async function createServices(foundation: Foundation): Promise<Services> 
   templates.addGlobal('brandOf', (card: Card) => brandOf(card, attributes.current));
   templates.addGlobal('swatchesOf', (card: Card) => swatchesOf(card, attributes.current));
   await offerFooterPages(revisions, templates);
-  const search = await createSearch({ ...foundation, revisions, navigation });
+  const search = await createSearch({ ...foundation, revisions, attributes, navigation });
   return {
     ...foundation,
     secret: await loadSecret(db, 'cookies'),

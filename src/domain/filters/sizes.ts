@@ -61,6 +61,15 @@ function numbersIn(text: string): number[] {
   return /^-\d/.test(text) ? numbers.map((number, at) => (at === 0 ? -number : number)) : numbers;
 }
 
+function shortened(text: string): string {
+  return SIZE_WORDS.reduce((rest, [words, letters]) => rest.replace(words, letters), text);
+}
+
+/** The same number for XL, X-Large and "extra large", and nothing for a name that is not a letter size alone. */
+export function letterSizeOf(name: string): number | undefined {
+  return letterRank(shortened(foldLatin(plainCharacters(name)).replaceAll('ß', 'ss')));
+}
+
 /** Among children's sizes, 6M is months and 2T is years. Elsewhere they are metres and teeth. */
 function readSize(name: string, forChildren: boolean): Size {
   const text = foldLatin(plainCharacters(name))
@@ -69,7 +78,7 @@ function readSize(name: string, forChildren: boolean): Size {
   if (/^(preemie|newborn|nb|naissance)$/.test(text))
     return { kind: 'age', system: '', numbers: [text === 'preemie' ? -2 : -1], name };
 
-  const short = SIZE_WORDS.reduce((rest, [words, letters]) => rest.replace(words, letters), text);
+  const short = shortened(text);
   const [first, second] = short.split(/[\s/(-]+/, 2).map(letterRank);
   if (first !== undefined) {
     const numbers = [(first + (second ?? first)) / 2, ...numbersIn(short.replace(/\dx/g, ''))];

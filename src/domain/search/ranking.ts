@@ -33,6 +33,8 @@ export interface Ranking {
   any: string;
   /** Holds for a product whose SKU is the whole query. */
   sku: string;
+  /** The lexemes of the SKUs that the query or one of its words may be. */
+  codes: string[];
   words: ({ word: string; weight: number } & Record<Field, string>)[];
   /** Words that are neighbours in the query. `needs` are the places in `words` of those that are there. */
   pairs: { words: string[]; needs: number[]; weight: number; anywhere: string; name: string }[];
@@ -73,6 +75,9 @@ export function rankingFor(
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
+    codes: [...new Set([sku ?? '', ...terms.flatMap(({ shared }) => shared.flat())])].filter((lexeme) =>
+      lexeme.startsWith('#'),
+    ),
     wordLists: wordListUse(terms, skuQuery, commonLexemes),
     words: scored.map((term) => ({
       word: term.word,

@@ -1,4 +1,4 @@
-import sql, { join, raw, type Sql } from 'sql-template-tag';
+import sql, { join, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import { unpackIds } from '../../db/packed-ids.js';
 import type { Mode } from '../../domain/search/query.js';
@@ -8,6 +8,8 @@ import { COMPLETE, has, holds, ID_IN_PLACE, ranked, rankedByLists, selects } fro
 export interface Matches {
   /** Best first. */
   ids: Int32Array;
+  /** For each id, a number that never falls, and is the same for equally good matches. */
+  ranks: Int32Array;
   /** How many come first for having all of the words, or the very SKU. */
   complete: number;
 }
@@ -27,6 +29,20 @@ function keepingPlan(ranking: Ranking, query: Sql): Sql {
   return words.length <= MAX_PREPARED_WORDS && words.length > pairs.length ? prepared(query) : query;
 }
 
+/** A place is two numbers: the product's head start, negated, and its id. */
+function matchesIn(halves: Int32Array): Matches {
+  const [ids, ranks] = [new Int32Array(halves.length / 2), new Int32Array(halves.length / 2)];
+  let [complete, rank] = [0, 0];
+  for (let at = 0; at < ids.length; at++) {
+    const headStart = -(halves[2 * at] as number);
+    if (headStart >= COMPLETE) complete++;
+    if (at > 0 && halves[2 * at] !== halves[2 * at - 2]) rank++;
+    ids[at] = halves[2 * at + 1] as number;
+    ranks[at] = rank;
+  }
+  return { ids, ranks, complete };
+}
+
 /** Without a mode, products with all of the words come first and the others follow. */
 export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefined): Promise<Matches> {
   const isTiered = !mode && ranking.all !== ranking.any;
@@ -36,16 +52,10 @@ export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefin
   const matches = ranking.wordLists
     ? rankedByLists(ranking, ranking.wordLists, isComplete, query)
     : ranked(ranking, isComplete, sql`search_documents WHERE ${selects(query)}`);
-  const { ids, complete } = await db.one<{ ids: Buffer | null; complete: number }>(
-    keepingPlan(
-      ranking,
-      sql`
-        SELECT string_agg(int4send(${ID_IN_PLACE}), '') AS ids,
-               count(*) FILTER (WHERE place >> 32 <= -${raw(`${COMPLETE}`)}) AS complete
-        FROM (${matches}) matches`,
-    ),
+  const { places } = await db.one<{ places: Buffer | null }>(
+    keepingPlan(ranking, sql`SELECT string_agg(int8send(place), '') AS places FROM (${matches}) matches`),
   );
-  return { ids: unpackIds(ids), complete };
+  return matchesIn(unpackIds(places));
 }
 
 /** The best of the first `sample` products that hold all of the words, in their names or anywhere. */

@@ -75,7 +75,7 @@ export async function searchListing(
   const offered = results.ids.length > 0 ? [] : await findFrontPageCards(db, PRODUCTS_OFFERED);
   return {
     basePath: '/search',
-    scope: { kind: 'matches', ids: results.ids },
+    scope: { kind: 'matches', ids: results.ids, ranks: results.ranks, named: results.named },
     view: 'search/products',
     locals: { ...searchLocals(search), offered },
     query,

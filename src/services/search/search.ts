@@ -1,6 +1,8 @@
 import type { Database } from '../../db/database.js';
-import type { Card } from '../../domain/catalog/listing.js';
+import type { Card, NamedVariants } from '../../domain/catalog/listing.js';
 import type { Navigation } from '../../domain/catalog/navigation.js';
+import type { Attributes } from '../../domain/filters/attributes.js';
+import { namedValues } from '../../domain/search/named-values.js';
 import type { Mode } from '../../domain/search/query.js';
 import type { Ranking } from '../../domain/search/ranking.js';
 import type { Log } from '../../integrations/log.js';
@@ -11,6 +13,7 @@ import {
   findMatches,
   type Matches,
 } from '../../repositories/search/matches.js';
+import { findVariantsByCode } from '../../repositories/search/named-variants.js';
 import type { Revisions, Watched } from '../system/revisions.js';
 import { interpret, type Reading } from './interpret.js';
 import { followLexicon, type LiveLexicon } from './lexicon.js';
@@ -25,6 +28,7 @@ export interface SearchOptions {
 
 export interface Results extends Matches, Places {
   reading: Reading;
+  named?: NamedVariants;
 }
 
 export interface Suggestions extends Places {
@@ -51,6 +55,7 @@ interface SearchParts {
   log: Log;
   revisions: Revisions;
   navigation: Watched<Navigation>;
+  attributes: Watched<Attributes>;
 }
 
 export async function createSearch(services: SearchParts): Promise<Search> {
@@ -60,12 +65,22 @@ export async function createSearch(services: SearchParts): Promise<Search> {
 
   async function find(query: string, { mode, asTyped }: SearchOptions = {}): Promise<Results> {
     const { reading, ranking } = await interpret(db, lexicon, query, { correct: !asTyped });
-    if (!ranking) return { reading, ids: new Int32Array(), complete: 0, categories: [], pages: [] };
-    const [matches, places] = await Promise.all([
+    if (!ranking)
+      return {
+        reading,
+        ids: new Int32Array(),
+        ranks: new Int32Array(),
+        complete: 0,
+        categories: [],
+        pages: [],
+      };
+    const [matches, places, variantIds] = await Promise.all([
       findMatches(db, ranking, mode),
       findEntries(db, ranking, mode, MAX_PLACES).then((entries) => describePlaces(services, entries)),
+      findVariantsByCode(db, ranking.codes),
     ]);
-    return { reading, ...matches, ...places };
+    const valueIds = namedValues(reading.used, services.attributes.current);
+    return { reading, ...matches, ...places, named: { variantIds, valueIds } };
   }
 
   async function suggestProducts(ranking: Ranking): Promise<Card[]> {

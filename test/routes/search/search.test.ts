@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { addProducts } from '../support/products.js';
-import { searchPage, slugsFor, suggestionsFor } from '../support/search.js';
-import { useShop } from '../support/shop.js';
+import { addProducts } from '../../support/products.js';
+import { searchPage, slugsFor, suggestionsFor } from '../../support/search.js';
+import { useShop } from '../../support/shop.js';
 
 const shop = useShop();
 const find = (q: string, query = {}) => slugsFor(shop, q, query);

@@ -1,11 +1,12 @@
 import { Router } from 'express';
 import { z } from 'zod';
+import { OPTION_WITHDRAWN } from '../domain/catalog/options.js';
 import { productPath } from '../domain/catalog/paths.js';
 import { MAX_NAME_LENGTH } from '../domain/customers/customer.js';
-import { message } from '../platform/translation.js';
 import { withQuery } from '../platform/urls.js';
 import { findPublishedProduct } from '../repositories/catalog/product-pages.js';
 import { insertAlert } from '../repositories/inventory/stock-alerts.js';
+import { productMeantBy } from '../services/catalog/withdrawn-products.js';
 import type { Services } from '../services/services.js';
 import { createThrottle } from '../services/system/throttle.js';
 import { currentCustomer } from '../web/auth/customer.js';
@@ -27,14 +28,16 @@ export function alertsRouter({ config, db, settings }: Pick<Services, 'config' |
   const router = Router();
 
   router.post('/products/:slug/alert', async (req, res) => {
-    const product = found(await findPublishedProduct(db, req.params.slug));
+    // The product may have been renamed since its page was drawn.
+    const { slug } = found(await productMeantBy(db, req.params.slug));
+    const product = found(await findPublishedProduct(db, slug));
     const show = (form: Form): void => res.render('alerts/page', { product, form });
     const read = readForm(schema, req.body);
     res.status(REJECTED);
     if (!read.ok) return show(read.form);
     const { variant, name, email } = read.data;
     if (!product.variants.some(({ id }) => id === variant)) {
-      return show(withError(read.form, 'form', message('That option is no longer offered.')));
+      return show(withError(read.form, 'form', OPTION_WITHDRAWN));
     }
     const wait = await tooManyAttempts(res, [fromNetwork, networkOf(req)], [forAddress, email]);
     if (wait) return show(withError(read.form, 'form', wait));

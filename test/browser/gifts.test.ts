@@ -26,7 +26,7 @@ describeInBrowser('a giver on a product’s page', () => {
     await page.waitForURL((url) => url.href !== opened);
     await page.reload();
     await store.press('Add to cart');
-    await page.waitForURL('**/cart');
+    await store.follow('View cart');
     expect(await page.locator('[data-line]').innerText()).toMatch(/Green.*From the wish list “Birthday”/s);
   });
 });

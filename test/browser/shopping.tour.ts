@@ -79,6 +79,7 @@ describeInBrowser('a shopper in a browser', () => {
       await page.getByLabel('Quantity').fill('2');
       await store.press('Add to cart');
       await store.sees('$50.00');
+      await store.follow('View cart');
       await store.follow('Continue shopping');
       await page.waitForURL('**/categories/hats/filter/colour/red');
 

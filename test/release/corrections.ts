@@ -8,12 +8,18 @@ export interface Correction {
   reason: string;
 }
 
+const FELT_HAT = /^\w+ \/products\/felt-hat\b/;
+const GROUPED = 'A product with variants is a ProductGroup, in which each variant holds its offer.';
+
 /**
  * Where today's shop rightly differs from what release 1 did on the tour. For example:
  *
  *     { at: /^GET \/cart/, was: '1 items', now: '1 item', reason: 'The plural was wrong.' },
  */
 export const CORRECTIONS: Correction[] = [
+  { at: FELT_HAT, was: /^ld\+json\.@type = Product$/, now: '$&Group', reason: GROUPED },
+  { at: FELT_HAT, was: /^ld\+json\.offers\.(\d)\.name/, now: 'ld+json.hasVariant.$1.color', reason: GROUPED },
+  { at: FELT_HAT, was: /^ld\+json\.offers\.(\d)/, now: 'ld+json.hasVariant.$1.offers', reason: GROUPED },
   {
     at: /^POST \/account\/(forgot-password|details)/,
     was: 'we have sent',

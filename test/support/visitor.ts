@@ -53,7 +53,8 @@ export class Visitor {
     const button = target.is('button[name]') ? { [String(target.attr('name'))]: target.attr('value') } : {};
     const action = target.attr('formaction') ?? form.attr('action') ?? page.path;
     const sent = { ...fields, ...button, ...changes };
-    if (form.attr('method') !== 'post') return this.get(`${action.split('?')[0]}?${encode(sent)}`);
+    const method = target.attr('formmethod') ?? form.attr('method');
+    if (method !== 'post') return this.get(`${action.split('?')[0]}?${encode(sent)}`);
     return this.post(action, sent, { Referer: this.url + page.path });
   }
 

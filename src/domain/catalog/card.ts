@@ -1,6 +1,7 @@
 import type { Attributes, AttributeValue } from '../filters/attributes.js';
 import { FIRST_OWN_VALUE, isInStock, ownValueIds, type VariantFacts } from '../filters/product-facts.js';
 import type { Card } from './listing.js';
+import { brandAmong } from './product.js';
 
 /** One of a product's colours, and the variant that it leads to. */
 export interface CardSwatch {
@@ -25,8 +26,8 @@ export function narrowCard(card: Card, variantIds: readonly number[]): Card {
   };
 }
 
-export function brandOf({ sharedValueIds }: Card, { brand, values }: Attributes): string | undefined {
-  return sharedValueIds.map((id) => values.get(id)).find((value) => value && value.type === brand)?.name;
+export function brandOf({ sharedValueIds }: Card, attributes: Attributes): string | undefined {
+  return brandAmong(sharedValueIds, attributes)?.name;
 }
 
 /** The values of the first filter with swatches in which the variants differ. */

@@ -36,9 +36,30 @@ export interface Product {
   pictures: (Picture & { id: number })[];
 }
 
-/** The variant asked for, else the first that can be bought. */
-export function chooseVariant({ variants }: Product, id: number | undefined): Variant {
-  return variants.find((variant) => variant.id === id) ?? variants.find((v) => v.inStock) ?? variants[0];
+/** As a card chooses: one that can be bought, then the cheapest, then the first. There must be at least one. */
+export function bestVariant(variants: readonly Variant[]): Variant {
+  return variants.reduce((best, variant) => {
+    const isBetter = variant.inStock === best.inStock ? variant.price < best.price : variant.inStock;
+    return isBetter ? variant : best;
+  });
+}
+
+/** "Felt hat (Red, L)". */
+export function variantName(productName: string, options: readonly string[]): string {
+  const named = options.filter((option) => option.trim());
+  return named.length > 0 ? `${productName} (${named.join(', ')})` : productName;
+}
+
+/** A variant's own picture, or else its product's first. */
+export function pictureOf({ pictures }: Product, { pictureId }: Variant): Picture | undefined {
+  return pictures.find(({ id }) => id === pictureId) ?? pictures[0];
+}
+
+export function brandAmong(
+  valueIds: readonly number[],
+  { values, brand }: Attributes,
+): AttributeValue | undefined {
+  return valueIds.map((id) => values.get(id)).find((value) => value && value.type === brand);
 }
 
 export interface VariantRow {
@@ -47,7 +68,7 @@ export interface VariantRow {
   choices: { label: string; variant: Variant }[];
 }
 
-/** Lays variants out as rows of choices, one choice for each value of the last option that varies. */
+/** For themes made for release 1: rows of choices, one choice for each value of the last option that varies. */
 export function variantRows({ variants, optionNames }: Product): VariantRow[] {
   const across = optionNames.findLastIndex((_, at) =>
     variants.some((v) => v.options[at] !== variants[0].options[at]),

@@ -16,7 +16,7 @@ export interface ChosenOffer {
   variantCount: number;
 }
 
-/** The published product's variant with this id, or else its first that is in stock. */
+/** The published product's variant with this id, or else the one that its page opens on. */
 export function findOffer(
   db: Db,
   slug: string,
@@ -27,7 +27,8 @@ export function findOffer(
       SELECT ${OFFER} AS offer, v.variant_count
       FROM products p,
       LATERAL (SELECT *, count(*) OVER () AS variant_count FROM variants WHERE product_id = p.id
-               ORDER BY id IS DISTINCT FROM ${variantId ?? null}, stock IS NOT DISTINCT FROM 0, position, id
+               ORDER BY id IS DISTINCT FROM ${variantId ?? null}, stock IS NOT DISTINCT FROM 0,
+                        current_price, position, id
                LIMIT 1) v
       WHERE p.slug = ${slug} AND p.published`),
   );

@@ -2,11 +2,13 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY, type Offer } from '../../domain/cart.js';
+import { applyPicks, CHOOSE_AN_OPTION, type Picked, readPicks } from '../../domain/catalog/options.js';
 import { productPath } from '../../domain/catalog/paths.js';
 import { type GiftChoice, giftCode, parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { type Message, message } from '../../platform/translation.js';
-import { withQuery } from '../../platform/urls.js';
+import { localPath, withQuery } from '../../platform/urls.js';
 import { type ChosenOffer, findOffer } from '../../repositories/catalog/offers.js';
+import { findPublishedProduct } from '../../repositories/catalog/product-pages.js';
 import { productMeantBy } from '../../services/catalog/withdrawn-products.js';
 import type { Services } from '../../services/services.js';
 import { keepAnswerBriefly } from '../../web/forms/answer-once.js';
@@ -25,9 +27,21 @@ export const BAD_QUANTITY: Message = message('The quantity must be a whole numbe
   max: MAX_QUANTITY,
 });
 
-/** The product's page, where a gift is still that gift. */
-export function chosenPath(offer: Offer, gift: GiftChoice | null, variant: number | undefined): string {
-  return withQuery(productPath(offer), gift ? { variant, gift: giftCode(gift) } : {});
+/** A variant's page, as the shopper left it: `sent` are the fields of its form. */
+export function choicePath(
+  product: { slug: string },
+  variant: number | undefined,
+  sent: Record<string, unknown>,
+): string {
+  const gift = parseGiftCode(sent.gift);
+  const quantity = parseId(sent.quantity);
+  return withQuery(productPath(product), {
+    variant,
+    from: localPath(sent.listing),
+    gift: gift && giftCode(gift),
+    quantity: quantity === 1 ? undefined : quantity,
+    listId: parseId(sent.listId),
+  });
 }
 
 /** The product may have been renamed or withdrawn since its page was drawn. */
@@ -41,8 +55,19 @@ async function offerAt(db: Db, slug: string, variantId: number | undefined): Pro
   );
 }
 
+/** Undefined when no option was picked, so that `variant` stands by itself. */
+async function pickedVariant(
+  db: Db,
+  { slug }: Offer,
+  sent: Record<string, unknown>,
+): Promise<Picked | undefined> {
+  const picks = readPicks(sent);
+  const product = picks.length > 0 ? await findPublishedProduct(db, slug) : undefined;
+  return product && applyPicks(product, parseId(sent.variant), picks);
+}
+
 /**
- * Reads the `variant`, `quantity` and `gift` posted for the product in `:slug`. When they will not do, it sends the
+ * Reads the `variant`, options, `quantity` and `gift` posted for the product in `:slug`. When they will not do, it sends the
  * shopper to the product's page with the reason, and gives undefined. A wish may leave the variant open, and
  * may be sold elsewhere; a purchase may not.
  */
@@ -55,16 +80,21 @@ export async function chosenOffer(
   keepAnswerBriefly(res);
   const choice = readForm(choiceSchema, req.body);
   const chosenGift = parseGiftCode(req.body.gift);
-  const variantId = (choice.ok && choice.data.variant) || undefined;
-  const { offer, variantCount } = await offerAt(db, req.params.slug, variantId);
+  const postedId = (choice.ok && choice.data.variant) || parseId(req.body.variant);
+  const posted = await offerAt(db, req.params.slug, postedId);
+  const picked = await pickedVariant(db, posted.offer, req.body);
+  const variantId = picked?.variant.id ?? postedId;
+  const { offer, variantCount } = picked ? await offerAt(db, posted.offer.slug, variantId) : posted;
   const isChosen = variantId ? variantId === offer.variantId : variantCount === 1 || purpose === 'wish';
 
-  let problem = message('Choose one of the options.');
+  let problem = picked?.doubt ?? CHOOSE_AN_OPTION;
   if (choice.form.errors.quantity) problem = BAD_QUANTITY;
   else if (offer.externalUrl && purpose === 'purchase')
     problem = message('This product is sold by another shop.');
-  else if (choice.ok && isChosen) return { offer, quantity: choice.data.quantity ?? 1, chosenGift };
+  else if (choice.ok && isChosen && !picked?.doubt)
+    return { offer, quantity: choice.data.quantity ?? 1, chosenGift };
   notify(res, 'error', settings.locale.t(problem));
-  res.redirect(303, chosenPath(offer, chosenGift, parseId(req.body.variant)));
+  const keepsChoice = picked || chosenGift || req.body.stay;
+  res.redirect(303, keepsChoice ? choicePath(offer, variantId, req.body) : productPath(offer));
   return undefined;
 }

@@ -4,6 +4,7 @@ import type { Shopper } from '../../domain/customers/shopper.js';
 import { orderPath } from '../../domain/orders/order.js';
 import { parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { type Message, message } from '../../platform/translation.js';
+import { withQuery } from '../../platform/urls.js';
 import { findRecommendations } from '../../repositories/catalog/recommendations.js';
 import { findUnpaidOrders } from '../../repositories/orders/unpaid.js';
 import {
@@ -21,7 +22,7 @@ import { readForm } from '../../web/forms/form.js';
 import { idParam, queryText } from '../../web/forms/request.js';
 import { notify } from '../../web/rendering/notices.js';
 import { originOf } from '../checkout/draft.js';
-import { BAD_QUANTITY, chosenOffer } from './chosen-offer.js';
+import { BAD_QUANTITY, choicePath, chosenOffer } from './chosen-offer.js';
 import { notifyOfCart } from './notices.js';
 import { applyTypedQuantities, NO_LINE, quantitySchema, REMOVED } from './quantities.js';
 
@@ -53,7 +54,9 @@ export function cartRouter(services: Pick<Services, 'db' | 'settings'>): Router 
     if (!chosen) return;
     const outcome = await addToCart(db, await beginShopping(db.clock, req, res), chosen);
     notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));
-    res.redirect(303, '/cart');
+    if (!req.body.stay) return res.redirect(303, '/cart');
+    const productPage = choicePath(chosen.offer, chosen.offer.variantId, req.body);
+    res.redirect(303, outcome.ok ? withQuery(productPage, { added: 1 }) : productPage);
   });
 
   async function changeLine(

@@ -1,7 +1,8 @@
 import type { Request, Response } from 'express';
 import { MAX_QUANTITY } from '../../domain/cart.js';
+import { productPath } from '../../domain/catalog/paths.js';
 import { GIFT_SECRETS, type Order, orderPath } from '../../domain/orders/order.js';
-import { parseGiftCode } from '../../domain/wishlist/gifts.js';
+import { giftCode, parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { withQuery } from '../../platform/urls.js';
 import { findOrderByToken } from '../../repositories/orders/orders.js';
 import { findUnpaidOrders } from '../../repositories/orders/unpaid.js';
@@ -19,7 +20,6 @@ import { type Form, REJECTED } from '../../web/forms/form.js';
 import { parseId, queryText } from '../../web/forms/request.js';
 import { notFound } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
-import { chosenPath } from '../cart/chosen-offer.js';
 import { draftOf, originOf } from './draft.js';
 
 /**
@@ -46,7 +46,12 @@ export function checkoutPath(req: Request, page: string): string {
 
 /** The cart, or for "Buy now" the product's page. */
 export function wayOut({ buyNow }: Source, { lines: [line] }: Pick<Quote, 'lines'>): string {
-  return buyNow && line ? chosenPath(line.offer, line.chosenGift, buyNow.variantId) : '/cart';
+  if (!buyNow || !line) return '/cart';
+  const { offer, chosenGift } = line;
+  return withQuery(productPath(offer), {
+    variant: chosenGift || offer.options.length > 0 ? offer.variantId : undefined,
+    gift: chosenGift && giftCode(chosenGift),
+  });
 }
 
 /** Pressing Back on a gateway's page leads to a checkout whose items are already in an order. */

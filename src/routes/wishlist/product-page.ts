@@ -19,7 +19,8 @@ interface WishPanel {
 export async function wishPanel(db: Db, req: Request, res: Response, variantId: number): Promise<WishPanel> {
   const customer = currentCustomer(res);
   const wishLists = customer ? await listWishLists(db, { customerId: customer.id }) : [];
-  const panel = { wishLists, wishListId: defaultList(wishLists)?.id };
+  const chosenList = wishLists.find(({ id }) => String(id) === queryText(req, 'listId'));
+  const panel = { wishLists, wishListId: (chosenList ?? defaultList(wishLists))?.id };
   const choice = parseGiftCode(queryText(req, 'gift'));
   if (!choice) return panel;
   const gift = await findGift(db, choice, variantId);

@@ -7,9 +7,11 @@ import {
   lineToJoin,
   MAX_CART_LINES,
   MAX_QUANTITY,
+  type Offer,
   roomFor,
   type StoredLine,
 } from '../../domain/cart.js';
+import { variantName } from '../../domain/catalog/product.js';
 import type { Shopper } from '../../domain/customers/shopper.js';
 import { type GiftChoice, isSameGift } from '../../domain/wishlist/gifts.js';
 import { failure, success } from '../../platform/result.js';
@@ -28,12 +30,13 @@ const CART_FULL = failure(
   message('A cart holds at most {max} different items.', { max: MAX_CART_LINES }),
 );
 
-function soldOut(name: string): CartResult {
-  return failure('sold-out', message('{name} is sold out.', { name }));
+function soldOut({ name, options = [] }: { name: string; options?: string[] }): CartResult {
+  return failure('sold-out', message('{name} is sold out.', { name: variantName(name, options) }));
 }
 
-function changed(name: string, quantity: number, wanted: number): CartResult {
-  return success(quantity < wanted ? { name, cappedAt: quantity } : { name });
+/** A shortage is the variant's and not the whole product's, so it names the variant. */
+function changed({ name, options }: Offer, quantity: number, wanted: number): CartResult {
+  return success(quantity < wanted ? { name: variantName(name, options), cappedAt: quantity } : { name });
 }
 
 export async function loadCart(db: Db, shopper: Shopper | undefined): Promise<Cart> {
@@ -42,7 +45,6 @@ export async function loadCart(db: Db, shopper: Shopper | undefined): Promise<Ca
 
 /** Adds as many as the stock allows, and never lowers what the cart already holds. */
 async function add(tx: Db, cartId: number, lines: StoredLine[], addition: Addition): Promise<CartResult> {
-  const { name } = addition.offer;
   const joined = lineToJoin(lines, addition);
   const held = joined?.quantity ?? 0;
   const room = addition.saved
@@ -51,13 +53,13 @@ async function add(tx: Db, cartId: number, lines: StoredLine[], addition: Additi
         addition.offer,
         lines.filter((line) => line !== joined),
       );
-  if (room === 0) return soldOut(name);
+  if (room === 0) return soldOut(addition.offer);
   if (!joined && lines.length >= MAX_CART_LINES) return CART_FULL;
 
   const quantity = Math.max(held, Math.min(held + addition.quantity, room));
   if (joined) await updateCartLine(tx, joined.id, { ...addition, quantity });
   else await insertCartLine(tx, cartId, { ...addition, quantity });
-  return changed(name, quantity, held + addition.quantity);
+  return changed(addition.offer, quantity, held + addition.quantity);
 }
 
 export function addToCart(
@@ -116,9 +118,9 @@ export function setQuantity(
       return success({ name });
     }
     const quantity = offer ? Math.min(wanted, line.saved ? MAX_QUANTITY : roomFor(offer, others)) : 0;
-    if (!offer || quantity === 0) return soldOut(name);
+    if (!offer || quantity === 0) return soldOut(offer ?? { name });
     await updateCartLine(tx, lineId, { offer, quantity, wishId: line.wishId });
-    return changed(name, quantity, wanted);
+    return changed(offer, quantity, wanted);
   });
 }
 
@@ -128,7 +130,7 @@ async function replaceLine(
   changes: Partial<Addition>,
 ): Promise<CartResult> {
   const { offer } = line;
-  if (!offer) return soldOut(line.seenName);
+  if (!offer) return soldOut({ name: line.seenName });
   const outcome = await add(tx, cartId, others, { ...line, offer, ...changes });
   if (outcome.ok) await deleteCartLine(tx, line.id);
   return outcome;

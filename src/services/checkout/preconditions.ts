@@ -1,3 +1,4 @@
+import { variantName } from '../../domain/catalog/product.js';
 import { sum } from '../../domain/checkout.js';
 import { MAX_AMOUNT } from '../../platform/money.js';
 import type { Failure } from '../../platform/result.js';
@@ -34,7 +35,7 @@ const isInStock: Precondition = ({ lines }) => {
   for (const { offer } of lines) {
     const wanted = sum(lines.filter((l) => l.offer.variantId === offer.variantId).map((l) => l.quantity));
     if (offer.stock === null || wanted <= offer.stock) continue;
-    const name = offer.options.length > 0 ? `${offer.name} (${offer.options.join(', ')})` : offer.name;
+    const name = variantName(offer.name, offer.options);
     const reason =
       offer.stock === 0
         ? message('Sorry, {name} has just sold out.', { name })

@@ -59,7 +59,7 @@ describeInBrowser('a shopper with only a keyboard, at 320 px', () => {
     await press(main.getByRole('radio', { checked: true }), 'ArrowRight');
     await page.waitForURL(/variant=/);
     await press(main.getByRole('button', { name: 'Add to cart' }));
-    await press(main.getByRole('button', { name: 'Check out' }));
+    await press(main.getByRole('link', { name: 'Check out' }));
 
     await type(main.getByLabel('E-mail'), BUYER);
     for (const field of await main

@@ -20,6 +20,7 @@ async function browse(shop: TestShop, site: SiteMap) {
     'a search that finds nothing': '/search?q=zzzzqq',
     'a search for a long name': `/search?q=${encodeURIComponent(LONG_WORD)}`,
     'a sold-out product with a long name and no picture': '/products/sold-out',
+    'a product in a variant that is no longer offered': `/products/${product}?variant=0`,
   })) {
     site.addState(name, await guest.get(path));
   }

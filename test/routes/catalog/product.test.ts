@@ -6,10 +6,11 @@ import { useShop } from '../../support/shop.js';
 const shop = useShop();
 const open = (path: string, referer?: string) =>
   shop.visitor().get(path, referer ? { Referer: referer } : {});
+let id: number;
 let variantIds: number[];
 
 beforeAll(async () => {
-  ({ variantIds } = await addProduct(shop, {
+  ({ id, variantIds } = await addProduct(shop, {
     name: 'Top hat <tall>',
     slug: 'top-hat',
     attributes: [{ name: 'Brand', values: ['Brim & Co'] }],
@@ -23,7 +24,7 @@ beforeAll(async () => {
 });
 
 describe('a product with variants', () => {
-  it('opens on the first that is in stock, with its price and stock', async () => {
+  it('opens on the cheapest that is in stock, with its price and stock', async () => {
     const { $, text } = await open('/products/top-hat');
     expect($('h1').text()).toBe('Top hat <tall>');
     expect($('.product-price').text()).toContain('$60.00');
@@ -42,9 +43,10 @@ describe('a product with variants', () => {
 });
 
 describe('the way back', () => {
-  it('leads to the listing that the shopper came from', async () => {
+  it('leads to its card on the listing that the shopper came from', async () => {
     const listing = '/categories/hats/filter/size/m?page=2';
-    expect((await open('/products/top-hat', shop.url + listing)).$('.way-back').attr('href')).toBe(listing);
+    const { $ } = await open('/products/top-hat', shop.url + listing);
+    expect($('.way-back').attr('href')).toBe(`${listing}#product-${id}`);
   });
 
   it('never leads to another site', async () => {

@@ -34,10 +34,10 @@ describe('a product page', () => {
     const { $ } = await open(`${path}?variant=2&from=/products`);
     expect($('[rel=canonical]').attr('href')).toBe(SITE + path);
     expect($('[name=description]').attr('content')).toBe('Red & "tall"');
-    expect($('[property="og:title"]').attr('content')).toBe('Fez </script>');
+    expect($('[property="og:title"]').attr('content')).toBe('Fez </script> (Black)');
   });
 
-  it('describes its offers, rating and breadcrumbs as JSON-LD', async () => {
+  it('describes its variants, rating and breadcrumbs as JSON-LD', async () => {
     const { $ } = await open(path);
     const [product, breadcrumbs] = $('[type="application/ld+json"]')
       .toArray()
@@ -46,9 +46,21 @@ describe('a product page', () => {
       name: 'Fez </script>',
       brand: { name: 'Tassel' },
       aggregateRating: { ratingValue: 4.5, ratingCount: 2 },
-      offers: [
-        { price: '21.50', priceCurrency: 'USD', availability: 'https://schema.org/InStock' },
-        { price: '10.00', availability: 'https://schema.org/OutOfStock' },
+      '@type': 'ProductGroup',
+      variesBy: ['https://schema.org/color'],
+      hasVariant: [
+        {
+          color: 'Red',
+          offers: { price: '21.50', priceCurrency: 'USD', availability: 'https://schema.org/InStock' },
+        },
+        {
+          color: 'Black',
+          offers: {
+            url: `${SITE}${path}?variant=2`,
+            price: '10.00',
+            availability: 'https://schema.org/OutOfStock',
+          },
+        },
       ],
     });
     expect(breadcrumbs.itemListElement).toMatchObject([

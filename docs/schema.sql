@@ -162,6 +162,8 @@ CREATE TRIGGER remember_deleted AFTER DELETE ON products REFERENCING OLD TABLE A
   FOR EACH STATEMENT EXECUTE FUNCTION remember_withdrawn_products();
 CREATE TRIGGER remember_unpublished AFTER UPDATE ON products REFERENCING OLD TABLE AS earlier
   FOR EACH STATEMENT EXECUTE FUNCTION remember_withdrawn_products();
+CREATE CONSTRAINT TRIGGER revise_search_rules AFTER UPDATE OF published ON products DEFERRABLE INITIALLY DEFERRED
+  FOR EACH ROW WHEN (old.published <> new.published) EXECUTE FUNCTION revise('search_rules');
 CREATE TRIGGER stale_listings_on_delete AFTER DELETE ON products REFERENCING OLD TABLE AS changed
   FOR EACH STATEMENT EXECUTE FUNCTION note_stale_products('stale_listings', 'id');
 CREATE TRIGGER stale_listings_on_insert AFTER INSERT ON products REFERENCING NEW TABLE AS changed
@@ -461,6 +463,8 @@ CREATE TABLE search_language (
 );
 CREATE CONSTRAINT TRIGGER revise_search AFTER INSERT OR DELETE OR UPDATE ON search_language DEFERRABLE INITIALLY DEFERRED
   FOR EACH ROW EXECUTE FUNCTION revise('search');
+CREATE CONSTRAINT TRIGGER revise_search_rules AFTER INSERT OR DELETE OR UPDATE ON search_language DEFERRABLE INITIALLY DEFERRED
+  FOR EACH ROW EXECUTE FUNCTION revise('search_rules');
 
 -- How many documents hold each word, and how many names do: one row of totals, and a row for each change since.
 -- Appending makes no writer wait for another. A job folds the changes into the totals.
@@ -536,7 +540,9 @@ CREATE TABLE search_counts (
   query text NOT NULL,
   searches integer NOT NULL,
   -- What the latest of them found.
-  results integer NOT NULL,
+  results integer,
+  opened integer NOT NULL DEFAULT 0,
+  added integer NOT NULL DEFAULT 0,
   CONSTRAINT search_counts_pkey PRIMARY KEY (day, query)
 );
 
@@ -1400,6 +1406,28 @@ CREATE TABLE withdrawn_products (
   category_ids integer[] NOT NULL,
   CONSTRAINT withdrawn_products_pkey PRIMARY KEY (product_id)
 );
+
+-- The products that the owner has pinned to the top of a query's results, or hidden from them.
+CREATE TABLE steered_products (
+  query text NOT NULL,
+  product_id integer NOT NULL,
+  -- Its place among the pinned. Null hides it.
+  "position" integer,
+  CONSTRAINT steered_products_pkey PRIMARY KEY (query, product_id),
+  CONSTRAINT steered_products_product_id_fkey FOREIGN KEY (product_id) REFERENCES products(id) ON DELETE CASCADE
+);
+CREATE INDEX steered_products_product_id_idx ON steered_products USING btree (product_id);
+CREATE CONSTRAINT TRIGGER revise_search_rules AFTER INSERT OR DELETE OR UPDATE ON steered_products DEFERRABLE INITIALLY DEFERRED
+  FOR EACH ROW EXECUTE FUNCTION revise('search_rules');
+
+-- Queries that lead to a page of the shop instead of to results.
+CREATE TABLE search_redirects (
+  query text NOT NULL,
+  path text NOT NULL,
+  CONSTRAINT search_redirects_pkey PRIMARY KEY (query)
+);
+CREATE CONSTRAINT TRIGGER revise_search_rules AFTER INSERT OR DELETE OR UPDATE ON search_redirects DEFERRABLE INITIALLY DEFERRED
+  FOR EACH ROW EXECUTE FUNCTION revise('search_rules');
 
 -- ======== Functions and procedures ========
 

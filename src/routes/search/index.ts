@@ -1,6 +1,7 @@
 import { type Request, Router } from 'express';
 import { pageNumber, queryText } from '../../web/forms/request.js';
 import { type ListingServices, showUnfiltered } from '../../web/rendering/listing-page.js';
+import { followSearchRedirect } from './redirects.js';
 import {
   runSearch,
   type SearchRun,
@@ -29,7 +30,7 @@ export function searchRouter(services: ListingServices & SearchServices): Router
     res.render('search/suggestions', { query, ...(isWorthIt && (await suggest(query))) });
   });
 
-  router.get('/search', async (req, res) => {
+  router.get('/search', followSearchRedirect(services), async (req, res) => {
     const search = await runSearch(services, req);
     if (isNewSearch(req, search.query)) {
       const { ids, categories, pages } = search.results;

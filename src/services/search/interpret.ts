@@ -9,6 +9,7 @@ import {
 import { queryFor } from '../../domain/search/pattern.js';
 import { type AnalysedChunk, type Analysis, joinChunks, splitQuery } from '../../domain/search/query.js';
 import { type Ranking, rankingFor } from '../../domain/search/ranking.js';
+import { stemsOf } from '../../domain/search/rules.js';
 import { type Lexicon, type Term, termsOf } from '../../domain/search/terms.js';
 import { analyse } from '../../repositories/search/analysis.js';
 import type { SearchLanguage } from '../../repositories/search/language.js';
@@ -24,6 +25,8 @@ export interface Reading {
   stopWords: string[];
   /** It had more words than are read. */
   isCut: boolean;
+  /** By which the owner's rules are found. */
+  stems: string;
 }
 
 export interface Interpretation {
@@ -62,6 +65,7 @@ function describe(chunks: AnalysedChunk[], terms: Term[], clauses: readonly Clau
     used: [...new Set([...phrases.values()].map(joinChunks))],
     stopWords: [...new Set([...read].filter((chunk) => !used.has(chunk)).map(({ text }) => text))],
     isCut: chunks.flatMap(({ tokens }) => tokens).length > terms.length,
+    stems: stemsOf(chunks),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Attributes } from '../../domain/filters/attributes.js';
 import { namedValues } from '../../domain/search/named-values.js';
 import type { Mode } from '../../domain/search/query.js';
 import type { Ranking } from '../../domain/search/ranking.js';
+import { type SearchRules, type Steering, steer } from '../../domain/search/rules.js';
 import type { Log } from '../../integrations/log.js';
 import { findCards } from '../../repositories/catalog/cards.js';
 import {
@@ -19,6 +20,7 @@ import { interpret, type Reading } from './interpret.js';
 import { followLexicon, type LiveLexicon } from './lexicon.js';
 import { describePlaces, type Places } from './places.js';
 import { createRecorder, type Recorder } from './recorder.js';
+import { loadSearchRules } from './rules.js';
 
 export interface SearchOptions {
   mode?: Mode;
@@ -42,6 +44,7 @@ export interface Search {
   suggest(query: string): Promise<Suggestions>;
   recorder: Recorder;
   lexicon: LiveLexicon;
+  rules: Watched<SearchRules>;
   close(): Promise<void>;
 }
 
@@ -61,6 +64,7 @@ interface SearchParts {
 export async function createSearch(services: SearchParts): Promise<Search> {
   const { db } = services;
   const lexicon = await followLexicon(db, services.revisions);
+  const rules = await services.revisions.watch('search_rules', loadSearchRules);
   const recorder = createRecorder(services);
 
   async function find(query: string, { mode, asTyped }: SearchOptions = {}): Promise<Results> {
@@ -80,27 +84,29 @@ export async function createSearch(services: SearchParts): Promise<Search> {
       findVariantsByCode(db, ranking.codes),
     ]);
     const valueIds = namedValues(reading.used, services.attributes.current);
-    return { reading, ...matches, ...places, named: { variantIds, valueIds } };
+    const steered = steer(matches, rules.current.steeringFor(query, reading.stems));
+    return { reading, ...steered, ...places, named: { variantIds, valueIds } };
   }
 
-  async function suggestProducts(ranking: Ranking): Promise<Card[]> {
-    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products };
+  async function suggestProducts(ranking: Ranking, steering: Steering | undefined): Promise<Card[]> {
+    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products + (steering?.hidden.length ?? 0) };
     const named = await findBestOfSample(db, ranking, { where: 'name', ...sizes });
     const others =
       named.length < sizes.limit ? await findBestOfSample(db, ranking, { where: 'anywhere', ...sizes }) : [];
-    return findCards(db, [...new Set([...named, ...others])].slice(0, sizes.limit));
+    const { ids } = steer({ ids: Int32Array.from(new Set([...named, ...others])), complete: 0 }, steering);
+    return findCards(db, [...ids.subarray(0, SUGGESTED.products)]);
   }
 
   async function suggest(query: string): Promise<Suggestions> {
-    const { ranking } = await interpret(db, lexicon, query, { correct: true, unfinished: true });
+    const { reading, ranking } = await interpret(db, lexicon, query, { correct: true, unfinished: true });
     if (!ranking) return { products: [], categories: [], pages: [] };
     const [products, entries] = await Promise.all([
-      suggestProducts(ranking),
+      suggestProducts(ranking, rules.current.steeringFor(query, reading.stems)),
       findEntries(db, ranking, 'all', SUGGESTED.places),
     ]);
     const named = entries.filter(({ isNamed }) => isNamed);
     return { products, ...(await describePlaces(services, named)) };
   }
 
-  return { find, suggest, recorder, lexicon, close: recorder.flush };
+  return { find, suggest, recorder, lexicon, rules, close: recorder.flush };
 }

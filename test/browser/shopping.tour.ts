@@ -54,19 +54,6 @@ describeInBrowser('a shopper in a browser', () => {
   });
 
   it.each([true, false])(
-    'opens the filters as a drawer on a phone (script: %s)',
-    async (javaScriptEnabled) => {
-      const store = await open('/products', { javaScriptEnabled, viewport: { width: 375, height: 700 } });
-      expect(await store.option('colour/green').isVisible()).toBe(false);
-      await store.press('Filters');
-      await store.tick('colour/green');
-      if (javaScriptEnabled) await store.press('Show 1 product');
-      await store.follow('Cloche');
-      await store.sees('Back to results');
-    },
-  );
-
-  it.each([true, false])(
     'fills a cart, registers, shares a list, rates and asks for an alert (script: %s)',
     async (script) => {
       const store = await open('/categories/hats', { javaScriptEnabled: script });

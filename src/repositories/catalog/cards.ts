@@ -2,6 +2,7 @@ import sql, { type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import { narrowCard } from '../../domain/catalog/card.js';
 import type { Card, Choice } from '../../domain/catalog/listing.js';
+import type { ShopSettings } from '../../domain/settings/shop.js';
 
 const PICTURE = sql`json_build_object('key', key, 'width', width, 'height', height, 'alt', alt)`;
 
@@ -72,13 +73,26 @@ export async function findPageByName(
   return ids;
 }
 
-export function findFrontPageCards(db: Db, limit: number): Promise<Card[]> {
+/** Whether the shop lists what is sold out. */
+type Offering = Pick<ShopSettings, 'hideSoldOut'>;
+
+function isListed({ hideSoldOut }: Offering): Sql {
+  return hideSoldOut ? sql`live AND max_stock = 1` : sql`live`;
+}
+
+export function findFrontPageCards(db: Db, shop: Offering, limit: number): Promise<Card[]> {
   return cardsFor(
     db,
-    sql`ARRAY(SELECT id FROM products WHERE featured_on_front AND published ORDER BY id LIMIT ${limit})`,
+    sql`ARRAY(
+      SELECT id FROM products JOIN listings ON product_id = id
+      WHERE featured_on_front AND published AND ${isListed(shop)}
+      ORDER BY max_stock DESC, id LIMIT ${limit})`,
   );
 }
 
-export function findNewestCards(db: Db, limit: number): Promise<Card[]> {
-  return cardsFor(db, sql`ARRAY(SELECT product_id FROM listings WHERE live ORDER BY 1 DESC LIMIT ${limit})`);
+export function findNewestCards(db: Db, shop: Offering, limit: number): Promise<Card[]> {
+  return cardsFor(
+    db,
+    sql`ARRAY(SELECT product_id FROM listings WHERE ${isListed(shop)} ORDER BY 1 DESC LIMIT ${limit})`,
+  );
 }

@@ -10,7 +10,7 @@ const FRONT_PAGE_NEWEST = 8;
 const FRONT_PAGE_SECTIONS = 8;
 
 export function catalogRouter(services: ListingServices & CatalogServices & Pick<Services, 'db'>): Router {
-  const { db, navigation } = services;
+  const { db, navigation, settings } = services;
   const router = Router();
 
   router.get('/', async (_req, res) => {
@@ -19,10 +19,11 @@ export function catalogRouter(services: ListingServices & CatalogServices & Pick
     const ways = departments.length === 1 ? (departments[0]?.children ?? []) : departments;
     const sections = ways.slice(0, FRONT_PAGE_SECTIONS);
     const [featured, covers] = await Promise.all([
-      findFrontPageCards(db, FRONT_PAGE_PRODUCTS),
+      findFrontPageCards(db, settings.shop, FRONT_PAGE_PRODUCTS),
       findCovers(db, sections),
     ]);
-    const cards = featured.length > 0 ? featured : await findNewestCards(db, FRONT_PAGE_NEWEST);
+    const cards =
+      featured.length > 0 ? featured : await findNewestCards(db, settings.shop, FRONT_PAGE_NEWEST);
     res.render('catalog/front', { cards, hasFeatured: featured.length > 0, sections, covers });
   });
 

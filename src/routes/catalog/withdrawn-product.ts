@@ -12,14 +12,14 @@ const STATUS = { deleted: 410, unpublished: 404 };
 
 /** Answers a product's address that no published product has. */
 export async function showMissingProduct(
-  { db, navigation }: Pick<Services, 'db' | 'navigation'>,
+  { db, navigation, settings }: Pick<Services, 'db' | 'navigation' | 'settings'>,
   req: Request<{ slug: string }>,
   res: Response,
 ): Promise<void> {
   const product = found(await productMeantBy(db, req.params.slug));
   if (product.state === 'published') return redirectKeepingQuery(req, res, productPath(product));
   const { section, similar } = await findAlternatives(db, navigation.current, product);
-  const newest = section ? [] : await findNewestCards(db, NEWEST_PRODUCTS);
+  const newest = section ? [] : await findNewestCards(db, settings.shop, NEWEST_PRODUCTS);
   res
     .status(STATUS[product.state])
     .render('catalog/withdrawn', { name: product.name, section, similar, newest });

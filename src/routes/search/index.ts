@@ -27,7 +27,9 @@ export function searchRouter(services: ListingServices & SearchServices): Router
     const query = typedQuery(req);
     const isWorthIt = query.length >= MIN_SUGGESTED_LENGTH || /\p{Script=Han}/u.test(query);
     res.set('X-Robots-Tag', 'noindex');
-    res.render('search/suggestions', { query, ...(isWorthIt && (await suggest(query))) });
+    const found = isWorthIt ? await suggest(query) : undefined;
+    const products = found?.products.filter(({ inStock }) => inStock || !services.settings.shop.hideSoldOut);
+    res.render('search/suggestions', { query, ...found, products });
   });
 
   router.get('/search', followSearchRedirect(services), async (req, res) => {

@@ -72,7 +72,7 @@ export async function searchListing(
   search: SearchRun,
 ): Promise<ListingPage> {
   const { query, results } = search;
-  const offered = results.ids.length > 0 ? [] : await findFrontPageCards(db, PRODUCTS_OFFERED);
+  const offered = results.ids.length > 0 ? [] : await findFrontPageCards(db, settings.shop, PRODUCTS_OFFERED);
   return {
     basePath: '/search',
     scope: { kind: 'matches', ids: results.ids, ranks: results.ranks, named: results.named },

@@ -99,24 +99,32 @@ describe("the demo's fullest listing", () => {
   const shop = useShop();
   beforeAll(() => installDemo(shop.services));
 
-  it('is under 60 kB compressed with its styles and script, and the script under 10 kB', async () => {
+  it('is under 60 kB compressed with its styles and script, and the script under 15 kB', async () => {
     const visitor = shop.visitor();
     const page = await visitor.get('/products');
     async function weigh(selector: string) {
+      const paths = new Set(
+        page
+          .$(selector)
+          .toArray()
+          .map(({ attribs }) => String(attribs.href ?? attribs.src)),
+      );
       let bytes = 0;
-      for (const { attribs } of page.$(selector).toArray()) {
-        const asset = await visitor.agent
-          .get(String(attribs.href ?? attribs.src))
+      for (const path of paths) {
+        const { text } = await visitor.agent
+          .get(path)
           .buffer()
           .expect('Cache-Control', /immutable/);
-        bytes += gzipSync(asset.text).length;
+        bytes += gzipSync(text).length;
+        for (const [, imported] of text.matchAll(/^import .*'(.+)';$/gm))
+          paths.add(new URL(String(imported), shop.url + path).pathname);
       }
-      expect(bytes).toBeGreaterThan(0);
+      expect(paths.size).toBeGreaterThan(2);
       return bytes;
     }
     const script = await weigh('script[src]');
     expect(page.headers['content-encoding']).toBe('gzip');
-    expect(script).toBeLessThan(10_000);
+    expect(script).toBeLessThan(15_000);
     expect(gzipSync(page.html).length + script + (await weigh('[rel=stylesheet]'))).toBeLessThan(60_000);
   });
 

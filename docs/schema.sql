@@ -231,6 +231,7 @@ CREATE TABLE variants (
   stock integer,
   picture_id integer,
   "position" integer NOT NULL DEFAULT 0,
+  barcode text NOT NULL DEFAULT ''::text,
   CONSTRAINT variants_pkey PRIMARY KEY (id),
   CONSTRAINT variants_product_id_id_key UNIQUE (product_id, id),
   CONSTRAINT variants_picture_id_fkey FOREIGN KEY (picture_id) REFERENCES pictures(id) ON DELETE SET NULL,
@@ -239,6 +240,7 @@ CREATE TABLE variants (
   CONSTRAINT variants_stock_check CHECK (stock >= 0),
   CONSTRAINT variants_weight_check CHECK (weight >= 0)
 );
+CREATE INDEX variants_by_barcode ON variants USING btree (ltrim(lower(barcode), '0'::text) text_pattern_ops) WHERE barcode <> ''::text;
 CREATE INDEX variants_by_picture ON variants USING btree (picture_id) WHERE picture_id IS NOT NULL;
 CREATE INDEX variants_by_sku ON variants USING btree (lower(sku) text_pattern_ops) WHERE sku <> ''::text;
 CREATE INDEX variants_running_low ON variants USING btree (stock) WHERE stock <= 5;
@@ -1785,11 +1787,12 @@ AS $function$
          -- A summary that was cut from the description adds nothing to it.
          search_words(left(CASE WHEN strpos(p.description_text, rtrim(p.summary, '…')) > 0 THEN p.description_text
                                 ELSE p.summary || ' ' || p.description_text END, 50000)),
-         coalesce(v.skus, '')
+         concat_ws(' ', v.skus, v.barcodes)
   FROM products p,
   LATERAL (SELECT string_agg(sku_lexeme(sku) || ':1B', ' ') FILTER (WHERE sku <> '') AS skus,
+                  string_agg(barcode_lexeme(barcode) || ':1B', ' ') FILTER (WHERE barcode <> '') AS barcodes,
                   string_agg(array_to_string(options, ' '), ' ') AS options
-           FROM (SELECT sku, options FROM variants WHERE product_id = p.id ORDER BY id LIMIT 2500) own) v
+           FROM (SELECT sku, barcode, options FROM variants WHERE product_id = p.id ORDER BY id LIMIT 2500) own) v
   WHERE p.id = ANY (ids) AND p.published
 $function$;
 
@@ -1896,7 +1899,7 @@ BEGIN
   INSERT INTO stale_search (product_ids)
   SELECT array_agg(product_id)
   FROM (SELECT product_id FROM (TABLE changed UNION ALL TABLE earlier) sides
-        GROUP BY id, product_id, sku, options HAVING count(*) = 1) reworded
+        GROUP BY id, product_id, sku, barcode, options HAVING count(*) = 1) reworded
   HAVING count(*) > 0;
   RETURN NULL;
 END $function$;
@@ -2129,3 +2132,11 @@ BEGIN
   END IF;
   RETURN NULL;
 END $function$;
+
+-- A barcode begins with `##`, so that the start of a SKU never finds it: a maker's barcodes all begin alike.
+-- Leading zeros are dropped, because a UPC and its EAN differ only by one.
+CREATE FUNCTION barcode_lexeme(barcode text)
+ RETURNS text
+ LANGUAGE sql
+ IMMUTABLE
+RETURN ('##'::text || NULLIF(ltrim(sku_lexeme(barcode), '#0'::text), ''::text));

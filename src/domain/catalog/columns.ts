@@ -21,6 +21,7 @@ export const PRODUCT_COLUMNS = new ColumnList({
 
 export const VARIANT_COLUMNS = new ColumnList({
   sku: column('sku', 'text', '', 'SKU'),
+  barcode: column('barcode', 'text', '', 'barcode'),
   /** One value for each of the product's `optionNames`. */
   options: column<string[]>('options', 'text[]', [], 'options'),
   /** Prices are in minor units. Only a draft may lack one. */

@@ -1,6 +1,7 @@
 export const CATALOG_LIMITS = {
   label: 500,
   sku: 255,
+  barcode: 255,
   url: 2_000,
   options: 10,
   variants: 2_500,

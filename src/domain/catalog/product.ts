@@ -5,6 +5,7 @@ import type { Picture } from '../pictures.js';
 export interface Variant {
   id: number;
   sku: string;
+  barcode: string;
   options: string[];
   /** What it sells for now. */
   price: number;

@@ -2,6 +2,7 @@ import { toDecimal } from '../../platform/money.js';
 import type { Attributes } from '../filters/attributes.js';
 import { picturePath } from '../pictures.js';
 import type { ShopSettings } from '../settings/shop.js';
+import { gtinOf } from './barcodes.js';
 import { varyingOptions } from './options.js';
 import { productPath } from './paths.js';
 import { brandAmong, type Product, pictureOf, type Variant, variantName } from './product.js';
@@ -33,6 +34,10 @@ export function breadcrumbData(baseUrl: string, steps: readonly { name: string; 
       item: baseUrl + path,
     })),
   };
+}
+
+function codesOf({ sku, barcode }: Variant): object {
+  return { sku: sku || undefined, gtin: gtinOf(barcode) };
 }
 
 function offerData(url: string, { currency, digits }: Currency, variant: Variant): object {
@@ -76,7 +81,7 @@ function groupData(baseUrl: string, currency: Currency, product: Product, shown:
       name: variantName(product.name, variant.options),
       url,
       productID: String(variant.id),
-      sku: variant.sku || undefined,
+      ...codesOf(variant),
       image: picture && baseUrl + picturePath(picture),
       ...Object.fromEntries(places.map(([property, at]) => [property, variant.options[at] || undefined])),
       additionalProperty: others.length > 0 ? others : undefined,
@@ -109,7 +114,7 @@ export function productData(
     '@context': CONTEXT,
     ...(product.variants.length > 1
       ? groupData(baseUrl, currency, product, shown)
-      : { '@type': 'Product', sku: shown.sku || undefined, offers: [offerData(url, currency, shown)] }),
+      : { '@type': 'Product', ...codesOf(shown), offers: [offerData(url, currency, shown)] }),
     name: product.name,
     url,
     description: product.summary || undefined,

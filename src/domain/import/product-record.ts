@@ -67,6 +67,11 @@ export function exceededLimit(record: ProductRecord): Failure | undefined {
       limits.sku,
     ) ??
     tooLong(
+      'barcode',
+      variants.map(({ barcode }) => barcode),
+      limits.barcode,
+    ) ??
+    tooLong(
       'category',
       categories.flatMap(({ department, names }) => [department, ...names]),
       limits.label,

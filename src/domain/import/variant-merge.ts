@@ -1,4 +1,5 @@
 import { failure, type Result, success } from '../../platform/result.js';
+import { hasLostZeros } from '../catalog/barcodes.js';
 import { VARIANT_COLUMNS, type VariantFields } from '../catalog/columns.js';
 import { nameKey } from '../catalog/names.js';
 import type { StoredProduct, StoredVariant } from '../catalog/stored-product.js';
@@ -32,7 +33,9 @@ function mergeVariant(
   position: number,
 ): MergedVariant {
   const before = stored ?? VARIANT_COLUMNS.initial;
-  return Object.assign(VARIANT_COLUMNS.merge(before, record), mergePrices(record, before), {
+  const merged = VARIANT_COLUMNS.merge(before, record);
+  if (hasLostZeros(record.barcode, before.barcode)) merged.barcode = before.barcode;
+  return Object.assign(merged, mergePrices(record, before), {
     id: stored?.id ?? 0,
     position: stored?.position ?? position,
     pictureUrl: record.pictureUrl,

@@ -1,6 +1,6 @@
 import { type Clause, clauseQuery } from './clauses.js';
 import { allOf, anyOf, type Field, inSequence, queryFor } from './pattern.js';
-import { isMinor, type Lexicon, type Term } from './terms.js';
+import { barcodeOf, isMinor, type Lexicon, type Term } from './terms.js';
 import type { Vocabulary } from './vocabulary.js';
 import { type WordListUse, wordListUse } from './word-lists.js';
 
@@ -31,9 +31,9 @@ export interface Ranking {
   /** Holds for a document with every clause, and with at least one. */
   all: string;
   any: string;
-  /** Holds for a product whose SKU is the whole query. */
+  /** Holds for a product whose SKU or barcode is the whole query. */
   sku: string;
-  /** The lexemes of the SKUs that the query or one of its words may be. */
+  /** The lexemes of the SKUs and barcodes that the query or one of its words may be. */
   codes: string[];
   words: ({ word: string; weight: number } & Record<Field, string>)[];
   /** Words that are neighbours in the query. `needs` are the places in `words` of those that are there. */
@@ -66,7 +66,8 @@ export function rankingFor(
   sku: string | null,
   { vocabulary, commonLexemes }: Lexicon,
 ): Ranking {
-  const skuQuery = queryFor([[sku ?? '#']]);
+  const wholeCodes = [[sku ?? '#'], ...barcodeOf(sku)];
+  const skuQuery = queryFor(wholeCodes);
   const queries = clauses.map(clauseQuery);
   const telling = clauses.flat().filter((term) => !isMinor(term));
   const distinct = new Map((telling.length > 0 ? telling : terms).map((term) => [term.lexemes[0], term]));
@@ -75,8 +76,8 @@ export function rankingFor(
     all: anyOf([allOf(queries), skuQuery]),
     any: anyOf([...queries, skuQuery]),
     sku: skuQuery,
-    codes: [...new Set([sku ?? '', ...terms.flatMap(({ shared }) => shared.flat())])].filter((lexeme) =>
-      lexeme.startsWith('#'),
+    codes: [...new Set([...wholeCodes, ...terms.flatMap(({ shared }) => shared)].flat())].filter((lexeme) =>
+      /^#./.test(lexeme),
     ),
     wordLists: wordListUse(terms, skuQuery, commonLexemes),
     words: scored.map((term) => ({

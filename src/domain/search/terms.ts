@@ -64,6 +64,11 @@ function joinOf(span: readonly Token[], vocabulary: Vocabulary): Phrase[] {
   return vocabulary.uses(lexeme) > 0 ? [[lexeme]] : [];
 }
 
+/** A barcode is found only whole. This gives its lexeme as `barcode_lexeme` does, if the text could be one. */
+export function barcodeOf(sku: string | null): Phrase[] {
+  return sku && /\d{3}/.test(sku) ? [[sku.replace(/^#0*/, '##')]] : [];
+}
+
 /** A word of the catalogue is meant as a word: `pump` does not ask for the SKU `PUMPKIN-1`. */
 function skuOf({ sku, tokens }: AnalysedChunk, vocabulary: Vocabulary): Phrase[] {
   const [first] = tokens;
@@ -91,7 +96,7 @@ export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms
           ...spellings,
           ...(isLoose ? splitsOf(token, vocabulary) : []),
         ],
-        shared: chunk.quote === 0 ? skuOf(chunk, vocabulary) : [],
+        shared: chunk.quote === 0 ? [...skuOf(chunk, vocabulary), ...barcodeOf(chunk.sku)] : [],
         isUnit: spellings.length > 0,
         isStop: token.isStop || isTimesSign,
       };

@@ -42,6 +42,7 @@ const YES =
 const NO =
   /^(0|0[.,]0+|false|f|no|n|off|inactive|disabled|draft|archived|unlisted|unpublished|private|pending|hidden|discontinued|out ?of ?stock|sold ?out|unavailable|faux|non|falsch|nein|falso|não|onwaar|nee|falskt|fałsz|nie|ложь|нет)$/i;
 const NO_VALUE = /^([-–—]+|n\/?a|null|none|nan|\\N)$/i;
+const SHORTENED_NUMBER = /^\d([.,]\d+)?E\+\d\d$/;
 const MAX_COUNT = 2_000_000_000;
 
 export function quoted(text: string): string {
@@ -110,9 +111,17 @@ export class Cells {
 
   sku(column: number | undefined): string | undefined {
     const sku = this.code(column);
-    if (sku && /^\d[.,]\d+E\+\d\d$/.test(sku))
+    if (sku && SHORTENED_NUMBER.test(sku))
       this.note('A spreadsheet has shortened some SKUs to a form like 1.2E+12. They were taken as written.');
     return sku;
+  }
+
+  /** One that has lost its last digits is left out, so that it never replaces the true one. */
+  barcode(column: number | undefined): string | undefined {
+    const barcode = this.code(column);
+    if (!barcode || !SHORTENED_NUMBER.test(barcode)) return barcode;
+    this.note('A spreadsheet has shortened some barcodes to a form like 1.2E+12. They were left out.');
+    return undefined;
   }
 
   list(column: number | undefined, separator = ','): string[] | undefined {

@@ -8,9 +8,9 @@ const PRODUCT = sql`
   p.external_url, p.external_label,
   l.rating, l.rating_count, l.max_price > l.min_price AS price_varies, l.category_ids, l.value_ids,
   (SELECT json_agg(json_build_object(
-            'id', id, 'sku', sku, 'options', options, 'price', current_price, 'listPrice', price,
-            'weight', weight, 'stock', stock, 'inStock', stock IS DISTINCT FROM 0,
-            'pictureId', picture_id) ORDER BY position, id)
+            'id', id, 'sku', sku, 'barcode', barcode, 'options', options,
+            'price', current_price, 'listPrice', price, 'weight', weight,
+            'stock', stock, 'inStock', stock IS DISTINCT FROM 0, 'pictureId', picture_id) ORDER BY position, id)
    FROM variants WHERE product_id = p.id) AS variants,
   (SELECT coalesce(json_agg(json_build_object(
             'id', id, 'key', key, 'width', width, 'height', height, 'alt', alt)

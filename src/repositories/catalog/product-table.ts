@@ -43,18 +43,23 @@ function conditions({ status, categoryIds, valueId }: ProductQuery): Sql {
     ${valueId ? sql`AND id IN (SELECT product_id FROM associations WHERE value_id = ${valueId})` : empty}`;
 }
 
-/** Up to `limit` ids, newest first. `q` matches the starts of the name's words, the start of a SKU, or the slug. */
+/** Up to `limit` ids, newest first. `q` matches the starts of the name's words, the start of a SKU or barcode, or the slug. */
 export async function findProductIds(db: Db, query: ProductQuery, limit: number): Promise<number[]> {
   const { q } = query;
   const filtered = sql`SELECT id FROM products WHERE ${conditions(query)}`;
-  const skuPattern = `${q.replace(/[\\%_]/g, '\\$&')}%`;
+  const codePattern = `${q.replace(/[\\%_]/g, '\\$&')}%`;
   const matching = sql`
     (${filtered} AND name_words(name) @@ (
        SELECT string_agg(array_to_tsvector(ARRAY[lexeme])::text || ':*', ' & ')::tsquery FROM unnest(name_words(${q})))
      LIMIT ${limit})
     UNION
     ${filtered} AND id = ANY (ARRAY(
-      SELECT product_id FROM variants WHERE sku <> '' AND lower(sku) LIKE lower(${skuPattern}) LIMIT ${limit}))
+      SELECT product_id FROM variants WHERE sku <> '' AND lower(sku) LIKE lower(${codePattern}) LIMIT ${limit}))
+    UNION
+    ${filtered} AND id = ANY (ARRAY(
+      SELECT product_id FROM variants
+      WHERE barcode <> '' AND ltrim(lower(barcode), '0') LIKE nullif(ltrim(lower(${codePattern}), '0'), '%')
+      LIMIT ${limit}))
     UNION
     ${filtered} AND slug = ${q}::text`;
   const { ids } = await db.one<{ ids: number[] }>(

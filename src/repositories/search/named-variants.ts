@@ -6,7 +6,7 @@ import { selects } from './ranking.js';
 /** The start of a SKU that more products share than this tells nothing about a variant. */
 const MAX_PRODUCTS = 200;
 
-/** `codes` are lexemes of SKUs, and may end in `*`. Of each product, the variants with a whole code are preferred. */
+/** `codes` are lexemes of SKUs or barcodes, and may end in `*`. Of each product, the variants with a whole code are preferred. */
 export async function findVariantsByCode(db: Db, codes: readonly string[]): Promise<number[]> {
   if (codes.length === 0) return [];
   const wholes = codes.map((code) => code.replace('*', ''));
@@ -17,7 +17,7 @@ export async function findVariantsByCode(db: Db, codes: readonly string[]): Prom
       FROM (SELECT product_id FROM search_documents WHERE ${selects(queryFor(codes.map((code) => [code])))}
             LIMIT (SELECT ${MAX_PRODUCTS}::int)) found,
       LATERAL (
-        SELECT id FROM variants, unnest(ARRAY[sku_lexeme(sku)]) code
+        SELECT id FROM variants, unnest(ARRAY[sku_lexeme(sku), barcode_lexeme(barcode)]) code
         WHERE product_id = found.product_id AND code LIKE ANY (${patterns}::text[])
         ORDER BY code = ANY (${wholes}::text[]) DESC
         FETCH FIRST ROW WITH TIES

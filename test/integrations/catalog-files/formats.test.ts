@@ -9,7 +9,7 @@ fez,Fez &amp; tassel,Acme,Hats,active,Size,S,10,12,shopify,-2,https://pictures.e
 cap,Cap,,,draft,Title,Default Title,5,,,7,,
 fez,,,,,,M,11,,shopify,3,,
 fez,,,,,,,,,,,https://pictures.example/2.jpg,`);
-    expect([format, unused]).toEqual(['Shopify', ['Barcode']]);
+    expect([format, unused]).toEqual(['Shopify', []]);
     expect(products).toMatchObject([
       { slug: 'cap', published: false, optionNames: [], variants: [{ options: [], stock: null }] },
       {
@@ -19,7 +19,7 @@ fez,,,,,,,,,,,https://pictures.example/2.jpg,`);
         attributes: [{ name: 'Brand', values: ['Acme'] }],
         optionNames: ['Size'],
         variants: [
-          { options: ['S'], currentPrice: 1000, compareAt: 1200, stock: 0 },
+          { options: ['S'], currentPrice: 1000, compareAt: 1200, stock: 0, barcode: '123' },
           { options: ['M'], stock: 3 },
         ],
         pictures: [{ url: 'https://pictures.example/1.jpg' }, { url: 'https://pictures.example/2.jpg' }],

@@ -18,6 +18,7 @@ export const SHOPIFY_HEADERS = {
   policy: 'Variant Inventory Policy|Continue selling when out of stock|Inventory policy',
   price: 'Variant Price|Price',
   compareAt: 'Variant Compare At Price|Compare-at price',
+  barcode: 'Variant Barcode|Barcode',
   image: 'Image Src|Product image URL',
   imagePosition: 'Image Position',
   imageAlt: 'Image Alt Text',

@@ -36,8 +36,8 @@ function cell(text = ''): string {
 }
 
 /** Excel would drop a leading zero, shorten a long number or make 16-07 a date. Shopify marks SKUs the same way. */
-function skuCell(sku = ''): string {
-  return /^(0\d+|\d{12,}|\d{1,4}[-/]\d\d?([-/]\d{1,4})?|\d+E\d+)$/i.test(sku) ? `'${sku}` : cell(sku);
+function codeCell(code = ''): string {
+  return /^(0\d+|\d{12,}|\d{1,4}[-/]\d\d?([-/]\d{1,4})?|\d+E\d+)$/i.test(code) ? `'${code}` : cell(code);
 }
 
 function productValues(product: ProductRecord): Values {
@@ -120,7 +120,9 @@ export async function* shopifyCsv(
       };
       const names = index > 0 ? [] : hasOptions ? optionNames : [NO_OPTION.name];
       const options = variant && (hasOptions ? variant.options : [NO_OPTION.value]);
-      return FIELDS.map((field) => (field === 'sku' ? skuCell(variant?.sku) : cell(values[field]))).toSpliced(
+      return FIELDS.map((field) =>
+        field === 'sku' || field === 'barcode' ? codeCell(variant?.[field]) : cell(values[field]),
+      ).toSpliced(
         OPTIONS_AT,
         0,
         ...slots.flatMap((slot) => [names[slot], options?.[slot]].map((text) => cell(name(text ?? '')))),

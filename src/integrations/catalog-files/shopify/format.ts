@@ -29,6 +29,7 @@ function readStock(cells: Cells, at: At): number | null | undefined {
 function readVariant(cells: Cells, at: At, options: string[] | undefined): VariantRecord {
   return {
     sku: cells.sku(at.sku),
+    barcode: cells.barcode(at.barcode),
     options,
     currentPrice: cells.money(at.price) ?? undefined,
     compareAt: cells.money(at.compareAt),

@@ -4,6 +4,7 @@ import { type Assignment, headerKey, headerMatcher } from '../columns.js';
 export const SHEET_FIELDS = {
   name: 'Name',
   sku: 'SKU',
+  barcode: 'Barcode',
   handle: 'Slug (rows that share one are one product)',
   summary: 'Short description',
   description: 'Description',
@@ -38,6 +39,8 @@ export const REPEATABLE: SheetField[] = ['picture', 'option', 'attribute'];
 const matchNames = headerMatcher<Exclude<SheetField, 'picture' | 'option' | 'attribute'>>({
   name: 'Name|Product name|Title|Product title|Item name|Product|Item|Article name|Nom|Nom du produit|Désignation|Libellé|Titre|Produit|Nombre|Nombre del producto|Producto|Título|Bezeichnung|Artikelname|Artikelbezeichnung|Produktname|Titel|Produkt|Artikel|Article|Artículo|Nome|Nome do produto|Produto|Prodotto|Naam|Productnaam|Nazwa|Název|Namn|Navn|Ürün adı|Наименование|Название|Товар|Имя|商品名|商品名称|名称|상품명',
   sku: 'SKU|Variant SKU|Product SKU|Item SKU|SKU code|Product code|Item code|Stock code|Item number|Item no|Article number|Article no|Part number|Part no|Code|Reference|Ref|UGS|Referencia|Código|Codice|Artikelnummer|Artikelnr|Art.-Nr.|Kod|Артикул|Код|品番|Product ID|Item ID',
+  barcode:
+    'Barcode|Variant barcode|GTIN|EAN|EAN13|EAN code|UPC|UPC code|ISBN|ISBN13|Code-barres|Code EAN|Código de barras|Strichcode|Codice a barre|Streepjescode|Штрихкод',
   handle: 'Handle|Slug|URL key|URL handle',
   summary:
     'Short description|Summary|Subtitle|Description courte|Descripción corta|Kurzbeschreibung|Краткое описание',

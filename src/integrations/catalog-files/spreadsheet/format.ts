@@ -91,6 +91,7 @@ export function spreadsheetFormat(
   function readVariant(cells: Cells): VariantRecord {
     return {
       sku: cells.sku(at.sku) || undefined,
+      barcode: cells.barcode(at.barcode) || undefined,
       ...readPrices(cells, at),
       weight:
         cells.weight(at.weight, weightUnitIn(cells.text(at['weight-unit']) ?? '') ?? weightUnit) ?? undefined,
@@ -155,6 +156,7 @@ export function spreadsheetFormat(
   const updatesOnly = at.name === undefined && at.handle === undefined;
   const variantColumns = [
     at.sku,
+    at.barcode,
     at.price,
     at['sale-price'],
     at['list-price'],

@@ -7,6 +7,8 @@ const HEADERS = {
   id: 'ID|Identyfikator',
   type: 'Type|Tipo|Typ|Rodzaj|Тип',
   sku: 'SKU|UGS|Artikelnummer|COD|REF|Артикул',
+  barcode:
+    'GTIN, UPC, EAN, or ISBN|GTIN, UPC, EAN ou ISBN|GTIN, UPC, EAN o ISBN|GTIN, UPC, EAN oder ISBN|GTIN',
   name: 'Name|Nom|Nombre|Nome|Naam|Nazwa|Имя|Название',
   published: 'Published|Publié|Publicado|Veröffentlicht|Pubblicato|Gepubliceerd|Opublikowano|Опубликован',
   featured:
@@ -105,7 +107,7 @@ export function holdsProductTypes(sample: Row[], column: number): boolean {
 function standardOrder(header: string[], sample: Row[]): Assignment<WooField> | undefined {
   if (!holdsProductTypes(sample, 1)) return undefined;
   const hasUnit = (column: number): boolean => /[(（].+[)）]/.test(header[column] ?? '');
-  for (const gtin of [[], [_]]) {
+  for (const gtin of [[], ['barcode' as const]]) {
     for (const lowStock of [[], [_]]) {
       const order: Assignment<WooField> = [
         'id',

@@ -72,6 +72,7 @@ export function readVariant(cells: Cells, parent: Cells | undefined, layout: Woo
   const weight = cells.weight(at.weight, weightUnit);
   return {
     sku: cells.sku(at.sku),
+    barcode: cells.barcode(at.barcode),
     price: cells.money(at.price) ?? undefined,
     salePrice: readSalePrice(cells, layout),
     weight: weight === null && parent ? parent.weight(at.weight, weightUnit) : weight,

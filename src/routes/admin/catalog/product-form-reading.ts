@@ -71,6 +71,7 @@ function readVariantRows(form: Form, digits: number, optionCount: number): Varia
   const schema = z.object({
     id: fields.optional(fields.id()),
     sku: fields.text({ max: LIMITS.sku }),
+    barcode: fields.text({ max: LIMITS.barcode }),
     price: amount,
     salePrice: amount,
     weight: count,
@@ -90,9 +91,11 @@ function readVariantRows(form: Form, digits: number, optionCount: number): Varia
   const optionsByRow = new Map(optionRows.map((row) => [row.prefix, names.map((name) => row[name] ?? '')]));
   return readRows(form, 'variant', schema).flatMap(({ spare, ...row }) => {
     const options = optionsByRow.get(row.prefix) ?? [];
-    const typed = [...options, row.sku, row.price, row.salePrice, row.weight, row.stock];
+    const typed = [...options, row.sku, row.barcode, row.price, row.salePrice, row.weight, row.stock];
     if (spare && !typed.some(Boolean)) return [];
-    return { ...row, options };
+    // A theme's editor may have no such field.
+    const barcode = `${row.prefix}barcode` in form.values ? row.barcode : undefined;
+    return { ...row, barcode, options };
   });
 }
 

@@ -4,6 +4,7 @@ import { installDemo } from '../../src/services/demo/install.js';
 import { acceptUpload } from '../../src/services/import/uploads.js';
 import { unsubscribeLink } from '../../src/services/mail/unsubscribe.js';
 import { confirmStock } from '../../src/services/orders/staff-actions.js';
+import { redirectSearch, steerProduct } from '../../src/services/search/rules.js';
 import { AuthorizeNetStandIn } from '../stand-ins/authorize-net.js';
 import { addStaff } from '../support/admin.js';
 import { signedInCustomer } from '../support/customers.js';
@@ -64,6 +65,8 @@ export function useSurveyedSite() {
       sql`INSERT INTO campaigns (subject) VALUES ('New hats') RETURNING id`,
     );
     const felt = await shop.db.one<{ id: number }>(sql`SELECT id FROM attribute_values WHERE slug = 'felt'`);
+    for (const { id } of [fez, beret]) await steerProduct(shop.db, 'fez', id, 'pin');
+    await redirectSearch(shop.db, 'fez', '/products');
     await shop.runJobs();
 
     const prober = createProber(shop);
@@ -82,6 +85,7 @@ export function useSurveyedSite() {
         `/admin/products/${fez.id}/related`,
         `/admin/orders/${orders[0].id}/refund`,
         `/admin/imports/${upload}`,
+        '/admin/search/preview?q=fez',
         `/admin/attributes/values/${felt.id}/delete`,
         `/admin/campaigns/${campaign.id}/send`,
       ]),

@@ -1,5 +1,5 @@
 import type { Sql } from 'sql-template-tag';
-import sql from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 
 export const KEPT = { days: 30, perDay: 2000 };
@@ -7,9 +7,15 @@ export const KEPT = { days: 30, perDay: 2000 };
 export interface SearchCount {
   query: string;
   searches: number;
-  /** What the latest of them found. */
-  results: number;
+  /** What the latest of them found. Null when there was none. */
+  results: number | null;
+  /** How often a product was opened from the results. */
+  opened: number;
+  /** How often one was added to the cart, from the results or from its page. */
+  added: number;
 }
+
+export const SEARCH_ORDERS = ['searches', 'opened', 'added'] as const;
 
 function today({ clock }: Db): Sql {
   return sql`${clock.now()}::timestamptz::date`;
@@ -18,26 +24,31 @@ function today({ clock }: Db): Sql {
 /** Each query comes once. They are written in order, so that two processes cannot wait for each other. */
 export async function addSearchCounts(db: Db, counts: readonly SearchCount[]): Promise<void> {
   await db.run(sql`
-    INSERT INTO search_counts AS c (day, query, searches, results)
+    INSERT INTO search_counts AS c (day, query, searches, results, opened, added)
     SELECT ${today(db)}, *
-    FROM json_to_recordset(${JSON.stringify(counts)}) counts (query text, searches int, results int)
+    FROM json_to_recordset(${JSON.stringify(counts)})
+         counts (query text, searches int, results int, opened int, added int)
     ORDER BY query
-    ON CONFLICT (day, query) DO UPDATE SET searches = c.searches + excluded.searches, results = excluded.results`);
+    ON CONFLICT (day, query) DO UPDATE
+    SET searches = c.searches + excluded.searches, results = coalesce(excluded.results, c.results),
+        opened = c.opened + excluded.opened, added = c.added + excluded.added`);
 }
 
+/** Leaves out a query that nobody typed, such as one whose results were only reached by a shared link. */
 export function findTopSearches(
   db: Db,
-  { limit, fruitless }: { limit: number; fruitless: boolean },
+  { limit, fruitless, order }: { limit: number; fruitless: boolean; order: (typeof SEARCH_ORDERS)[number] },
 ): Promise<SearchCount[]> {
   return db.rows(sql`
     SELECT * FROM (
-      SELECT query, sum(searches) AS searches, (array_agg(results ORDER BY day DESC))[1] AS results
+      SELECT query, sum(searches) AS searches, sum(opened) AS opened, sum(added) AS added,
+             (array_agg(results ORDER BY day DESC) FILTER (WHERE results IS NOT NULL))[1] AS results
       FROM search_counts
       WHERE day > ${today(db)} - ${KEPT.days}::int
       GROUP BY query
     ) totals
     WHERE (results = 0) = ${fruitless}
-    ORDER BY searches DESC, query
+    ORDER BY ${raw(order)} DESC, searches DESC, query
     LIMIT ${limit}`);
 }
 

@@ -25,7 +25,7 @@ import { discountsScreen } from './promotions/discounts.js';
 import { dashboardScreen } from './reports.js';
 import { reviewsScreen } from './reviews.js';
 import { landingPath, menuFor, screenRouter } from './screen.js';
-import { searchScreen } from './search.js';
+import { searchScreen } from './search/index.js';
 import { settingsScreen } from './settings/index.js';
 import { shippingScreen } from './shipping/regions.js';
 import { ownAccountScreen } from './staff/account.js';

@@ -18,6 +18,7 @@ import { parseId, queryText, refererPath } from '../../web/forms/request.js';
 import { choicePath } from '../cart/chosen-offer.js';
 import { cartPanel } from '../cart/panel.js';
 import { reviewsPanel } from '../reviews/panel.js';
+import { countOpening } from '../search/outcomes.js';
 import { wishPanel } from '../wishlist/product-page.js';
 import { showMissingProduct } from './withdrawn-product.js';
 
@@ -53,6 +54,7 @@ export function productRouter(services: Services): Router {
     if (queryText(req, 'show') && !doubt)
       return res.redirect(303, choicePath(product, variant.id, req.query));
 
+    countOpening(services.search, req);
     const reviews = await reviewsPanel(services, req, product);
     const listing = listingCameFrom(req);
     const trail = homeCategory(product, navigation.current, listing)?.trail ?? [];

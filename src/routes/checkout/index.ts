@@ -3,16 +3,18 @@ import { giftCode } from '../../domain/wishlist/gifts.js';
 import { withQuery } from '../../platform/urls.js';
 import { noteBuying } from '../../repositories/wishlist/gifts.js';
 import type { OrderServices } from '../../services/orders/services.js';
+import type { Services } from '../../services/services.js';
 import { requireToken } from '../../web/auth/forgery.js';
 import { chosenOffer } from '../cart/chosen-offer.js';
 import { paymentPagesRouter } from '../payments/pages.js';
+import { countAddition } from '../search/outcomes.js';
 import { addressRouter } from './address.js';
 import { deliveryRouter } from './delivery.js';
 import { giftRouter } from './gift.js';
 import { reviewRouter } from './review.js';
 import { checkoutPath } from './steps.js';
 
-export function checkoutRouter(services: OrderServices): Router {
+export function checkoutRouter(services: OrderServices & Pick<Services, 'search'>): Router {
   const router = Router();
 
   // It orders nothing, so the product page needs no token for it.
@@ -20,6 +22,7 @@ export function checkoutRouter(services: OrderServices): Router {
     const chosen = await chosenOffer(services, req, res, 'purchase');
     if (!chosen) return;
     const { offer, quantity, chosenGift } = chosen;
+    countAddition(services.search, req);
     if (chosenGift) await noteBuying(services.db, chosenGift);
     const item = { buy: `${offer.variantId}x${quantity}`, gift: chosenGift && giftCode(chosenGift) };
     res.redirect(303, withQuery('/checkout/address', item));

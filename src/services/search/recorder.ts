@@ -7,9 +7,13 @@ const FLUSH_MS = 30_000;
 /** Further queries go uncounted until the next flush. */
 const MAX_WAITING = 1000;
 
+/** What a shopper did with a product that a search found. */
+type Outcome = 'opened' | 'added';
+
 /** Counts searches in memory and writes them together, so that no shopper waits for a write. */
 export interface Recorder {
   record(query: string, results: number): void;
+  recordOutcome(query: string, outcome: Outcome): void;
   flush(): Promise<void>;
 }
 
@@ -30,13 +34,25 @@ export function createRecorder({ db, log }: { db: Db; log: Log }): Recorder {
     return writing;
   }
 
-  function record(typed: string, results: number): void {
+  /** Undefined for a query that is not counted. */
+  function countOf(typed: string): SearchCount | undefined {
     const query = typed.toLowerCase();
-    const searches = (waiting.get(query)?.searches ?? 0) + 1;
-    if (mayBePersonal(query) || (searches === 1 && waiting.size >= MAX_WAITING)) return;
-    waiting.set(query, { query, searches, results });
+    if (waiting.has(query) || mayBePersonal(query) || waiting.size >= MAX_WAITING) return waiting.get(query);
+    const count = { query, searches: 0, results: null, opened: 0, added: 0 };
+    waiting.set(query, count);
     timer ??= setTimeout(() => void flush(), FLUSH_MS).unref();
+    return count;
   }
 
-  return { record, flush };
+  function record(query: string, results: number): void {
+    const count = countOf(query);
+    if (count) Object.assign(count, { searches: count.searches + 1, results });
+  }
+
+  function recordOutcome(query: string, outcome: Outcome): void {
+    const count = countOf(query);
+    if (count) count[outcome]++;
+  }
+
+  return { record, recordOutcome, flush };
 }

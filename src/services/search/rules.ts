@@ -91,16 +91,15 @@ export function redirectSearch(db: Database, query: string, path: string): Promi
   });
 }
 
-export function stopRedirecting(db: Database, query: string): Promise<void> {
-  return editRules(db, async (tx) => {
-    const stored = ruleFor(await listSearchRedirects(tx), query);
-    if (stored) await deleteSearchRedirect(tx, stored.query);
-  });
+export async function stopRedirecting(db: Db, query: string): Promise<void> {
+  const stored = ruleFor(await listSearchRedirects(db), query);
+  if (stored) await deleteSearchRedirect(db, stored.query);
 }
 
-export function stopSteering(db: Database, query: string): Promise<void> {
+export function deleteRule(db: Database, query: string): Promise<void> {
   return editRules(db, async (tx) => {
     const stored = ruleFor(await listSteerings(tx), query);
     if (stored) await writeSteering(tx, { query: stored.query, pinned: [], hidden: [] });
+    await stopRedirecting(tx, query);
   });
 }

@@ -28,6 +28,14 @@ async function draftCampaign(admin: Admin) {
   return [draft.path, `${draft.path}/send`];
 }
 
+async function steerSearch(admin: Admin) {
+  let preview = await admin.get('/admin/search/preview?q=felt+hat');
+  for (const action of ['pin', 'pin', 'hide'])
+    preview = await admin.submit(preview, `tbody [value=${action}]`);
+  await admin.submit(preview, '#redirect', { path: '/products' });
+  return `${preview.path}&find=bowler`;
+}
+
 async function turnOnTwoStep(shop: TestShop, site: SiteMap) {
   const admin = await signedInAdmin(shop);
   const { email, password } = admin.staff;
@@ -59,6 +67,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
   await site.crawl(
     admin,
     '/admin',
+    await steerSearch(admin),
     ...(await draftCampaign(admin)),
     await firstRow('/admin/attributes?q=brand'),
     await firstRow('/admin/attributes?q=price'),

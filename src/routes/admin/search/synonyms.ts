@@ -1,9 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { tidyQuery } from '../../domain/search/query.js';
-import { SYNONYM_LIMITS } from '../../domain/search/thesaurus.js';
-import { findTopSearches, KEPT } from '../../repositories/search/counts.js';
-import { loadSearchLanguage } from '../../repositories/search/language.js';
+import { tidyQuery } from '../../../domain/search/query.js';
+import { SYNONYM_LIMITS } from '../../../domain/search/thesaurus.js';
 import {
   addSynonyms,
   deleteSynonyms,
@@ -11,16 +9,14 @@ import {
   listSynonyms,
   type SynonymGroup,
   updateSynonyms,
-} from '../../repositories/search/synonyms.js';
-import type { Services } from '../../services/services.js';
-import { field } from '../../web/forms/fields.js';
-import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
-import { idParam, queryText } from '../../web/forms/request.js';
-import { found } from '../../web/rendering/http-error.js';
-import { notify } from '../../web/rendering/notices.js';
-import type { Screen } from './screen.js';
+} from '../../../repositories/search/synonyms.js';
+import type { Services } from '../../../services/services.js';
+import { field } from '../../../web/forms/fields.js';
+import { type Form, formOf, REJECTED, readForm, withError } from '../../../web/forms/form.js';
+import { idParam, queryText } from '../../../web/forms/request.js';
+import { found } from '../../../web/rendering/http-error.js';
+import { notify } from '../../../web/rendering/notices.js';
 
-const SEARCHES_LISTED = 50;
 const SYNONYMS_PATH = '/admin/search/synonyms';
 
 const synonymForm = z.object({
@@ -45,7 +41,7 @@ const synonymForm = z.object({
   }),
 });
 
-function searchAdminRouter({ db, search }: Pick<Services, 'db' | 'search'>): Router {
+export function synonymsRouter({ db }: Pick<Services, 'db'>): Router {
   const router = Router();
   const groupIn = async (req: Request): Promise<SynonymGroup> => found(await findSynonyms(db, idParam(req)));
 
@@ -66,17 +62,6 @@ function searchAdminRouter({ db, search }: Pick<Services, 'db' | 'search'>): Rou
     notify(res, 'success', `Saved the synonyms “${phrases.join(', ')}”.`);
     res.redirect(303, SYNONYMS_PATH);
   }
-
-  router.get('/search', async (_req, res) => {
-    await search.recorder.flush();
-    res.render('admin/search/report', {
-      title: 'Search',
-      days: KEPT.days,
-      language: await loadSearchLanguage(db),
-      top: await findTopSearches(db, { limit: SEARCHES_LISTED, fruitless: false }),
-      fruitless: await findTopSearches(db, { limit: SEARCHES_LISTED, fruitless: true }),
-    });
-  });
 
   router.get('/search/synonyms', async (_req, res) => {
     res.render('admin/search/synonyms', { title: 'Synonyms', groups: await listSynonyms(db) });
@@ -103,10 +88,3 @@ function searchAdminRouter({ db, search }: Pick<Services, 'db' | 'search'>): Rou
 
   return router;
 }
-
-export const searchScreen: Screen = {
-  paths: ['/search'],
-  permission: 'catalog',
-  menu: { group: 'Marketing', label: 'Search' },
-  routers: [searchAdminRouter],
-};

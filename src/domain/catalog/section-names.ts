@@ -60,13 +60,29 @@ export function nameInSlug(name: string, slug: string): string | undefined {
   return slug.startsWith(slugify(name)) ? undefined : slug.replaceAll('-', ' ');
 }
 
-/** Groups of sections that stand side by side and whose names are one name, differently written. */
-export function findTwins(siblings: readonly Section[]): Section[][] {
+const POSSESSIVE = /^\p{L}+(?:['’]s|s['’])\s+(?=\S)/iu;
+
+function singularKey(name: string): string {
+  return twinKey(name).replace(/(?<=\p{L}{3})s$/u, '');
+}
+
+/**
+ * Groups of sections that stand side by side and seem to be one: twins, a singular and its plural, or “Dresses” beside
+ * “Women's dresses” when there are nobody else's. Only twins are sure, so the others are left to the owner.
+ */
+export function findLookalikes(siblings: readonly Section[]): Section[][] {
+  const qualified = new Map<string, Set<string>>();
+  for (const { name } of siblings.filter((section) => POSSESSIVE.test(section.name))) {
+    const bare = singularKey(name.replace(POSSESSIVE, ''));
+    qualified.set(bare, (qualified.get(bare) ?? new Set<string>()).add(singularKey(name)));
+  }
   const groups = new Map<string, Section[]>();
   for (const section of siblings) {
-    const key = twinKey(section.name);
+    const own = singularKey(section.name);
+    const [only = own, another] = qualified.get(own) ?? [];
+    const key = another ? own : only;
     if (!groups.get(key)?.push(section)) groups.set(key, [section]);
   }
-  const twins = [...groups.values()].filter((group) => group.length > 1);
-  return [...twins, ...siblings.flatMap(({ children }) => findTwins(children))];
+  const alike = [...groups.values()].filter((group) => group.length > 1);
+  return [...alike, ...siblings.flatMap(({ children }) => findLookalikes(children))];
 }

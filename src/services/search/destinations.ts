@@ -60,5 +60,5 @@ export async function findDestination(
   const [isAddress, path = '', filters = '', rest = ''] = ADDRESS.exec(address) ?? [];
   if (!isAddress || (filters && !TAKES_FILTERS.test(path))) return undefined;
   const page = await pageAt(db, navigation, path);
-  return page && { name: page.name, path: page.path + filters + rest };
+  return page && { name: filters ? `${page.name}, filtered` : page.name, path: page.path + filters + rest };
 }

@@ -163,6 +163,19 @@ describe('merging', () => {
     expect(offers.text()).toBe('Merge “CAPS.” into “Caps”…');
     expect((await submit(String(offers.attr('href')))).$('#twins')).toHaveLength(0);
   });
+
+  it('is offered for a plural, and for a bare name that only one neighbour qualifies', async () => {
+    const names = ["Women's veils", 'Veils', 'Cap', 'Wigs', "Men's wigs", "Women's wigs", 'Top hats'];
+    await addProducts(
+      shop,
+      names.map((name, at) => ({ name: `Item ${at}`, categories: inHeadwear(name) })),
+    );
+    const { $ } = await admin.get('/admin/departments');
+    expect([...$('#twins a').map((_, link) => $(link).text())].sort()).toEqual([
+      'Merge “Cap” into “Caps”…',
+      "Merge “Veils” into “Women's veils”…",
+    ]);
+  });
 });
 
 describe('an import', () => {

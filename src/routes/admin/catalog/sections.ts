@@ -4,7 +4,7 @@ import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import { twinKey } from '../../../domain/catalog/names.js';
 import type { Section, SectionKind } from '../../../domain/catalog/navigation.js';
 import { moved } from '../../../domain/catalog/positions.js';
-import { findTwins } from '../../../domain/catalog/section-names.js';
+import { findLookalikes } from '../../../domain/catalog/section-names.js';
 import {
   findSection,
   flatten,
@@ -113,9 +113,9 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
   });
 }
 
-/** Of each group of twins, the one with the most products is proposed as the one to keep. */
+/** Of each group of lookalikes, the one with the most products is proposed as the one to keep. */
 async function offerMerges({ db, navigation }: SectionServices): Promise<object[]> {
-  const groups = findTwins(navigation.current.departments).slice(0, MAX_OFFERED_MERGES);
+  const groups = findLookalikes(navigation.current.departments).slice(0, MAX_OFFERED_MERGES);
   const counts = await countCategoryProducts(
     db,
     groups.flat().flatMap(({ categoryIds }) => categoryIds),

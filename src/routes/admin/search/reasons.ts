@@ -1,5 +1,5 @@
 import type { Card } from '../../../domain/catalog/listing.js';
-import type { Explanation, Place, ScorePart } from '../../../domain/search/explanation.js';
+import type { Explanation, ScorePart } from '../../../domain/search/explanation.js';
 import type { Results } from '../../../services/search/search.js';
 
 /** Why a result stands where it does, in words. */
@@ -16,19 +16,13 @@ const TIERS: Record<Explanation['tier'], string> = {
   none: 'Has none of the words',
 };
 
-const PLACES: Record<Place, string> = {
-  name: 'the name',
-  labels: 'a category, filter value, tag or SKU',
-  description: 'the description',
-};
+const LIST = new Intl.ListFormat('en-GB');
 
 function describePart(part: ScorePart): string {
   const words = `“${part.words.join(' ')}”`;
   switch (part.reason) {
-    case 'word': {
-      const places = part.places.map((place) => `in ${PLACES[place]}`);
-      return places.length > 0 ? `${words} ${places.join(', and ')}` : words;
-    }
+    case 'word':
+      return part.places.length > 0 ? `${words} in the ${LIST.format(part.places)}` : words;
     case 'neighbours':
       return `${words} side by side`;
     case 'missing':
@@ -48,6 +42,6 @@ export function reasonsFor({ tier, score, parts }: Explanation): Reasons {
 export function tieBetween({ ids, ranks }: Results, above: Card | undefined, card: Card): string | undefined {
   if (!above || ranks[ids.indexOf(above.id)] !== ranks[ids.indexOf(card.id)]) return undefined;
   return above.inStock && !card.inStock
-    ? 'Ties with the one above, but is sold out.'
-    : 'Ties with the one above, which sells better or is older.';
+    ? 'A tie with the one above, but sold out'
+    : 'A tie, settled by sales and then age';
 }

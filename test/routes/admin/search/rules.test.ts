@@ -44,7 +44,7 @@ describe('the preview of a search', () => {
     expect(textsOf(page, 'tbody th a')).toEqual(['Wool hat', 'Silk hat', 'Boater']);
     expect(textsOf(page, '.reasons')).toEqual([
       expect.stringMatching(/^Has every word, and scores \d.*“hats” in the name \+\d/),
-      expect.stringContaining('Ties with the one above, but is sold out.'),
+      expect.stringContaining('A tie with the one above, but sold out'),
       expect.stringContaining('“hats” in the description'),
     ]);
     await shop.services.search.recorder.flush();

@@ -12,6 +12,7 @@ import { FacetIndex } from '../../src/domain/filters/facet-index.js';
 import { findStretch } from '../../src/domain/filters/listing-order.js';
 import { ownRange } from '../../src/domain/filters/own-range.js';
 import type { ProductFacts, SortKeys, VariantFacts } from '../../src/domain/filters/product-facts.js';
+import { keysOfWholeShop } from '../../src/domain/filters/sort-keys.js';
 import { variantChoice } from '../../src/domain/filters/variant-choice.js';
 import { MAX_AMOUNT } from '../../src/platform/money.js';
 import { paging } from '../../src/platform/paging.js';
@@ -108,6 +109,23 @@ describe('an index whose products are replaced and removed', () => {
     );
   });
 
+  it('keeps the whole shop’s sort keys up to date between edits', () => {
+    fc.assert(
+      fc.property(fc.array(facts, { minLength: 20, maxLength: 80, size: 'max' }), (history) => {
+        const index = new FacetIndex();
+        const prices = new Map<number, number>();
+        for (const product of history) {
+          index.set(product);
+          if (product.length === 1) prices.delete(product[0]);
+          else prices.set(product[0], Number(product[4][0]?.[1]));
+          const { ids, keys } = keysOfWholeShop(index, 'price-asc');
+          expect(new Map([...ids].map((id, at) => [id, keys[at]]))).toEqual(prices);
+        }
+      }),
+      { seed: 33, numRuns: 30 },
+    );
+  });
+
   it('does not grow with the number of edits', () => {
     const index = new FacetIndex();
     const lengths = Array.from({ length: 5000 }, (_, turn) => {
@@ -126,14 +144,10 @@ describe('a long listing with prices too large to add an id to exactly', () => {
       price: MAX_AMOUNT - ((at * 7) % 3),
     }));
     for (const { id, price } of products) index.set([id, NO_KEYS, [1], [], [[id, price, null, 1, 0]]]);
-    const tally = countFacets(index, { kind: 'everything' }, [], attributes.maxValueId);
+    const keyed = keysOfWholeShop(index, 'price-desc');
     const listed = Array.from({ length: 20 }, (_, at) => {
       const pages = paging(at + 1, 1001, products.length);
-      const { ids, skipped } = findStretch(index, tally, {
-        sort: 'price-desc',
-        ranks: undefined,
-        paging: pages,
-      });
+      const { ids, skipped } = findStretch(keyed, 'price-desc', pages);
       return ids.slice(skipped, skipped + pages.pageSize);
     });
     expect(listed.flat()).toEqual(

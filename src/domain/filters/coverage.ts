@@ -40,7 +40,7 @@ function sampledOffsets(index: FacetIndex, scope: Scope): number[] {
   const lists =
     scope.kind === 'categories'
       ? scope.categoryIds.flatMap((id) => index.byCategory.get(id) ?? [])
-      : [...index.byCategory.values()];
+      : [index.everything];
   return evenlyFrom(lists.map(({ items, length }) => items.subarray(0, length)));
 }
 

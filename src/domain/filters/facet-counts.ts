@@ -38,11 +38,10 @@ function countWholeShop(
   [rarest, next]: TickedType[],
   newTally: (expected?: number) => FacetTally,
 ): FacetTally {
-  if (!rarest) return newTally(index.size).passAll();
-  const tally = newTally();
-  if (next && productsIn([...rarest.lists, ...next.lists]) > index.size) return tally.addAll();
+  if (!rarest || (next && productsIn([...rarest.lists, ...next.lists]) > index.size))
+    return newTally().addAll();
 
-  tally.addLists(rarest.lists);
+  const tally = newTally(productsIn(rarest.lists)).addLists(rarest.lists);
   const others = next && newTally().addLists(next.lists);
   for (const { id } of rarest.type.values) {
     tally.counts[id] = (others ? others.counts[id] : index.byValue.get(id)?.products) ?? 0;
@@ -63,6 +62,13 @@ function worthReading(
   return marks < readsSaved * MARKS_PER_READ ? ProductSet.of(index, lists) : undefined;
 }
 
+/** With nothing ticked every product passes, and the index already has the counts. */
+export function countUnfiltered({ byValue }: FacetIndex, maxValueId: number): Int32Array {
+  const counts = new Int32Array(maxValueId + 1);
+  for (const [id, { products }] of byValue) counts[id] = products;
+  return counts;
+}
+
 /** Counts the whole shop or some categories. A search's matches are few enough to be read as they come. */
 export function countFacets(
   index: FacetIndex,
@@ -72,10 +78,8 @@ export function countFacets(
 ): FacetTally {
   const newTally = (expected?: number): FacetTally => new FacetTally(index, selection, maxValueId, expected);
   // The index has no list of the products in a shopper's own range, so nothing can be skipped.
-  const isListed = !selection.some(isOwnRange);
-  const ticked = isListed ? rarestFirst(index, selection) : [];
-  if (scope.kind === 'everything')
-    return isListed ? countWholeShop(index, ticked, newTally) : newTally().addAll();
+  const ticked = selection.some(isOwnRange) ? [] : rarestFirst(index, selection);
+  if (scope.kind === 'everything') return countWholeShop(index, ticked, newTally);
   const lists = scope.categoryIds.flatMap((id) => index.byCategory.get(id) ?? []);
   const inScope = productsIn(lists);
   return newTally(inScope).addLists(lists, worthReading(index, ticked, inScope));

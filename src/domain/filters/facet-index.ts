@@ -33,13 +33,17 @@ export class FacetIndex {
   entries = emptyEntries();
   readonly byCategory = new Map<number, ProductList>();
   readonly byValue = new Map<number, ProductList>();
-  /** The number of products for sale. */
-  size = 0;
+  everything = new ProductList();
   #replacedLength = 0;
   #updates = 0;
   #ranges = rangesByField([]);
 
   #groupIds = new Map<number, number>();
+
+  /** The number of products for sale. */
+  get size(): number {
+    return this.everything.products;
+  }
 
   /** Products that are already in the index keep their ranges and groups until they are set again. */
   useAttributes({ ranges, values }: Attributes): void {
@@ -154,14 +158,15 @@ export class FacetIndex {
     items[offset + PRODUCT_ID] = REPLACED;
     this.offsets[id] = 0;
     this.#replacedLength += items[offset + ENTRY_LENGTH] as number;
-    if (this.#replacedLength > length / 3) this.#compact();
+    if (this.#replacedLength > length / 3) this.compact();
   }
 
   #updateLists(offset: number, change: 1 | -1): void {
     const { items } = this.entries;
     const categoriesEnd = offset + (items[offset + CATEGORIES_END] as number);
     const end = offset + (items[offset + BLOCKS_END] as number);
-    this.size += change;
+    this.everything.products += change;
+    if (change > 0) this.everything.push(offset);
     this.#updates++;
     let at = offset + HEADER_LENGTH;
     for (; at < categoriesEnd; at++) this.#updateList(this.byCategory, items[at] as number, offset, change);
@@ -183,26 +188,32 @@ export class FacetIndex {
     if (change > 0) list.push(offset);
   }
 
-  /** Copies the index without its replaced entries, so that edits do not make it grow for ever. */
-  #compact(): void {
+  /**
+   * Copies the index without its replaced entries, so that edits do not make it grow for ever. Each category's
+   * products are put together, because memory is read several times faster in a row than here and there.
+   */
+  compact(): void {
     const { items, length } = this.entries;
-    this.entries = emptyEntries();
+    const lists = [...[...this.byCategory.values()].sort((a, b) => b.products - a.products), this.everything];
+    this.entries = emptyEntries(length - this.#replacedLength);
     this.byCategory.clear();
     this.byValue.clear();
-    this.size = 0;
+    this.everything = new ProductList();
     this.#replacedLength = 0;
-    for (let from = FIRST_ENTRY; from < length; from += items[from + ENTRY_LENGTH] as number) {
-      if (items[from + PRODUCT_ID] === REPLACED) continue;
+    const move = (from: number): void => {
+      if (items[from + PRODUCT_ID] === REPLACED) return;
       const offset = this.entries.length;
       const end = from + (items[from + ENTRY_LENGTH] as number);
       for (let at = from; at < end; at++) this.entries.push(items[at] as number);
+      items[from + PRODUCT_ID] = REPLACED;
       this.#register(offset);
-    }
+    };
+    for (const list of lists) list.items.subarray(0, list.length).forEach(move);
   }
 }
 
-function emptyEntries(): IntList {
-  const entries = new IntList();
+function emptyEntries(room = 0): IntList {
+  const entries = new IntList(room);
   entries.length = FIRST_ENTRY;
   return entries;
 }

@@ -6,9 +6,7 @@ import {
   BLOCKS_END,
   blocksOf,
   CATEGORIES_END,
-  ENTRY_LENGTH,
   EVERY_VARIANT,
-  FIRST_ENTRY,
   firstVariantIn,
   PRODUCT_ID,
   priceOf,
@@ -78,21 +76,8 @@ export class FacetTally {
     this.#counting = new Int32Array(types + 1);
   }
 
-  /** With nothing ticked every product passes, and the index already has the counts. */
-  passAll(): this {
-    const { byValue, offsets } = this.#index;
-    for (const [id, { products }] of byValue) this.counts[id] = products;
-    for (const offset of offsets) if (offset) this.#pass(offset, 0);
-    return this;
-  }
-
   addAll(): this {
-    const entries = this.#entries;
-    const { length } = this.#index.entries;
-    for (let offset = FIRST_ENTRY; offset < length; offset += entries[offset + ENTRY_LENGTH] as number) {
-      this.#add(offset);
-    }
-    return this;
+    return this.addLists([this.#index.everything]);
   }
 
   /** Counts each product once, however many lists have it. Given `only`, it skips the others and changes that set. */
@@ -141,18 +126,14 @@ export class FacetTally {
       const from = block + 1;
       block = from + (entries[block] as number);
       if (!this.#findCountingVariants(from, block, offset, first)) continue;
-      this.#countValues(from, block, offset);
+      this.#countValues(from, block, first > 0 || block < end ? offset : 0);
       const passing = this.#counting[UNTICKED] as number;
       if (passes || passing === 0) continue;
       passes = true;
-      this.#pass(offset, first + firstVariantIn(passing));
+      this.offsets.push(offset);
+      this.variants.push(first + firstVariantIn(passing));
     }
     return passes;
-  }
-
-  #pass(offset: number, variant: number): void {
-    this.offsets.push(offset);
-    this.variants.push(variant);
   }
 
   #measureOwnRanges(offset: number, first: number): void {
@@ -203,15 +184,21 @@ export class FacetTally {
     return (missNoType | missOneType) !== 0;
   }
 
-  #countValues(from: number, to: number, offset: number): void {
+  /** `longProduct` is the offset of a product that has several blocks, and 0 for any other. */
+  #countValues(from: number, to: number, longProduct: number): void {
     const entries = this.#entries;
+    const counting = this.#counting;
+    const typeOf = this.#typeOf;
+    const { counts } = this;
     for (let at = from; at < to; at += 2) {
       const value = entries[at] as number;
-      const variants =
-        (entries[at + 1] as number) & (this.#counting[this.#typeOf[value] as number] as number);
-      if (variants === 0 || this.#lastCounted[value] === offset) continue;
-      this.#lastCounted[value] = offset;
-      (this.counts[value] as number)++;
+      const variants = (entries[at + 1] as number) & (counting[typeOf[value] as number] as number);
+      if (longProduct && variants !== 0) {
+        if (this.#lastCounted[value] === longProduct) continue;
+        this.#lastCounted[value] = longProduct;
+      }
+      // This adds 1 unless `variants` is 0. A branch would be mispredicted half of the time.
+      (counts[value] as number) += (variants | -variants) >>> 31;
     }
   }
 }

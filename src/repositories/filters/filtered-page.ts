@@ -1,7 +1,7 @@
 import sql, { empty, join, raw, type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { Choice, MatchScope, Sort } from '../../domain/catalog/listing.js';
-import { MAX_TELLING_SALES } from '../../domain/filters/listing-order.js';
+import { MAX_TELLING_SALES } from '../../domain/filters/sort-keys.js';
 import { type Filtered, passingVariants, variantIsAssigned } from './associations.js';
 
 /** `price` and `stock` are those of the card's variant. Each ends in the id, as the facet index's orders do. */

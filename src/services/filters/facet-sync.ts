@@ -102,6 +102,7 @@ export async function followListings({
     const { snapshot, ids } = await findListingChanges(db, progress.snapshot, progress.changedValues);
     if (ids.length > MAX_AWAITED_PRODUCTS) beginLoading();
     await readInto(db, progress, ids);
+    if (isLoading) progress.index.compact();
     progress.snapshot = snapshot;
     progress.changedValues = [];
     return progress.index;

@@ -3,7 +3,7 @@ import type { Choice, Listing, ListingQuery, MatchScope } from '../../domain/cat
 import type { Navigation } from '../../domain/catalog/navigation.js';
 import { CategoryCounts } from '../../domain/filters/category-counts.js';
 import { coverageOf, sampleOf } from '../../domain/filters/coverage.js';
-import { countFacets } from '../../domain/filters/facet-counts.js';
+import { countFacets, countUnfiltered } from '../../domain/filters/facet-counts.js';
 import type { FacetIndex } from '../../domain/filters/facet-index.js';
 import { FacetTally } from '../../domain/filters/facet-tally.js';
 import {
@@ -13,16 +13,14 @@ import {
   variantIdOf,
 } from '../../domain/filters/index-entry.js';
 import { findStretch } from '../../domain/filters/listing-order.js';
+import { type Keyed, keysOfTally, keysOfWholeShop } from '../../domain/filters/sort-keys.js';
 import { variantChoice } from '../../domain/filters/variant-choice.js';
 import { paging } from '../../platform/paging.js';
 import { findChosenCards, findPageByName } from '../../repositories/catalog/cards.js';
 import type { ShopNow } from './sql-listing.js';
 
-interface Counted {
-  tally: FacetTally;
-  /** For a search, the rank of each product that the tally passed. */
-  ranks?: Int32Array;
-  categoryCounts: Listing['categoryCounts'];
+interface Counted extends Pick<Listing, 'counts' | 'categoryCounts'> {
+  passed: Keyed;
 }
 
 function countCategories(index: FacetIndex, { offsets }: FacetTally, navigation: Navigation): CategoryCounts {
@@ -52,7 +50,7 @@ function countMatches(
   index: FacetIndex,
   shop: ShopNow,
   scope: MatchScope,
-  { selection }: ListingQuery,
+  { selection, sort }: ListingQuery,
 ): Counted {
   const newTally = (): FacetTally =>
     new FacetTally(index, selection, shop.attributes.maxValueId, scope.ids.length);
@@ -70,16 +68,22 @@ function countMatches(
       variants.items[at] = choose(offsets.items[at] as number)[0] as number;
   }
   const ranks = places.items.subarray(0, places.length).map((place) => scope.ranks?.[place] ?? place);
-  return { tally, ranks, categoryCounts };
+  return { counts: tally.counts, categoryCounts, passed: keysOfTally(index, tally, sort, ranks) };
 }
 
 function count(index: FacetIndex, shop: ShopNow, query: ListingQuery): Counted {
-  const { scope, selection } = query;
+  const { scope, selection, sort } = query;
+  const { maxValueId } = shop.attributes;
   if (scope.kind === 'matches') return countMatches(index, shop, scope, query);
-  return {
-    tally: countFacets(index, scope, selection, shop.attributes.maxValueId),
-    categoryCounts: new Map(),
-  };
+  if (scope.kind === 'everything' && selection.length === 0) {
+    return {
+      counts: countUnfiltered(index, maxValueId),
+      categoryCounts: new Map(),
+      passed: keysOfWholeShop(index, sort),
+    };
+  }
+  const tally = countFacets(index, scope, selection, maxValueId);
+  return { counts: tally.counts, categoryCounts: new Map(), passed: keysOfTally(index, tally, sort) };
 }
 
 /** A product that an edit has just taken out of the listing has no choice. */
@@ -107,14 +111,14 @@ export async function listByIndex(
   query: ListingQuery,
 ): Promise<Listing> {
   const { scope, sort, page, pageSize } = query;
-  const { tally, ranks, categoryCounts } = count(index, shop, query);
+  const { passed, counts, categoryCounts } = count(index, shop, query);
   const coverage = coverageOf(shop.attributes, sampleOf(index, scope));
-  const pages = paging(page, pageSize, tally.offsets.length);
-  const { ids, skipped } = findStretch(index, tally, { sort, ranks, paging: pages });
+  const pages = paging(page, pageSize, passed.ids.length);
+  const { ids, skipped } = findStretch(passed, sort, pages);
   const shown =
     sort === 'name'
       ? await findPageByName(db, ids, skipped, pageSize)
       : ids.slice(skipped, skipped + pageSize);
   const cards = await findChosenCards(db, choicesOf(index, shop, query, shown));
-  return { cards, paging: pages, counts: tally.counts, categoryCounts, coverage };
+  return { cards, paging: pages, counts, categoryCounts, coverage };
 }

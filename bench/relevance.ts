@@ -1,4 +1,4 @@
-// Measures how well search ranks and how well it bears typos. docs/search.md has the method.
+// Measures how well search ranks, bears typos and leaves right words alone. docs/search.md has the method.
 // Usage: SHARED_DIR=<folder that holds data/> npm run bench:relevance [-- --all]
 
 import { rm } from 'node:fs/promises';
@@ -14,13 +14,21 @@ import { importFile } from '../src/services/import/import-file.js';
 import { settleImportedWords } from '../src/services/search/word-lists.js';
 import type { Services } from '../src/services/services.js';
 import { makeScratchFolder } from '../test/support/scratch-folder.js';
+import { measureFalseCorrections, readOrdinaryWords } from './relevance/false-corrections.js';
 import { evaluate, type Ranker, readJudgements } from './relevance/ndcg.js';
 import { plainRankers } from './relevance/plain-rank.js';
 import { measureTypos, type Titled } from './relevance/typos.js';
 
 const HEADLINE_QUERIES = 1000;
-/** The ranking's weights were chosen on the second thousand, so neither figure includes those. */
-const TUNED_UNTIL = 2000;
+/** The ranking's weights were chosen on queries 1,001 to 4,000, so neither figure includes those. */
+const TUNED_UNTIL = 4000;
+const OTHER_SHOPS = [
+  'shopify/apparel.csv',
+  'shopify/bicycles.csv',
+  'woocommerce/large.csv',
+  'spreadsheet/groceries.csv',
+  'relevance/labels.csv',
+];
 
 interface Stocked {
   services: Services;
@@ -75,10 +83,12 @@ async function measure(data: string): Promise<void> {
     }
     console.table(figures);
   });
-  await withCatalog(path.join(data, 'shopify/fashion.csv'), async ({ products, rank }) => {
+  await withCatalog(path.join(data, 'shopify/fashion.csv'), async ({ services, products, rank }) => {
     console.table([await measureTypos(products, rank)]);
+    const words = await readOrdinaryWords(OTHER_SHOPS.map((file) => path.join(data, file)));
+    console.table([await measureFalseCorrections(words, services.search)]);
   });
 }
 
 if (process.env.SHARED_DIR) await measure(path.join(process.env.SHARED_DIR, 'data'));
-else console.log('Skipped: set SHARED_DIR to the folder that holds data/relevance and data/shopify.');
+else console.log('Skipped: set SHARED_DIR to the folder that holds data/.');

@@ -6,6 +6,16 @@ export type ScorePart = { words: string[]; points: number } & (
   | { reason: 'word'; places: Place[] }
   /** The words stand side by side in the product, as they do in the query. */
   | { reason: 'neighbours' }
+  /** The word is spelt as it was typed, where most products have another spelling. */
+  | { reason: 'spelling' }
+  /** The word says what the product is, by its place in the name. */
+  | { reason: 'head' }
+  /** One of its categories is named for the word, or holds products that are so named. */
+  | { reason: 'category' }
+  /** The name has only another word with the same stem. */
+  | { reason: 'form' }
+  /** The name lacks the word, and has one that overlaps it. */
+  | { reason: 'part' }
   /** The product lacks the word. */
   | { reason: 'missing' }
 );

@@ -2,6 +2,9 @@ export const MAX_QUERY_LENGTH = 200;
 /** Ranking checks each word against each match. Later words are left out, and the page says so. */
 export const MAX_QUERY_WORDS = 24;
 
+/** With fewer full matches than this, a page of results is filled up with partial ones. */
+export const FEW_MATCHES = 12;
+
 export const MODES = ['all', 'any'] as const;
 export type Mode = (typeof MODES)[number];
 

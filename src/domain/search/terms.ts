@@ -2,9 +2,14 @@ import type { Phrase } from './pattern.js';
 import { type AnalysedChunk, isNumber, MAX_QUERY_WORDS, type Token } from './query.js';
 import { SYNONYM_LIMITS, type Thesaurus } from './thesaurus.js';
 import type { Entry, Vocabulary } from './vocabulary.js';
+import { compoundsOf, otherForms } from './word-forms.js';
 
 /** What the shop knows about words. */
 export interface Lexicon {
+  /** The name of its stemmer. */
+  language: string;
+  /** Whether a word is in the language's word list, where it has one. */
+  isOrdinary?: (word: string) => boolean;
   vocabulary: Vocabulary;
   synonyms: Thesaurus;
   units: Thesaurus;
@@ -20,6 +25,10 @@ export interface Term extends Token {
   /** Ways to say it together with its neighbours: `tshirt` for the `t` and for the `shirt` of `t shirt`. */
   shared: Phrase[];
   isUnit: boolean;
+  /** Those of its own ways that name another thing, which is for it or made of it. */
+  otherThings: string[];
+  /** Set when the word is a rare spelling of this common one, which is among its own ways. */
+  commonSpelling?: Entry;
 }
 
 const MAX_JOINED_WORDS = 3;
@@ -79,7 +88,20 @@ function skuOf({ sku, tokens }: AnalysedChunk, vocabulary: Vocabulary): Phrase[]
   return isNumber(first.word) ? [[sku]] : [];
 }
 
-export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms, units }: Lexicon): Term[] {
+/** A word's other forms and spellings, and the compounds that it is part of or may be parted into. */
+function relativesOf(token: Token, lexicon: Lexicon): Pick<Term, 'own' | 'otherThings'> {
+  const { vocabulary, language, isOrdinary } = lexicon;
+  const forms = language === 'english' && isOrdinary ? otherForms(token.word, vocabulary, isOrdinary) : [];
+  const { kinds, others } = compoundsOf(token, vocabulary, language);
+  const lexemes = new Set([...forms, ...kinds, ...others].map(({ lexeme }) => lexeme));
+  return {
+    own: [...[...lexemes].map((lexeme) => [lexeme]), ...splitsOf(token, vocabulary)],
+    otherThings: others.map(({ lexeme }) => lexeme),
+  };
+}
+
+export function termsOf(chunks: readonly AnalysedChunk[], lexicon: Lexicon): Term[] {
+  const { vocabulary, synonyms, units } = lexicon;
   const terms = chunks
     .flatMap((chunk) => chunk.tokens.map((token) => ({ token, chunk })))
     .slice(0, MAX_QUERY_WORDS)
@@ -88,14 +110,12 @@ export function termsOf(chunks: readonly AnalysedChunk[], { vocabulary, synonyms
       const spellings = isNumberAt(-1) ? units.alternatives([token]) : [];
       const isTimesSign = token.word === 'x' && (isNumberAt(-1) || isNumberAt(-2)) && isNumberAt(1);
       const isLoose = chunk.quote === 0 && !token.isStop && !isNumber(token.word);
+      const { own, otherThings } = isLoose ? relativesOf(token, lexicon) : { own: [], otherThings: [] };
       return {
         ...token,
         chunk,
-        own: [
-          ...token.lexemes.map((lexeme) => [lexeme]),
-          ...spellings,
-          ...(isLoose ? splitsOf(token, vocabulary) : []),
-        ],
+        own: [...token.lexemes.map((lexeme) => [lexeme]), ...spellings, ...own],
+        otherThings,
         shared: chunk.quote === 0 ? [...skuOf(chunk, vocabulary), ...barcodeOf(chunk.sku)] : [],
         isUnit: spellings.length > 0,
         isStop: token.isStop || isTimesSign,

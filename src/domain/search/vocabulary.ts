@@ -19,6 +19,8 @@ export interface Entry {
 
 export interface Guess {
   entry: Entry;
+  /** Of the edits between the two: see `editDistance`. */
+  cost: number;
   /** Higher is likelier. */
   likelihood: number;
 }
@@ -116,6 +118,15 @@ export class Vocabulary {
     return best;
   }
 
+  /** The words that have one of `parts` in them, commonest first. */
+  containing(parts: readonly string[]): Entry[] {
+    const found: Entry[] = [];
+    for (const entry of this.byWord.values()) {
+      if (entry.inDocuments > 0 && parts.some((part) => entry.word.includes(part))) found.push(entry);
+    }
+    return found.sort((a, b) => commonness(b) - commonness(a));
+  }
+
   /** The ways to read `word` as two words of the catalogue, likeliest first. */
   splits(word: string): [Entry, Entry][] {
     const found: [Entry, Entry][] = [];
@@ -149,6 +160,7 @@ export class Vocabulary {
     return [...costs]
       .map(([entry, cost]) => ({
         entry,
+        cost,
         likelihood:
           Math.log(commonness(entry)) -
           EDIT_PENALTY * cost -

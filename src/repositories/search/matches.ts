@@ -1,18 +1,11 @@
 import sql, { join, type Sql } from 'sql-template-tag';
 import { type Db, prepared } from '../../db/database.js';
 import { unpackIds } from '../../db/packed-ids.js';
+import type { ScoredMatches } from '../../domain/search/matches.js';
 import type { Mode } from '../../domain/search/query.js';
 import type { Ranking } from '../../domain/search/ranking.js';
-import { COMPLETE, has, holds, ID_IN_PLACE, ranked, rankedByLists, selects } from './ranking.js';
-
-export interface Matches {
-  /** Best first. */
-  ids: Int32Array;
-  /** For each id, a number that never falls, and is the same for equally good matches. */
-  ranks: Int32Array;
-  /** How many come first for having all of the words, or the very SKU. */
-  complete: number;
-}
+import type { Contender } from '../../domain/search/second-look.js';
+import { has, holds, ID_IN_PLACE, ranked, rankedByLists, selects } from './ranking.js';
 
 export interface EntryMatch {
   kind: 'departments' | 'categories' | 'pages';
@@ -30,21 +23,17 @@ function keepingPlan(ranking: Ranking, query: Sql): Sql {
 }
 
 /** A place is two numbers: the product's head start, negated, and its id. */
-function matchesIn(halves: Int32Array): Matches {
-  const [ids, ranks] = [new Int32Array(halves.length / 2), new Int32Array(halves.length / 2)];
-  let [complete, rank] = [0, 0];
+function matchesIn(halves: Int32Array): ScoredMatches {
+  const [ids, scores] = [new Int32Array(halves.length / 2), new Int32Array(halves.length / 2)];
   for (let at = 0; at < ids.length; at++) {
-    const headStart = -(halves[2 * at] as number);
-    if (headStart >= COMPLETE) complete++;
-    if (at > 0 && halves[2 * at] !== halves[2 * at - 2]) rank++;
+    scores[at] = -(halves[2 * at] as number);
     ids[at] = halves[2 * at + 1] as number;
-    ranks[at] = rank;
   }
-  return { ids, ranks, complete };
+  return { ids, scores };
 }
 
 /** Without a mode, products with all of the words come first and the others follow. */
-export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefined): Promise<Matches> {
+export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefined): Promise<ScoredMatches> {
   const isTiered = !mode && ranking.all !== ranking.any;
   const hasAll = join([...ranking.words.map((_, at) => has(at)), holds(ranking.all)], ' AND ');
   const isComplete = isTiered ? hasAll : sql`${mode !== 'any'}::boolean`;
@@ -56,6 +45,14 @@ export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefin
     keepingPlan(ranking, sql`SELECT string_agg(int8send(place), '') AS places FROM (${matches}) matches`),
   );
   return matchesIn(unpackIds(places));
+}
+
+export function findContenders(db: Db, ids: readonly number[]): Promise<Contender[]> {
+  return db.rows(
+    prepared(sql`
+      SELECT id, name, (SELECT to_json(category_ids) FROM listings WHERE product_id = id) AS category_ids
+      FROM products WHERE id = ANY ((SELECT ${ids}::int[])::int[])`),
+  );
 }
 
 /** The best of the first `sample` products that hold all of the words, in their names or anywhere. */

@@ -1,13 +1,11 @@
 import sql, { join, raw, type Sql } from 'sql-template-tag';
+import { THOUSANDTHS, TIERS } from '../../domain/search/matches.js';
 import { allOf } from '../../domain/search/pattern.js';
 import { type Ranking, SHARES } from '../../domain/search/ranking.js';
 import type { WordListUse } from '../../domain/search/word-lists.js';
 
 /** With more edits than this since the word lists were made, looking each up costs more than the lists save. */
 const MAX_BACKLOG = 5000;
-/** Scores are in thousandths, and stay far below these. */
-export const COMPLETE = 2 ** 28;
-const EXACT_SKU = 2 ** 29;
 
 const share = (name: keyof typeof SHARES): Sql => raw(`${SHARES[name]}::float8`);
 export const holds = (query: string): Sql => sql`document @@ ${query}::tsquery`;
@@ -53,10 +51,10 @@ export function earnings({ words, pairs }: Ranking): Sql[] {
 function headStart(ranking: Ranking, isComplete: Sql): Sql {
   const tier = sql`
     CASE WHEN product_id IN (SELECT product_id FROM search_documents WHERE ${selects(ranking.sku)})
-           THEN ${raw(`${EXACT_SKU}`)}
-         WHEN ${isComplete} THEN ${raw(`${COMPLETE}`)}
+           THEN ${raw(`${TIERS.sku}`)}
+         WHEN ${isComplete} THEN ${raw(`${TIERS.complete}`)}
          ELSE 0 END`;
-  return sql`((${tier} + (1000 * (${join(earnings(ranking), ' + ')}))::int)::bigint << 32)`;
+  return sql`((${tier} + (${raw(`${THOUSANDTHS}`)} * (${join(earnings(ranking), ' + ')}))::int)::bigint << 32)`;
 }
 
 /** Gives each candidate's `place`, best first. */

@@ -6,7 +6,13 @@ import {
   categoryListing,
   departmentListing,
 } from '../catalog/listings.js';
-import { runSearch, type SearchServices, searchListing, showOtherTab } from '../search/results.js';
+import {
+  pricedPath,
+  runSearch,
+  type SearchServices,
+  searchListing,
+  showOtherTab,
+} from '../search/results.js';
 import { showFiltered } from './filtered-page.js';
 
 /**
@@ -33,6 +39,7 @@ export function filtersRouter(services: ListingServices & CatalogServices & Sear
   router.get('/search/*filters', async (req, res) => {
     const search = await runSearch(services, req);
     if (search.kind) return showOtherTab(res, search);
+    if (search.price) return res.redirect(302, pricedPath(req, search, search.price));
     await showFiltered(services, req, res, await searchListing(services, search));
   });
 

@@ -1,8 +1,11 @@
 import { type Request, Router } from 'express';
+import { inRange } from '../../domain/filters/attributes.js';
 import { pageNumber, queryText } from '../../web/forms/request.js';
-import { type ListingServices, showUnfiltered } from '../../web/rendering/listing-page.js';
+import { type ListingServices, showListing, showUnfiltered } from '../../web/rendering/listing-page.js';
 import { followSearchRedirect } from './redirects.js';
 import {
+  pricedPath,
+  readPrice,
   runSearch,
   type SearchRun,
   type SearchServices,
@@ -14,9 +17,9 @@ import {
 const MIN_SUGGESTED_LENGTH = 2;
 
 /** Another mode, tab, order or page is the same search again, and is not counted twice. */
-function isNewSearch(req: Request, { q, mode, exact }: SearchRun['query']): boolean {
+function isNewSearch(req: Request, { typed, query: { mode, exact } }: SearchRun): boolean {
   const isRefined = mode || exact || ['sort', 'kind', 'options'].some((name) => queryText(req, name));
-  return req.method === 'GET' && q !== '' && !isRefined && pageNumber(req) === 1;
+  return req.method === 'GET' && typed !== '' && !isRefined && pageNumber(req) === 1;
 }
 
 export function searchRouter(services: ListingServices & SearchServices): Router {
@@ -27,19 +30,27 @@ export function searchRouter(services: ListingServices & SearchServices): Router
     const query = typedQuery(req);
     const isWorthIt = query.length >= MIN_SUGGESTED_LENGTH || /\p{Script=Han}/u.test(query);
     res.set('X-Robots-Tag', 'noindex');
-    const found = isWorthIt ? await suggest(query) : undefined;
-    const products = found?.products.filter(({ inStock }) => inStock || !services.settings.shop.hideSoldOut);
+    const { q, price } = readPrice(services, query);
+    const found = isWorthIt ? await suggest(q) : undefined;
+    const products = found?.products.filter(
+      (card) =>
+        (card.inStock || !services.settings.shop.hideSoldOut) && (!price || inRange(price, card.price)),
+    );
     res.render('search/suggestions', { query, ...found, products });
   });
 
   router.get('/search', followSearchRedirect(services), async (req, res) => {
     const search = await runSearch(services, req);
-    if (isNewSearch(req, search.query)) {
-      const { ids, categories, pages } = search.results;
-      recorder.record(search.query.q, ids.length + categories.length + pages.length);
+    const { price, results } = search;
+    if (price && !search.query.q) return res.redirect(302, pricedPath(req, search, price));
+    if (isNewSearch(req, search)) {
+      recorder.record(search.typed, results.ids.length + results.categories.length + results.pages.length);
     }
     if (search.kind) return showOtherTab(res, search);
-    await showUnfiltered(services, req, res, await searchListing(services, search));
+    const page = await searchListing(services, search);
+    await (price
+      ? showListing(services, req, res, page, { selection: [price], dropped: [] })
+      : showUnfiltered(services, req, res, page));
   });
 
   return router;

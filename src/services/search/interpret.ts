@@ -10,17 +10,22 @@ import { queryFor } from '../../domain/search/pattern.js';
 import { type AnalysedChunk, type Analysis, joinChunks, splitQuery } from '../../domain/search/query.js';
 import { type Ranking, rankingFor } from '../../domain/search/ranking.js';
 import { stemsOf } from '../../domain/search/rules.js';
+import { commonSpellingOf } from '../../domain/search/spelling.js';
 import { type Lexicon, type Term, termsOf } from '../../domain/search/terms.js';
 import { analyse } from '../../repositories/search/analysis.js';
 import type { SearchLanguage } from '../../repositories/search/language.js';
 import { probe } from '../../repositories/search/matches.js';
 import type { LiveLexicon } from './lexicon.js';
-import { correctSpelling } from './spelling.js';
+import { findCorrections, withCorrections } from './spelling.js';
 
 /** How a query was understood, in the shopper's own spelling. */
 export interface Reading {
   /** The query that was run, when it is not the one typed. */
   corrected?: string;
+  /** Another query that may have been meant, on evidence too weak to run it unasked. */
+  suggested?: string;
+  /** The common spellings that were sought beside rare ones. */
+  included: string[];
   used: string[];
   stopWords: string[];
   /** It had more words than are read. */
@@ -31,6 +36,7 @@ export interface Reading {
 
 export interface Interpretation {
   reading: Reading;
+  lexicon: Lexicon;
   /** Absent when the text holds no word at all. */
   ranking?: Ranking;
 }
@@ -62,6 +68,7 @@ function describe(chunks: AnalysedChunk[], terms: Term[], clauses: readonly Clau
     phrases.set(chunk.quote || chunk, [...(phrases.get(chunk.quote || chunk) ?? []), chunk]);
   }
   return {
+    included: terms.flatMap(({ commonSpelling }) => commonSpelling?.word ?? []),
     used: [...new Set([...phrases.values()].map(joinChunks))],
     stopWords: [...new Set([...read].filter((chunk) => !used.has(chunk)).map(({ text }) => text))],
     isCut: chunks.flatMap(({ tokens }) => tokens).length > terms.length,
@@ -73,6 +80,11 @@ function complete(term: Term, { vocabulary }: Lexicon): void {
   const completions = vocabulary.completions(term.word, COMPLETIONS);
   term.own.push(...completions.map(({ lexeme }) => [lexeme]));
   if (completions.some(({ word }) => word !== term.word)) term.isStop = false;
+}
+
+function includeCommonSpelling(term: Term, lexicon: Lexicon): void {
+  term.commonSpelling = commonSpellingOf(term, lexicon);
+  if (term.commonSpelling) term.own.push([term.commonSpelling.lexeme]);
 }
 
 /** Most queries are words of the catalogue, and need no query of their own to be taken apart. */
@@ -103,19 +115,26 @@ export async function interpret(
   const lastWord = typed.at(-1)?.tokens.at(-1)?.word ?? '';
   const canComplete = unfinished && lexicon.vocabulary.completions(lastWord, 1).length > 0;
   const settled = canComplete ? typed.slice(0, -1) : typed;
-  let chunks = correct
-    ? [...(await correctSpelling(db, settled, lexicon)), ...typed.slice(settled.length)]
-    : typed;
-  const differs = (): boolean => chunks.some((chunk, place) => chunk !== typed[place]);
+  let corrections = correct ? await findCorrections(db, settled, lexicon) : [];
   // A SKU may have spaces in it, so that no single chunk gives it away.
-  if (differs() && sku && typed.length > 1 && (await probe(db, [queryFor([[sku]])]))[0]) chunks = typed;
+  if (corrections.length > 0 && sku && typed.length > 1 && (await probe(db, [queryFor([[sku]])]))[0])
+    corrections = [];
+  const sure = corrections.filter(([, { isSure }]) => isSure);
+  const chunks = withCorrections(typed, sure);
 
   const terms = termsOf(chunks, lexicon);
+  if (correct) for (const term of terms) includeCommonSpelling(term, lexicon);
   const last = terms.at(-1);
   if (last && canComplete) complete(last, lexicon);
   const clauses = await settleClauses(db, terms);
   return {
-    reading: { ...describe(chunks, terms, clauses), corrected: differs() ? joinChunks(chunks) : undefined },
+    reading: {
+      ...describe(chunks, terms, clauses),
+      corrected: sure.length > 0 ? joinChunks(chunks) : undefined,
+      suggested:
+        corrections.length > sure.length ? joinChunks(withCorrections(typed, corrections)) : undefined,
+    },
+    lexicon,
     ranking: last && rankingFor(terms, clauses, sku, lexicon),
   };
 }

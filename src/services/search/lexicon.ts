@@ -3,6 +3,7 @@ import { UNITS } from '../../domain/search/language.js';
 import type { Lexicon } from '../../domain/search/terms.js';
 import { Thesaurus } from '../../domain/search/thesaurus.js';
 import { Vocabulary } from '../../domain/search/vocabulary.js';
+import { loadWordList } from '../../integrations/word-list.js';
 import { analyse } from '../../repositories/search/analysis.js';
 import { loadSearchLanguage, type SearchLanguage } from '../../repositories/search/language.js';
 import { listSynonyms } from '../../repositories/search/synonyms.js';
@@ -38,6 +39,7 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
       language,
       synonyms: await thesaurusOf(db, groups, language),
       units: await thesaurusOf(db, UNITS, language),
+      isOrdinary: await loadWordList(language.name),
     };
   });
   const common = await revisions.watch('word_lists', loadListedLexemes);
@@ -63,10 +65,10 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
       return rules.current.language;
     },
     current: revisions.follow(async () => {
-      const { language, synonyms, units } = rules.current;
+      const { language, ...known } = rules.current;
       return {
-        synonyms,
-        units,
+        ...known,
+        language: language.name,
         commonLexemes: common.current,
         vocabulary: await currentVocabulary(language.name),
       };

@@ -2,23 +2,20 @@ import type { Database } from '../../db/database.js';
 import type { Card, NamedVariants } from '../../domain/catalog/listing.js';
 import type { Navigation } from '../../domain/catalog/navigation.js';
 import type { Attributes } from '../../domain/filters/attributes.js';
+import type { Matches } from '../../domain/search/matches.js';
 import { namedValues } from '../../domain/search/named-values.js';
 import type { Mode } from '../../domain/search/query.js';
 import type { Ranking } from '../../domain/search/ranking.js';
 import { type SearchRules, type Steering, steer } from '../../domain/search/rules.js';
 import type { Log } from '../../integrations/log.js';
 import { findCards } from '../../repositories/catalog/cards.js';
-import {
-  findBestOfSample,
-  findEntries,
-  findMatches,
-  type Matches,
-} from '../../repositories/search/matches.js';
+import { findBestOfSample, findEntries } from '../../repositories/search/matches.js';
 import { findVariantsByCode } from '../../repositories/search/named-variants.js';
 import type { Revisions, Watched } from '../system/revisions.js';
 import { interpret, type Reading } from './interpret.js';
 import { followLexicon, type LiveLexicon } from './lexicon.js';
 import { describePlaces, type Places } from './places.js';
+import { rank } from './rank.js';
 import { createRecorder, type Recorder } from './recorder.js';
 import { loadSearchRules } from './rules.js';
 
@@ -68,7 +65,8 @@ export async function createSearch(services: SearchParts): Promise<Search> {
   const recorder = createRecorder(services);
 
   async function find(query: string, { mode, asTyped }: SearchOptions = {}): Promise<Results> {
-    const { reading, ranking } = await interpret(db, lexicon, query, { correct: !asTyped });
+    const understood = await interpret(db, lexicon, query, { correct: !asTyped });
+    const { reading, ranking } = understood;
     if (!ranking)
       return {
         reading,
@@ -78,8 +76,8 @@ export async function createSearch(services: SearchParts): Promise<Search> {
         categories: [],
         pages: [],
       };
-    const [matches, places, variantIds] = await Promise.all([
-      findMatches(db, ranking, mode),
+    const [{ matches }, places, variantIds] = await Promise.all([
+      rank(services, { ...understood, ranking }, mode),
       findEntries(db, ranking, mode, MAX_PLACES).then((entries) => describePlaces(services, entries)),
       findVariantsByCode(db, ranking.codes),
     ]);

@@ -1,64 +1,68 @@
 import type { Db } from '../../db/database.js';
-import { allOf, queryFor } from '../../domain/search/pattern.js';
-import { type AnalysedChunk, isNumber } from '../../domain/search/query.js';
-import { isKnown, isMinor, type Lexicon, type Term, termsOf, tokenFor } from '../../domain/search/terms.js';
-import type { Entry } from '../../domain/search/vocabulary.js';
+import { allOf, anyOf, inSequence, queryFor } from '../../domain/search/pattern.js';
+import type { AnalysedChunk } from '../../domain/search/query.js';
+import { type Correction, correctionFor, GUESSES, isDoubtful } from '../../domain/search/spelling.js';
+import { isKnown, type Lexicon, type Term, termsOf, tokenFor } from '../../domain/search/terms.js';
 import { probe } from '../../repositories/search/matches.js';
 
-const GUESSES = 5;
 const MAX_CORRECTIONS = 4;
-/** What a guess gains when some product has it together with the query's other words: about half an edit. */
-const FITS_CONTEXT = 4;
 
-/** Numbers, codes such as `XG7` and quoted words are taken as typed. */
-function isDoubtful(term: Term, { vocabulary, synonyms }: Lexicon): boolean {
-  const { chunk, word } = term;
-  if (isMinor(term) || chunk.quote > 0 || isNumber(word)) return false;
-  if (chunk.tokens.some((token) => isNumber(token.word))) return false;
-  return !isKnown(term, vocabulary) && synonyms.alternatives([term]).length === 0;
+/** By the word as it was typed. */
+export type Corrections = [word: string, correction: Correction][];
+
+function besideEither(before: string | undefined, word: string, after: string | undefined): string {
+  return anyOf([
+    ...(before ? [inSequence([before, word])] : []),
+    ...(after ? [inSequence([word, after])] : []),
+  ]);
 }
 
-/** The words to search for in place of `term`, or none when it is best left. */
-async function replacementFor(db: Db, term: Term, terms: Term[], lexicon: Lexicon): Promise<Entry[]> {
-  const { vocabulary } = lexicon;
-  const guesses = vocabulary.guesses(term.word, GUESSES);
-  // Two words run together. Had they been neighbours anywhere, the term would have been found as it is.
-  const apart = vocabulary.splits(term.word).find((parts) => parts.every(({ word }) => word.length > 2));
-  const context = terms
-    .filter((other) => other !== term && !other.isStop && isKnown(other, vocabulary))
-    .map(({ own, shared }) => queryFor([...own, ...shared]));
-  const inContext = guesses.length > 1 && context.length > 0 ? guesses : [];
-
+async function correct(db: Db, term: Term, terms: Term[], lexicon: Lexicon): Promise<Correction | undefined> {
+  const guesses = lexicon.vocabulary.guesses(term.word, GUESSES);
+  const knownQuery = (other: Term | undefined): string | undefined =>
+    other && !other.isStop && isKnown(other, lexicon.vocabulary)
+      ? queryFor([...other.own, ...other.shared])
+      : undefined;
+  const context = terms.flatMap((other) => knownQuery(other) ?? []);
+  const [before, after] = [-1, 1].map((step) => knownQuery(terms[terms.indexOf(term) + step]));
+  const guessed = guesses.map(({ entry }) => queryFor([[entry.lexeme]]));
+  const together = context.length > 0 ? guessed.map((guess) => allOf([guess, ...context])) : [];
+  const beside = before || after ? guessed.map((guess) => besideEither(before, guess, after)) : [];
   const [isFound, ...fits] = await probe(db, [
     queryFor([...term.own, ...term.shared]),
-    ...inContext.map(({ entry }) => allOf([queryFor([[entry.lexeme]]), ...context])),
+    ...together,
+    ...beside,
   ]);
-  if (isFound) return [];
-  const [best] = guesses
-    .map(({ entry, likelihood }, place) => ({
-      entry,
-      likelihood: likelihood + (fits[place] ? FITS_CONTEXT : 0),
-    }))
-    .sort((a, b) => b.likelihood - a.likelihood);
-  return best ? [best.entry] : (apart ?? []);
+  const checked = guesses.map((guess, place) => ({
+    ...guess,
+    fitsContext: fits[place],
+    fitsNeighbour: fits[together.length + place],
+  }));
+  return isFound ? undefined : correctionFor(term.word, checked, lexicon);
 }
 
-/** Puts words of the catalogue in place of those that find nothing. Chunks that need no change are kept. */
-export async function correctSpelling(
+/** Finds words of the catalogue for those that find nothing. */
+export async function findCorrections(
   db: Db,
   chunks: AnalysedChunk[],
   lexicon: Lexicon,
-): Promise<AnalysedChunk[]> {
+): Promise<Corrections> {
   const terms = termsOf(chunks, lexicon);
-  const replacements = new Map<string, Entry[]>();
+  const corrections: Corrections = [];
   for (const term of terms.filter((one) => isDoubtful(one, lexicon)).slice(0, MAX_CORRECTIONS)) {
-    const entries = await replacementFor(db, term, terms, lexicon);
-    if (entries.length > 0) replacements.set(term.word, entries);
+    const correction = await correct(db, term, terms, lexicon);
+    if (correction) corrections.push([term.word, correction]);
   }
+  return corrections;
+}
+
+/** Chunks that need no change are kept. */
+export function withCorrections(chunks: AnalysedChunk[], corrections: Corrections): AnalysedChunk[] {
+  const byWord = new Map(corrections);
   return chunks.flatMap((chunk) => {
-    if (chunk.quote > 0 || !chunk.tokens.some(({ word }) => replacements.has(word))) return chunk;
+    if (chunk.quote > 0 || !chunk.tokens.some(({ word }) => byWord.has(word))) return chunk;
     return chunk.tokens
-      .flatMap((token) => replacements.get(token.word)?.map(tokenFor) ?? token)
+      .flatMap((token) => byWord.get(token.word)?.words.map(tokenFor) ?? token)
       .map((token) => ({ text: token.word, quote: 0, tokens: [token], sku: null }));
   });
 }

@@ -11,7 +11,7 @@ import type { FacetOption } from '../../domain/filters/facets.js';
 import { buildFacets, optionsOf } from '../../domain/filters/facets.js';
 import type { Selection } from '../../domain/filters/filter-path.js';
 import type { Locale } from '../../domain/settings/locale.js';
-import { paging } from '../../platform/paging.js';
+import { type Paging, paging } from '../../platform/paging.js';
 import { slugify } from '../../platform/slug.js';
 import { type Query, withQuery } from '../../platform/urls.js';
 import type { Services } from '../../services/services.js';
@@ -33,6 +33,8 @@ export interface ListingPage {
   locals: { title: string } & Record<string, unknown>;
   /** Parameters that every link keeps, such as a search's words. */
   query?: Query;
+  /** Other products, which are not counted. They fill a short listing up, unless it is filtered or sorted. */
+  filler?: { scope: Scope; upTo: number };
   /** Divides the results in their default order: a heading shows wherever this changes. */
   headingOf?(card: Card): string | undefined;
 }
@@ -82,12 +84,22 @@ function fullTitle({ t, filterName }: Locale, title: string, selection: Selectio
   return page > 1 ? t('{title}, page {page}', { title: named, page }) : named;
 }
 
+async function fillUp(
+  { listings }: ListingServices,
+  { total, pageSize }: Paging,
+  { scope, upTo }: NonNullable<ListingPage['filler']>,
+): Promise<Card[]> {
+  const room = Math.min(upTo, pageSize) - total;
+  if (room <= 0) return [];
+  return (await listings.list({ scope, selection: [], sort: undefined, page: 1, pageSize: room })).cards;
+}
+
 /** Draws a listing in the order and at the page that the request asks for. */
 export async function showListing(
   services: ListingServices,
   req: Request,
   res: Response,
-  { basePath, scope, view, locals, query, headingOf }: ListingPage,
+  { basePath, scope, view, locals, query, filler, headingOf }: ListingPage,
   { selection, dropped }: ChosenFilters,
 ): Promise<void> {
   const { shop, locale } = services.settings;
@@ -113,16 +125,20 @@ export async function showListing(
 
   const { page, pageCount } = listing.paging;
   if (page > pageCount) return redirectToPage(req, res, pageCount);
+  const cards = [...listing.cards];
+  if (filler && !sort && selection.length === 0)
+    cards.push(...(await fillUp(services, listing.paging, filler)));
   const pageQuery = { page: page > 1 ? page : undefined };
   res.status(ranged ? REJECTED : 200).render(view, {
     ...values,
     ...listing,
+    cards,
     fullTitle: fullTitle(locale, locals.title, selection, page),
     canonical: withQuery(links.path, { ...query, ...(page > 1 && { size }), ...pageQuery }),
     sharePath: links.with(pageQuery),
     noindex: isSearch || selection.length > 0,
     preview: listing.cards[0]?.picture,
-    headings: headingOf && !sort ? listing.cards.map(headingOf) : [],
+    headings: headingOf && !sort ? cards.map(headingOf) : [],
     facets: buildFacets(attributes, listing, selection, categories).map((facet) =>
       facet.type === typed?.type
         ? { ...facet, isOpen: true, ownEnds: typed.ends, rangeError: ranged?.message }

@@ -187,12 +187,6 @@ describe('many results', () => {
     expect(filtered.$('[data-product]')).toHaveLength(4);
   });
 
-  it('can be sorted, with a word on the partial matches', async () => {
-    const page = await searchPage(shop, 'red wool', { sort: 'price-asc' });
-    expect(page.slugs[0]).toBe('red-gloves');
-    expect(page.text).toContain('Show only those with all the words');
-  });
-
   it('have a tab for categories', async () => {
     const tab = (await searchPage(shop, 'ribbon')).$('.search-tabs a:contains("Categories")');
     const page = await shop.visitor().get(String(tab.attr('href')));

@@ -26,7 +26,10 @@ import { notify } from '../../../web/rendering/notices.js';
 import { runSearch, type SearchRun, searchListing, typedQuery } from '../../search/results.js';
 import { reasonsFor, tieBetween } from './reasons.js';
 
-type PreviewServices = Pick<Services, 'config' | 'db' | 'listings' | 'navigation' | 'search' | 'settings'>;
+type PreviewServices = Pick<
+  Services,
+  'attributes' | 'config' | 'db' | 'listings' | 'navigation' | 'search' | 'settings'
+>;
 
 const PREVIEW_PATH = '/admin/search/preview';
 const PAGE_SIZE = 24;

@@ -25,6 +25,16 @@ function describePart(part: ScorePart): string {
       return part.places.length > 0 ? `${words} in the ${LIST.format(part.places)}` : words;
     case 'neighbours':
       return `${words} side by side`;
+    case 'spelling':
+      return `${words} spelt as it was typed`;
+    case 'head':
+      return `${words} is what the name says that it is`;
+    case 'category':
+      return `In a category of ${words}`;
+    case 'form':
+      return `The name has only a relative of ${words}`;
+    case 'part':
+      return `A word of the name overlaps ${words}`;
     case 'missing':
       return `${words} is missing`;
   }

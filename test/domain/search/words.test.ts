@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Vocabulary } from '../../src/domain/search/vocabulary.js';
+import { Vocabulary } from '../../../src/domain/search/vocabulary.js';
 
 function vocabularyOf(counts: Record<string, [inDocuments: number, inNames: number]>) {
   const vocabulary = new Vocabulary();

@@ -1,0 +1,133 @@
+import type { ScorePart } from './explanation.js';
+import { grammarOf } from './grammar.js';
+import { headOf, openingOf, thingsIn, wordsIn } from './heads.js';
+import { isNumber } from './query.js';
+import type { Ranking } from './ranking.js';
+import type { Lexicon } from './terms.js';
+import { isSameButForNumber } from './word-forms.js';
+
+/** One of the best matches, whose name and categories are read. */
+export interface Contender {
+  id: number;
+  name: string;
+  categoryIds: number[];
+}
+
+/** Shares of a word's weight, beside those in `SHARES`. */
+const SHARES = {
+  /** The head of the name is the thing sought. */
+  head: 0.15,
+  /** At most, for a category that holds the thing sought. */
+  category: 0.6,
+  /** The name has only another word with the same stem, such as "lighting" for "light". */
+  otherForm: -0.35,
+  /** The product lacks the word, but a word of its name begins or ends with it, or is its beginning. */
+  part: 0.4,
+};
+const MIN_PART_LENGTH = 3;
+
+type RankedWord = Ranking['words'][number];
+
+/** Tells whether a word of a name is one of the ways to say a word of the query. */
+function sayer(
+  { term }: RankedWord,
+  { vocabulary }: Lexicon,
+  except: string[] = [],
+): (word: string) => boolean {
+  const lexemes = new Set([...term.own, ...term.shared].map((phrase) => phrase.at(-1)));
+  for (const lexeme of except) lexemes.delete(lexeme);
+  return (word) => lexemes.has(vocabulary.find(word)?.lexeme ?? word);
+}
+
+function overlaps(sought: string, word: string): boolean {
+  if (Math.min(sought.length, word.length) < MIN_PART_LENGTH || isNumber(word)) return false;
+  return word.startsWith(sought) || word.endsWith(sought) || sought.startsWith(word);
+}
+
+/** What a name gains or loses by how it writes one of the query's words. */
+function wordingJudge(ranked: RankedWord, lexicon: Lexicon): (words: string[]) => ScorePart | undefined {
+  const { term, weight } = ranked;
+  const says = sayer(ranked, lexicon);
+  const isOtherForm = (word: string): boolean =>
+    term.lexemes.includes(lexicon.vocabulary.find(word)?.lexeme ?? '') &&
+    !isSameButForNumber(word, term.word);
+  return (words) => {
+    const said = words.filter(says);
+    if (said.length === 0) {
+      const isPart = words.some((word) => overlaps(term.word, word));
+      return isPart ? { reason: 'part', words: [term.word], points: SHARES.part * weight } : undefined;
+    }
+    // Other languages' stemmers mostly take off endings that leave a word what it is.
+    if (lexicon.language !== 'english' || !said.every(isOtherForm)) return undefined;
+    return { reason: 'form', words: [term.word], points: SHARES.otherForm * weight };
+  };
+}
+
+/** For each category, from 0 to 1: how many of its contenders are the thing, and fully if it is named for it. */
+function categoryFits(
+  contenders: readonly Contender[],
+  things: ReadonlySet<Contender>,
+  isNamedForIt: (categoryId: number) => boolean,
+): Map<number, number> {
+  const counts = new Map<number, { all: number; things: number }>();
+  for (const contender of contenders) {
+    for (const id of contender.categoryIds) {
+      const count = counts.get(id) ?? { all: 0, things: 0 };
+      counts.set(id, { all: count.all + 1, things: count.things + Number(things.has(contender)) });
+    }
+  }
+  return new Map(
+    [...counts].map(([id, count]) => [id, isNamedForIt(id) ? 1 : count.things / (count.all + 1)]),
+  );
+}
+
+/** What a product earns for being the thing sought, rather than something for it or made of it. */
+function kindJudge(
+  { words, terms }: Ranking,
+  contenders: readonly Contender[],
+  lexicon: Lexicon,
+  categoryName: (id: number) => string,
+): (contender: Contender) => ScorePart[] {
+  const grammar = grammarOf(lexicon.language);
+  const typed = terms.filter((term) => !term.isStop || grammar?.prepositions.includes(term.word));
+  const head =
+    grammar &&
+    headOf(
+      typed.map(({ word }) => word),
+      grammar,
+    );
+  const sought = words.find(({ term }) => term.word === head);
+  if (!grammar || !sought) return () => [];
+
+  const says = sayer(sought, lexicon, sought.term.otherThings);
+  const isIt = (phrase: string[]): boolean => says(headOf(phrase, grammar, says) ?? '');
+  const things = new Set(contenders.filter(({ name }) => isIt(openingOf(name))));
+  const fits = categoryFits(contenders, things, (id) => thingsIn(categoryName(id)).some(isIt));
+  return (contender) => {
+    const fit = Math.max(0, ...contender.categoryIds.map((id) => fits.get(id) ?? 0));
+    const shares = { head: things.has(contender) ? SHARES.head : 0, category: fit * SHARES.category };
+    return (['head', 'category'] as const)
+      .filter((reason) => shares[reason] > 0)
+      .map((reason) => ({ reason, words: [sought.term.word], points: shares[reason] * sought.weight }));
+  };
+}
+
+/** By product id: what the best matches gain or lose once their names and categories are read. */
+export function secondLook(
+  ranking: Ranking,
+  contenders: readonly Contender[],
+  lexicon: Lexicon,
+  categoryName: (id: number) => string,
+): Map<number, ScorePart[]> {
+  const wordingJudges = ranking.words.map((word) => wordingJudge(word, lexicon));
+  const judgeKind = kindJudge(ranking, contenders, lexicon, categoryName);
+  return new Map(
+    contenders.map((contender) => {
+      const words = wordsIn(contender.name);
+      return [
+        contender.id,
+        [...wordingJudges.flatMap((judge) => judge(words) ?? []), ...judgeKind(contender)],
+      ];
+    }),
+  );
+}

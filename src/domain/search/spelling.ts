@@ -1,0 +1,83 @@
+import { isNumber } from './query.js';
+import { isKnown, isMinor, type Lexicon, type Term } from './terms.js';
+import type { Entry, Guess } from './vocabulary.js';
+
+/** What to do about a word that finds nothing: search for `words` in its place, or only offer them. */
+export interface Correction {
+  words: Entry[];
+  isSure: boolean;
+}
+
+export interface CheckedGuess extends Guess {
+  /** Whether some product has it together with the query's other words. Unset when there are none. */
+  fitsContext?: boolean;
+  /** Whether some product has it beside the word before or after it in the query. */
+  fitsNeighbour?: boolean;
+}
+
+export const GUESSES = 5;
+const ONE_EDIT = 1;
+/** What a guess gains by fitting the context, and again by fitting a neighbour: about half an edit. */
+const FIT = 4;
+/** A shorter word is one edit from many others, and a word shorter than `twoEdits` is two from many. */
+const TELLING_LENGTH = { oneEdit: 5, twoEdits: 8 };
+/** A spelling is a stray when few products have it, and several times as many have a word one edit away. */
+const STRAY = { maxUses: 5, outnumbered: 5 };
+
+/** Numbers, codes such as `XG7`, quoted words and the owner's synonyms are taken as typed. */
+function mayBeMisspelt(term: Term, { synonyms }: Lexicon): boolean {
+  const { chunk } = term;
+  if (isMinor(term) || chunk.quote > 0 || chunk.tokens.some(({ word }) => isNumber(word))) return false;
+  return synonyms.alternatives([term]).length === 0;
+}
+
+export function isDoubtful(term: Term, lexicon: Lexicon): boolean {
+  return mayBeMisspelt(term, lexicon) && !isKnown(term, lexicon.vocabulary);
+}
+
+function fitsOf({ fitsContext, fitsNeighbour }: CheckedGuess): number {
+  return Number(fitsContext ?? false) + Number(fitsNeighbour ?? false);
+}
+
+/** One sign is enough, but two edits need two if the first letter changes or no word list vouches for the slip. */
+function isStrong(typed: string, guess: CheckedGuess, { isOrdinary }: Lexicon): boolean {
+  const { entry, cost } = guess;
+  const isTelling = typed.length >= (cost <= ONE_EDIT ? TELLING_LENGTH.oneEdit : TELLING_LENGTH.twoEdits);
+  const signs = Number(isTelling) + Number(entry.inNames > 0) + fitsOf(guess);
+  const isNear = cost <= ONE_EDIT || (isOrdinary !== undefined && entry.word[0] === typed[0]);
+  return signs >= (isNear ? 1 : 2);
+}
+
+/** An ordinary word of the language is never replaced, however near it is to one of the catalogue. */
+export function correctionFor(
+  typed: string,
+  guesses: readonly CheckedGuess[],
+  lexicon: Lexicon,
+): Correction | undefined {
+  const worth = (guess: CheckedGuess): number => guess.likelihood + FIT * fitsOf(guess);
+  const [best] = guesses.toSorted((a, b) => worth(b) - worth(a));
+  if (lexicon.isOrdinary?.(typed)) {
+    const isWorthAsking = best && best.cost <= ONE_EDIT && (best.fitsContext !== false || best.fitsNeighbour);
+    return isWorthAsking ? { words: [best.entry], isSure: false } : undefined;
+  }
+  if (best) return { words: [best.entry], isSure: isStrong(typed, best, lexicon) };
+  // Two words run together. Had they been neighbours anywhere, the term would have been found as it is.
+  const apart = lexicon.vocabulary.splits(typed).find((parts) => parts.every(({ word }) => word.length > 2));
+  return apart && { words: apart, isSure: true };
+}
+
+/** The usual spelling of a word that a few products have misspelt, as they may have "tumeric". */
+export function commonSpellingOf(term: Term, lexicon: Lexicon): Entry | undefined {
+  const { vocabulary, isOrdinary } = lexicon;
+  const uses = vocabulary.uses(term.lexemes[0] ?? '');
+  const isRare = uses > 0 && uses <= STRAY.maxUses && term.word.length >= TELLING_LENGTH.oneEdit;
+  if (!isRare || !mayBeMisspelt(term, lexicon) || isOrdinary?.(term.word)) return undefined;
+  return vocabulary
+    .guesses(term.word, GUESSES)
+    .find(
+      ({ entry, cost }) =>
+        cost <= ONE_EDIT &&
+        vocabulary.uses(entry.lexeme) >= STRAY.outnumbered * uses &&
+        !term.own.flat().includes(entry.lexeme),
+    )?.entry;
+}

@@ -1,0 +1,92 @@
+import sql from 'sql-template-tag';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { shopSettings } from '../../../src/domain/settings/shop.js';
+import { saveSettings } from '../../../src/repositories/settings/settings.js';
+import { addProducts } from '../../support/products.js';
+import { searchPage, slugsFor } from '../../support/search.js';
+import { useShop } from '../../support/shop.js';
+
+const named = (...names: string[]) => names.map((name) => ({ name }));
+
+describe('an English shop', () => {
+  const shop = useShop();
+
+  beforeAll(() =>
+    addProducts(shop, [
+      ...named(
+        'Chaap Rice',
+        'Collar',
+        'Tea Leaves',
+        'Rye Loaf',
+        'Oak Bookshelves',
+        'Grey Scarf',
+        'Chef Knife',
+      ),
+      ...named('Boiled Tumeric Root', ...[1, 2, 3, 4, 5].map((n) => `Turmeric ${n}`)),
+      ...named('Desert Boot', ...[1, 2, 3, 4, 5].map((n) => `Dessert ${n}`)),
+      ...named('Pipe Wrench', 'Pine Shelf', 'Pine Table', 'Wrench With Pine Grip'),
+      { name: 'Dress', description: 'For wearing, if you like.' },
+    ]),
+  );
+
+  it.each(['cheap rice', 'dress for a wedding', '500 dollars', 'nyke', 'lyke'])(
+    'leaves %s as it is',
+    async (q) => {
+      expect((await searchPage(shop, q)).$('h1').text()).toBe(`Search for “${q}”`);
+    },
+  );
+
+  it('asks when an ordinary word is near to one of its own', async () => {
+    const link = (await searchPage(shop, 'dollar')).$('.search-head a:contains("Did you mean “collar”?")');
+    const page = await shop.visitor().get(String(link.attr('href')));
+    expect(page.$('[data-product]').attr('data-product')).toBe('collar');
+  });
+
+  it('prefers the correction that stands beside the next word', async () => {
+    expect((await searchPage(shop, 'pibe wrench')).$('h1').text()).toContain('“pipe wrench”');
+  });
+
+  it('adds the common spelling to a stray one, after it, and says so', async () => {
+    const page = await searchPage(shop, 'tumeric');
+    expect([page.slugs.length, page.slugs[0]]).toEqual([6, 'boiled-tumeric-root']);
+    expect(page.text).toContain('Results for “turmeric” are included.');
+    expect(await slugsFor(shop, 'tumeric', { exact: 1 })).toEqual(['boiled-tumeric-root']);
+    expect(await slugsFor(shop, 'desert')).toEqual(['desert-boot']);
+  });
+
+  it.each([
+    ['loaves', 'rye-loaf'],
+    ['knives', 'chef-knife'],
+    ['leaf', 'tea-leaves'],
+    ['bookshelf', 'oak-bookshelves'],
+    ['gray scarves', 'grey-scarf'],
+  ])('finds %s in another form', async (q, slug) => {
+    expect(await slugsFor(shop, q, { mode: 'all', exact: 1 })).toEqual([slug]);
+  });
+});
+
+describe('a shop whose language joins its compounds', () => {
+  const shop = useShop();
+
+  it.each([
+    ['de-DE', 'Jacke', 'Lederjacke', 'Jackenhalter'],
+    ['de-DE', 'Schraube', 'Holzschrauben', 'Schraubendreher'],
+    ['nl-NL', 'jas', 'Regenjassen', 'Jas haak'],
+    ['sv-SE', 'jacka', 'Skinnjackor', 'Krok för jacka'],
+    ['da-DK', 'skrue', 'Træskruer', 'Skruetrækker'],
+    ['nb-NO', 'jakke', 'Regnjakke', 'Jakkeknagg'],
+  ])('in %s, %s finds %s before %s', async (locale, q, kind, other) => {
+    await shop.db.run(sql`DELETE FROM products`);
+    await saveSettings(shop.db, shopSettings, { locale });
+    await shop.runJobs();
+    const products = await addProducts(shop, named(other, kind));
+    expect(await slugsFor(shop, q, { exact: 1 })).toEqual(products.map(({ slug }) => slug).reverse());
+  });
+
+  it('takes no mere ending for a part', async () => {
+    await saveSettings(shop.db, shopSettings, { locale: 'de-DE' });
+    await shop.runJobs();
+    await addProducts(shop, [{ name: 'Hocker', description: 'Sehr praktisch.' }, { name: 'Esstisch' }]);
+    expect(await slugsFor(shop, 'Tisch')).toEqual(['esstisch']);
+  });
+});

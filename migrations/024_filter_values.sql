@@ -22,25 +22,3 @@ END $$;
 
 CREATE TRIGGER check_group_depth AFTER INSERT OR UPDATE OF group_id ON attribute_values FOR EACH ROW
 WHEN (NEW.group_id IS NOT NULL) EXECUTE FUNCTION check_group_depth();
-
--- Names that filters and values used to have, so that a product which still uses one joins the same row.
-CREATE TABLE former_names (
-  -- The table's name.
-  kind text NOT NULL,
-  target_id integer NOT NULL,
-  name text NOT NULL,
-  retired_at timestamptz NOT NULL DEFAULT now(),
-  PRIMARY KEY (kind, target_id, name)
-);
-
-CREATE FUNCTION keep_former_name() RETURNS trigger LANGUAGE plpgsql AS $$
-BEGIN
-  INSERT INTO former_names (kind, target_id, name) VALUES (TG_TABLE_NAME, OLD.id, OLD.name)
-  ON CONFLICT (kind, target_id, name) DO UPDATE SET retired_at = now();
-  RETURN NULL;
-END $$;
-
-CREATE TRIGGER keep_former_name AFTER UPDATE OF name ON attribute_types FOR EACH ROW
-WHEN (OLD.name <> NEW.name) EXECUTE FUNCTION keep_former_name();
-CREATE TRIGGER keep_former_name AFTER UPDATE OF name ON attribute_values FOR EACH ROW
-WHEN (OLD.name <> NEW.name) EXECUTE FUNCTION keep_former_name();

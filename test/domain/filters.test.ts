@@ -7,12 +7,14 @@ import {
   buildAttributes,
   inRange,
 } from '../../src/domain/filters/attributes.js';
+import { inShownOrder } from '../../src/domain/filters/display.js';
 import { countFacets } from '../../src/domain/filters/facet-counts.js';
 import { FacetIndex } from '../../src/domain/filters/facet-index.js';
 import { findStretch } from '../../src/domain/filters/listing-order.js';
 import { ownRange } from '../../src/domain/filters/own-range.js';
 import type { ProductFacts, SortKeys, VariantFacts } from '../../src/domain/filters/product-facts.js';
 import { keysOfWholeShop } from '../../src/domain/filters/sort-keys.js';
+import { guessColours } from '../../src/domain/filters/swatches.js';
 import { variantChoice } from '../../src/domain/filters/variant-choice.js';
 import { MAX_AMOUNT } from '../../src/platform/money.js';
 import { paging } from '../../src/platform/paging.js';
@@ -153,5 +155,57 @@ describe('a long listing with prices too large to add an id to exactly', () => {
     expect(listed.flat()).toEqual(
       products.sort((a, b) => b.price - a.price || b.id - a.id).map(({ id }) => id),
     );
+  });
+});
+
+describe('sizes', () => {
+  const shown = (positions: [string, number][]) =>
+    inShownOrder(
+      positions.map(([name, position]) => ({ name, position })),
+      true,
+    ).map(({ name }) => name);
+
+  it.each([
+    ['XXS', 'X-Small', 'S', 'S/M', 'Medium', 'L', 'Extra Large', 'XXL', '3XL', 'One size'],
+    ['00', '0', '2', '9.5', '10', '10 1/2', '12'],
+    ['Newborn', '3-6M', '18M', '2T', '6Y'],
+    ['250 g', '900g', '1 kg'],
+  ])('go from %s upwards', (...names) => {
+    expect(shown(names.toReversed().map((name) => [name, 0]))).toEqual(names);
+  });
+
+  it('keep an order set by hand, but not the positions that the first release guessed', () => {
+    expect(
+      shown([
+        ['S', 2],
+        ['L', 1],
+        ['M', 0],
+      ]),
+    ).toEqual(['L', 'S', 'M']);
+    expect(
+      shown([
+        ['XLarge', 0],
+        ['XXL', -3],
+        ['S', -10],
+      ]),
+    ).toEqual(['S', 'XLarge', 'XXL']);
+    expect(
+      shown([
+        ['10', 1000],
+        ['8 1/2', 0],
+        ['2', 200],
+      ]),
+    ).toEqual(['2', '8 1/2', '10']);
+  });
+});
+
+describe('a swatch that is guessed from a name', () => {
+  it('has each colour that the name speaks of, in any shipped language, and none for other words', () => {
+    expect(guessColours('Black/White')).toEqual(['#111111', '#ffffff']);
+    expect(new Set(['Dark blue', 'Bleu foncé', 'Dunkelblau', 'Azul oscuro'].flatMap(guessColours)).size).toBe(
+      1,
+    );
+    expect(guessColours('Dark blue')).not.toEqual(guessColours('Blue'));
+    expect(guessColours('Paisley')).toEqual([]);
   });
 });

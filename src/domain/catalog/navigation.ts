@@ -61,20 +61,6 @@ export interface NavigationRows {
   removed: RemovedSection[];
 }
 
-/** Later entries win: the latest holder of a former slug, and over that the current one. */
-export function indexBySlug<Item extends { slug: string }>(
-  byId: ReadonlyMap<number, Item>,
-  formerSlugs: readonly FormerSlug[],
-): Map<string, Item> {
-  const bySlug = new Map<string, Item>();
-  for (const { slug, targetId } of formerSlugs) {
-    const item = byId.get(targetId);
-    if (item) bySlug.set(slug, item);
-  }
-  for (const item of byId.values()) bySlug.set(item.slug, item);
-  return bySlug;
-}
-
 function holdersOf(rows: readonly DepartmentRow[], formerSlugs: readonly FormerSlug[]): Map<string, number> {
   const holders = new Map(formerSlugs.map(({ slug, targetId }) => [slug, targetId]));
   for (const { slug, id } of rows) holders.set(slug, id);

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { DISPLAYS } from '../filters/display.js';
 import { CATALOG_LIMITS } from './limits.js';
 
 const label = z.string().trim().min(1).max(CATALOG_LIMITS.label);
 const named = { name: label, slug: z.string().optional() };
+const formerNames = z.array(label).max(CATALOG_LIMITS.attributeValues).optional();
 const bound = z.int().nullable().optional();
 const field = z.enum(['price', 'weight', 'stock', 'sale', 'rating']);
 
@@ -19,8 +21,26 @@ export const outlineEntry = z.discriminatedUnion('kind', [
     parents: z.array(label).max(CATALOG_LIMITS.categoryDepth).optional(),
     description: z.string().optional(),
   }),
-  z.object({ kind: z.literal('attribute'), ...named, filterable: z.boolean().optional() }),
-  z.object({ kind: z.literal('value'), ...named, attribute: label, position: z.int32().optional() }),
+  z.object({
+    kind: z.literal('attribute'),
+    ...named,
+    filterable: z.boolean().optional(),
+    display: z.enum(DISPLAYS).optional(),
+    formerNames,
+  }),
+  z.object({
+    kind: z.literal('value'),
+    ...named,
+    attribute: label,
+    position: z.int32().optional(),
+    swatch: z
+      .string()
+      .regex(/^#[0-9a-f]{6}(\/#[0-9a-f]{6}){0,3}$/)
+      .optional(),
+    /** The name of an earlier value, which this one is a shade of. */
+    group: label.optional(),
+    formerNames,
+  }),
   z
     .object({ kind: z.literal('range'), ...named, field, lower: bound, upper: bound })
     .refine(({ lower, upper }) => (lower ?? -Infinity) < (upper ?? Infinity)),

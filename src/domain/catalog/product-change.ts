@@ -99,7 +99,7 @@ function compareAssociations(
     for (const association of present.filter(({ valueId }) => !values.some(({ id }) => id === valueId))) {
       if (
         typeNames === 'all' ||
-        typeNames.some((name) => taxonomy.knownType(name)?.id === association.typeId)
+        typeNames.some((name) => taxonomy.filters.knownType(name)?.id === association.typeId)
       )
         changes.removedAssociations.push(association);
     }

@@ -1,7 +1,8 @@
-import { slugify } from '../../platform/slug.js';
 import { ENGLISH, type Translator } from '../../platform/translation.js';
+import { type FilterRows, FilterTaxonomy, type TaxonomyValue } from '../filters/filter-taxonomy.js';
+import type { FilterHistory } from '../filters/history.js';
 import { placeOf } from './former-holders.js';
-import { BRAND, type CategoryPath, NAMELESS_OPTION, type NamedAttribute, nameKey } from './names.js';
+import { type CategoryPath, NAMELESS_OPTION, type NamedAttribute } from './names.js';
 import type { SectionKind } from './navigation.js';
 import type { OutlineEntry } from './outline.js';
 import { nameInSlug, type SectionHistory, SectionNames } from './section-names.js';
@@ -24,81 +25,29 @@ export interface TaxonomyCategory extends TaxonomyDepartment {
   parent: TaxonomyCategory | undefined;
 }
 
-export interface TaxonomyAttributeType extends TaxonomyRow {
-  field: string | null;
-  filterable: boolean;
-}
-
-export interface TaxonomyAttributeValue extends TaxonomyRow {
-  type: TaxonomyAttributeType;
-  lower: number | null;
-  upper: number | null;
-}
-
-export interface TaxonomyRows {
+interface SectionRows {
   departments: TaxonomyDepartment[];
   /** Parents come before their children. */
   categories: TaxonomyCategory[];
-  types: TaxonomyAttributeType[];
-  values: TaxonomyAttributeValue[];
 }
+
+export type TaxonomyRows = SectionRows & FilterRows;
 
 export interface StoredTaxonomy extends TaxonomyRows {
   sectionHistory: SectionHistory;
+  filterHistory: FilterHistory;
 }
 
 type Details = Partial<Pick<TaxonomyDepartment, 'slug' | 'description' | 'position'>>;
 
-const LETTER_SIZES = [
-  /^(xxxs|3xs)$/,
-  /^(xxs|2xs|xx-small)$/,
-  /^(xs|x-small|extra small)$/,
-  /^(s|small)$/,
-  /^s\/m$/,
-  /^(m|medium)$/,
-  /^m\/l$/,
-  /^(l|large)$/,
-  /^l\/xl$/,
-  /^(xl|x-large|extra large)$/,
-  /^(xxl|2xl|xx-large)$/,
-  /^(xxxl|3xl)$/,
-  /^4xl$/,
-];
-
-/** Sizes sort from small to large. Everything else has position 0, and so sorts by name. */
-function naturalPosition(name: string): number {
-  const letter = LETTER_SIZES.findIndex((size) => size.test(nameKey(name)));
-  if (letter >= 0) return letter - LETTER_SIZES.length;
-  const number = /^(\d{1,6}(?:[.,]\d+)?) ?\p{L}{0,2}$/u.exec(name)?.[1];
-  return number ? Math.round(Number(number.replace(',', '.')) * 100) : 0;
-}
-
-/** Rows by owner and name. The first of two with one name wins. */
-class Index<Item extends TaxonomyRow> {
-  private readonly owners = new Map<unknown, Map<string, Item>>();
-
-  get(owner: unknown, name: string): Item | undefined {
-    return this.owners.get(owner)?.get(nameKey(name));
-  }
-
-  add(owner: unknown, item: Item): Item {
-    const named = this.owners.get(owner) ?? new Map<string, Item>();
-    this.owners.set(owner, named);
-    if (!named.has(nameKey(item.name))) named.set(nameKey(item.name), item);
-    return item;
-  }
-}
-
 /** Finds departments, categories, filters and filter values by name, and collects those that have to be created. */
 export class Taxonomy {
-  private created: TaxonomyRows = { departments: [], categories: [], types: [], values: [] };
+  readonly filters: FilterTaxonomy;
+  private created: SectionRows = { departments: [], categories: [] };
   private readonly departments = new SectionNames<TaxonomyDepartment>();
   private readonly categories = new SectionNames<TaxonomyCategory>();
-  private readonly types = new Index<TaxonomyAttributeType>();
-  private readonly values = new Index<TaxonomyAttributeValue>();
-  private readonly typesBySlug = new Map<string, TaxonomyAttributeType>();
   private readonly slugs = new Map<unknown, SlugPool>();
-  private readonly typesWithValues: Set<TaxonomyAttributeType>;
+
   private nextPosition: number;
 
   constructor(
@@ -107,21 +56,21 @@ export class Taxonomy {
   ) {
     for (const department of stored.departments) this.departments.add(null, department);
     for (const category of stored.categories) this.indexCategory(category);
-    for (const type of stored.types.filter(({ field }) => field === null)) this.indexType(type);
-    for (const value of stored.values) this.values.add(value.type, value);
     this.recallSections();
-    this.slugs.set('types', new SlugPool(stored.types.map(({ slug }) => slug)));
-    for (const { type, slug } of stored.values) this.slugsOf(type).take(slug, slug);
-    this.typesWithValues = new Set(stored.values.map(({ type }) => type));
-    const ordered = [...stored.departments, ...stored.categories, ...this.typesBySlug.values()];
+    this.filters = new FilterTaxonomy(stored, stored.filterHistory);
+    const ordered = [
+      ...stored.departments,
+      ...stored.categories,
+      ...stored.types.filter(({ field }) => field === null),
+    ];
     this.nextPosition = ordered.reduce((last, { position }) => Math.max(last, position), 0) + 1;
   }
 
   /** The rows made since the last call. */
   takeCreated(): TaxonomyRows {
     const { created } = this;
-    this.created = { departments: [], categories: [], types: [], values: [] };
-    return created;
+    this.created = { departments: [], categories: [] };
+    return { ...created, ...this.filters.takeCreated() };
   }
 
   /** Where a product goes when it is given no category. */
@@ -149,40 +98,26 @@ export class Taxonomy {
     return this.indexCategory(category);
   }
 
-  knownType(name: string): TaxonomyAttributeType | undefined {
-    return this.types.get(null, name) ?? this.typesBySlug.get(slugify(name, ''));
-  }
-
-  attributeValues(attributes: readonly NamedAttribute[]): TaxonomyAttributeValue[] {
-    return attributes.flatMap(({ name, values }) => values.map((value) => this.value(name, value)));
+  attributeValues(attributes: readonly NamedAttribute[]): TaxonomyValue[] {
+    return attributes.flatMap(({ name, values }) => values.map((value) => this.filters.value(name, value)));
   }
 
   /** A variant's options as filter values. A nameless option makes no sense as a filter. */
-  optionValues(optionNames: readonly string[], options: readonly string[]): TaxonomyAttributeValue[] {
+  optionValues(optionNames: readonly string[], options: readonly string[]): TaxonomyValue[] {
     return optionNames.flatMap((name, at) =>
-      options[at] && name !== NAMELESS_OPTION ? this.value(name, options[at]) : [],
+      options[at] && name !== NAMELESS_OPTION ? this.filters.value(name, options[at]) : [],
     );
   }
 
   extend(outline: OutlineEntry[]): void {
-    let order = 0;
-    for (const entry of outline) {
-      const details = { ...entry, position: ++order };
+    for (const [at, entry] of outline.entries()) {
       if (entry.kind === 'department') this.department(entry.name, this.placed(entry));
-      else if (entry.kind === 'attribute') this.type(entry.name, this.placed(entry), entry.filterable);
-      else if (entry.kind === 'value')
-        this.value(entry.attribute, entry.name, { ...details, position: entry.position ?? order });
-      else if (entry.kind === 'category') {
+      else if (entry.kind === 'attribute') this.filters.outlineType(entry, this.nextPosition++);
+      else if (entry.kind === 'value') this.filters.outlineValue(entry, at + 1);
+      else if (entry.kind === 'range') this.filters.outlineRange(entry, at + 1);
+      else {
         const names = [...(entry.parents ?? []), entry.name];
         this.category({ department: entry.department, names }, this.placed(entry));
-      } else {
-        // A second set of ranges would overlap the shop's own.
-        const type = this.stored.types.find(({ field }) => field === entry.field);
-        if (!type || this.typesWithValues.has(type) || this.values.get(type, entry.name)) continue;
-        Object.assign(this.addValue(type, entry.name, details), {
-          lower: entry.lower ?? null,
-          upper: entry.upper ?? null,
-        });
       }
     }
   }
@@ -240,11 +175,6 @@ export class Taxonomy {
     return this.categories.add(category.parent ?? category.department, category);
   }
 
-  private indexType(type: TaxonomyAttributeType): TaxonomyAttributeType {
-    this.typesBySlug.set(type.slug, type);
-    return this.types.add(null, type);
-  }
-
   private department(name: string, details?: Details): TaxonomyRow {
     const known = this.departments.get(null, name);
     if (known) return known;
@@ -252,29 +182,5 @@ export class Taxonomy {
     const department = { ...row, description: details?.description ?? '' };
     this.created.departments.push(department);
     return this.departments.add(null, department);
-  }
-
-  private type(name: string, details: Details = {}, filterable = true): TaxonomyAttributeType {
-    const known = this.knownType(name);
-    if (known) return known;
-    const shouted = /^\p{Lu}{4,}$/u.test(name) && details.slug === undefined;
-    const shown = shouted ? name.replace(/(?<=^.).+/u, (rest) => rest.toLowerCase()) : name;
-    const type = { ...this.newRow('types', shown, details), field: null, filterable };
-    this.created.types.push(type);
-    return this.indexType(type);
-  }
-
-  private value(typeName: string, name: string, details: Details = {}): TaxonomyAttributeValue {
-    const type = this.type(typeName);
-    return (
-      this.values.get(type, name) ??
-      this.addValue(type, name, { position: typeName === BRAND ? 0 : naturalPosition(name), ...details })
-    );
-  }
-
-  private addValue(type: TaxonomyAttributeType, name: string, details: Details): TaxonomyAttributeValue {
-    const value = { ...this.newRow(type, name, details), type, lower: null, upper: null };
-    this.created.values.push(value);
-    return this.values.add(type, value);
   }
 }

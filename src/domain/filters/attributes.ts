@@ -1,5 +1,6 @@
-import { type FormerSlug, indexBySlug } from '../catalog/navigation.js';
+import { type Addresses, addressesOf } from './addresses.js';
 import { type Display, guessDisplay, holdsSizes, inShownOrder } from './display.js';
+import type { FilterHistory } from './history.js';
 import { guessColours, swatchOf } from './swatches.js';
 
 export type RangeField = 'price' | 'weight' | 'stock' | 'sale' | 'rating';
@@ -44,7 +45,7 @@ export interface AttributeValue extends AttributeValueRow {
   groupId: number | null;
 }
 
-export interface Attributes {
+export interface Attributes extends Addresses<AttributeType, AttributeValue> {
   /** In the owner's order, as are each type's values. */
   types: AttributeType[];
   values: ReadonlyMap<number, AttributeValue>;
@@ -53,17 +54,12 @@ export interface Attributes {
   maxValueId: number;
   /** The filter that imports call Brand, whatever its name is now. */
   brand: AttributeType | undefined;
-  /** By current or former slug. */
-  findType(slug: string): AttributeType | undefined;
-  /** Finds a value by its slug, else by a slug it used to have, else by its id. */
-  find(typeSlug: string, valueSlug: string): AttributeValue | undefined;
+  history: FilterHistory;
 }
 
-export interface AttributeRows {
+export interface AttributeRows extends FilterHistory {
   types: AttributeTypeRow[];
   values: AttributeValueRow[];
-  formerTypes: FormerSlug[];
-  formerValues: FormerSlug[];
 }
 
 export function inRange({ lowerBound, upperBound }: AttributeValueRow, measure: number | null): boolean {
@@ -91,33 +87,17 @@ export function buildAttributes(rows: AttributeRows): Attributes {
     const display = row.field ? 'list' : (row.chosenDisplay ?? guessDisplay(row.name));
     return { ...row, display, values: [] };
   });
-  const typesBySlug = indexBySlug(new Map(types.map((type) => [type.id, type])), rows.formerTypes);
-  const brand = typesBySlug.get('brand') ?? types.find(({ name }) => BRAND_NAMES.test(name));
+  const wasBrand = rows.formerTypes.find(({ slug }) => slug === 'brand');
+  const brand =
+    types.find(({ slug }) => slug === 'brand') ??
+    types.find(({ id }) => id === wasBrand?.successorId) ??
+    types.find(({ name }) => BRAND_NAMES.test(name));
   const rowsByType = new Map(types.map(({ id }): [number, AttributeValueRow[]] => [id, []]));
   for (const row of rows.values) rowsByType.get(row.typeId)?.push(row);
   for (const type of types) addValues(type, rowsByType.get(type.id) ?? [], type === brand);
   const values = new Map(types.flatMap((type) => type.values.map((value) => [value.id, value] as const)));
   const maxValueId = rows.values.reduce((max, { id }) => Math.max(max, id), 0);
-  const valuesBySlug = new Map(
-    types.map((type) => [type, indexBySlug(new Map(type.values.map((v) => [v.id, v])), rows.formerValues)]),
-  );
-
-  function find(typeSlug: string, valueSlug: string): AttributeValue | undefined {
-    const type = typesBySlug.get(typeSlug.toLowerCase());
-    if (!type) return undefined;
-    const bySlug = valuesBySlug.get(type)?.get(valueSlug.toLowerCase());
-    const value = bySlug ?? (/^\d+$/.test(valueSlug) ? values.get(Number(valueSlug)) : undefined);
-    return value?.type === type ? value : undefined;
-  }
-
   const ranges = types.flatMap((type) => (type.field ? type.values : []));
-  return {
-    types,
-    values,
-    ranges,
-    maxValueId,
-    brand,
-    findType: (slug) => typesBySlug.get(slug.toLowerCase()),
-    find,
-  };
+  const history = { formerTypes: rows.formerTypes, formerValues: rows.formerValues };
+  return { types, values, ranges, maxValueId, brand, history, ...addressesOf(types, values, history) };
 }

@@ -1,4 +1,6 @@
 import type { OutlineEntry } from '../catalog/outline.js';
+import type { RangeField } from './attributes.js';
+import type { Bounds } from './history.js';
 import { rangeName, type Shop } from './range-names.js';
 
 /** Where a catalogue's prices or weights are cut into ranges, as shares of its products. */
@@ -52,4 +54,16 @@ export function weightRanges(spread: Spread, shop: Shop): OutlineEntry[] {
   return ranges('weight', roundCuts(spread, 1), shop, (grams) =>
     grams % 1000 === 0 ? `${grams / 1000}kg` : `${grams}g`,
   );
+}
+
+/** Reads a slug that `priceRanges` or `weightRanges` made. */
+export function boundsInSlug(field: RangeField | null, slug: string, digits: number): Bounds | undefined {
+  const amount = field === 'price' ? String.raw`(\d{1,9})` : String.raw`(\d{1,6}k?g)`;
+  const [, lower, upper] = new RegExp(`^(?:under|${amount})-(?:and-up|${amount})$`).exec(slug) ?? [];
+  const [lowerBound = null, upperBound = null] = [lower, upper].map((text) => {
+    if (text === undefined) return null;
+    return Number.parseInt(text, 10) * 10 ** (field === 'price' ? digits : text.endsWith('kg') ? 3 : 0);
+  });
+  const holdsSomething = upperBound === null ? lowerBound !== null : (lowerBound ?? 0) < upperBound;
+  return holdsSomething ? { lowerBound, upperBound } : undefined;
 }

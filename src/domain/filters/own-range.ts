@@ -1,5 +1,6 @@
 import { fromDecimal, toDecimal } from '../../platform/money.js';
 import type { AttributeType, AttributeValue } from './attributes.js';
+import type { Bounds } from './history.js';
 
 /** In minor units or grams. Both ends are included, and null leaves one open. */
 export interface RangeEnds {
@@ -23,7 +24,7 @@ export function decimalsOf({ field }: AttributeType, digits: number): number {
   return field === 'price' ? digits : 0;
 }
 
-export function endsOf({ lowerBound, upperBound }: AttributeValue): RangeEnds {
+export function endsOf({ lowerBound, upperBound }: Bounds): RangeEnds {
   return { least: lowerBound, most: upperBound === null ? null : upperBound - 1 };
 }
 

@@ -1,12 +1,8 @@
 import { createTranslator, type Translator } from '../../platform/translation.js';
 import { DEFAULT_LOCALE, type ShopSettings } from '../settings/shop.js';
 import type { RangeField } from './attributes.js';
+import type { Bounds } from './history.js';
 import type { RangeEnds } from './own-range.js';
-
-export interface Bounds {
-  lowerBound: number | null;
-  upperBound: number | null;
-}
 
 export type Shop = Pick<ShopSettings, 'currency' | 'digits' | 'locale'>;
 

@@ -1,4 +1,4 @@
-import sql, { empty, raw } from 'sql-template-tag';
+import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 
 /** What the catalogue's tables have in common: slugs, an order, and ids. */
@@ -7,22 +7,20 @@ export type SluggedTable = 'departments' | 'categories' | 'products' | 'attribut
 export type OrderedTable = Exclude<SluggedTable, 'products'> | 'pictures';
 
 export interface SlugScope {
-  table: SluggedTable;
+  table: Exclude<SluggedTable, 'attribute_types' | 'attribute_values'>;
   /** The row that may keep its own slug. */
   id?: number;
-  /** A value's slug need only be free within its type. */
-  typeId?: number;
 }
 
 /** The first of `candidates` that no other row has. */
 export async function firstFreeSlug(
   db: Db,
-  { table, id, typeId }: SlugScope,
+  { table, id }: SlugScope,
   candidates: string[],
 ): Promise<string | undefined> {
   const taken = await db.rows<{ slug: string }>(sql`
     SELECT slug FROM ${raw(table)}
-    WHERE slug = ANY (${candidates}::text[]) AND id <> ${id ?? 0} ${typeId ? sql`AND type_id = ${typeId}` : empty}`);
+    WHERE slug = ANY (${candidates}::text[]) AND id <> ${id ?? 0}`);
   return candidates.find((candidate) => !taken.some(({ slug }) => slug === candidate));
 }
 

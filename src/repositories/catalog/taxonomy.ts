@@ -2,19 +2,19 @@ import sql, { raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type {
   StoredTaxonomy,
-  TaxonomyAttributeType,
-  TaxonomyAttributeValue,
   TaxonomyCategory,
   TaxonomyDepartment,
   TaxonomyRow,
   TaxonomyRows,
 } from '../../domain/catalog/taxonomy.js';
 import { CUT_SHARES, type Spread } from '../../domain/filters/default-ranges.js';
+import type { TaxonomyType, TaxonomyValue } from '../../domain/filters/filter-taxonomy.js';
+import { insertFormerNames, loadFilterHistory } from '../filters/history.js';
 import { loadSectionHistory } from './former-slugs.js';
 import { assignIds, type SluggedTable } from './rows.js';
 
 type CategoryRow = TaxonomyDepartment & { departmentId: number; parentId: number | null };
-type ValueRow = Omit<TaxonomyAttributeValue, 'type'> & { typeId: number };
+type ValueRow = Omit<TaxonomyValue, 'type' | 'group'> & { typeId: number; groupId: number | null };
 
 /** Every department, category, attribute type and value, each kind in the shop's order. */
 export async function loadTaxonomy(db: Db): Promise<StoredTaxonomy> {
@@ -28,10 +28,10 @@ export async function loadTaxonomy(db: Db): Promise<StoredTaxonomy> {
     )
     SELECT id, slug, name, description, position, department_id, parent_id
     FROM tree ORDER BY depth, position, name, id`);
-  const types = await db.rows<TaxonomyAttributeType>(sql`
-    SELECT id, slug, name, position, field, filterable FROM attribute_types ORDER BY position, name, id`);
+  const types = await db.rows<TaxonomyType>(sql`
+    SELECT id, slug, name, position, field, filterable, display FROM attribute_types ORDER BY position, name, id`);
   const valueRows = await db.rows<ValueRow>(sql`
-    SELECT id, slug, name, position, type_id, lower_bound AS lower, upper_bound AS upper
+    SELECT id, slug, name, position, type_id, lower_bound, upper_bound, swatch, group_id
     FROM attribute_values ORDER BY position, name, id`);
 
   const departmentsById = new Map(departments.map((department) => [department.id, department]));
@@ -41,16 +41,22 @@ export async function loadTaxonomy(db: Db): Promise<StoredTaxonomy> {
     if (department) categories.set(row.id, { ...row, department, parent: categories.get(parentId) });
   }
   const typesById = new Map(types.map((type) => [type.id, type]));
-  const values = valueRows.flatMap(({ typeId, ...row }) => {
+  const values = new Map<number | null, TaxonomyValue>();
+  for (const { typeId, groupId: _, ...row } of valueRows) {
     const type = typesById.get(typeId);
-    return type ? [{ ...row, type }] : [];
-  });
+    if (type) values.set(row.id, { ...row, type, group: undefined });
+  }
+  for (const { id, groupId } of valueRows) {
+    const value = values.get(id);
+    if (value) value.group = values.get(groupId);
+  }
   return {
     departments,
     categories: [...categories.values()],
     types,
-    values,
+    values: [...values.values()],
     sectionHistory: await loadSectionHistory(db),
+    filterHistory: await loadFilterHistory(db),
   };
 }
 
@@ -80,12 +86,16 @@ export async function insertTaxonomy(db: Db, rows: TaxonomyRows): Promise<void> 
     department_id: department.id,
     parent_id: parent?.id ?? null,
   }));
-  await insert(db, 'attribute_types', rows.types, ({ filterable }) => ({ filterable }));
-  await insert(db, 'attribute_values', rows.values, ({ type, lower, upper }) => ({
+  await insert(db, 'attribute_types', rows.types, ({ filterable, display }) => ({ filterable, display }));
+  await insert(db, 'attribute_values', rows.values, ({ type, lowerBound, upperBound, swatch, group }) => ({
     type_id: type.id,
-    lower_bound: lower,
-    upper_bound: upper,
+    lower_bound: lowerBound,
+    upper_bound: upperBound,
+    swatch,
+    group_id: group?.id ?? null,
   }));
+  await insertFormerNames(db, 'attribute_types', rows.types);
+  await insertFormerNames(db, 'attribute_values', rows.values);
 }
 
 /** How the products' prices or weights are spread, if the shop has no ranges for them yet. */

@@ -39,6 +39,8 @@ export async function deleteUnusedDemoFilters(tx: Db): Promise<void> {
     WHERE t.id = v.type_id
       AND v.id IN (${untouchedDemoIds('attribute_values')})
       AND NOT EXISTS (SELECT FROM associations WHERE value_id = v.id)
+      AND NOT EXISTS (SELECT FROM attribute_values shade JOIN associations ON value_id = shade.id
+                      WHERE shade.group_id = v.id)
       AND (t.field IS NULL OR NOT EXISTS (SELECT FROM products))`);
   await tx.run(sql`
     DELETE FROM attribute_types

@@ -2,54 +2,61 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { AttributeTypeRow, AttributeValueRow } from '../../domain/filters/attributes.js';
 
-export type TypeDetails = Pick<AttributeTypeRow, 'slug' | 'name' | 'filterable'>;
+export type TypeDetails = Pick<AttributeTypeRow, 'slug' | 'name' | 'filterable' | 'chosenDisplay'>;
 
-export async function insertType(db: Db, { slug, name, filterable }: TypeDetails): Promise<number> {
+export async function insertType(db: Db, type: TypeDetails): Promise<number> {
   const { id } = await db.one<{ id: number }>(sql`
-    INSERT INTO attribute_types (slug, name, filterable, position)
-    SELECT ${slug}, ${name}, ${filterable}, coalesce(max(position), 0) + 1 FROM attribute_types WHERE field IS NULL
+    INSERT INTO attribute_types (slug, name, filterable, display, position)
+    SELECT ${type.slug}, ${type.name}, ${type.filterable}, ${type.chosenDisplay ?? null}, coalesce(max(position), 0) + 1
+    FROM attribute_types WHERE field IS NULL
     RETURNING id`);
   return id;
 }
 
-export async function updateType(db: Db, id: number, { slug, name, filterable }: TypeDetails): Promise<void> {
-  await db.run(
-    sql`UPDATE attribute_types SET slug = ${slug}, name = ${name}, filterable = ${filterable} WHERE id = ${id}`,
-  );
+export async function updateType(db: Db, id: number, type: TypeDetails): Promise<void> {
+  await db.run(sql`
+    UPDATE attribute_types
+    SET slug = ${type.slug}, name = ${type.name}, filterable = ${type.filterable}, display = ${type.chosenDisplay ?? null}
+    WHERE id = ${id}`);
 }
 
-export async function isTypeNameTaken(db: Db, name: string, id = 0): Promise<boolean> {
+export async function isValueNameTaken(db: Db, typeId: number, name: string): Promise<boolean> {
   return Boolean(
-    await db.maybe(sql`SELECT FROM attribute_types WHERE lower(name) = lower(${name}) AND id <> ${id}`),
+    await db.maybe(
+      sql`SELECT FROM attribute_values WHERE type_id = ${typeId} AND lower(name) = lower(${name})`,
+    ),
   );
 }
 
-export async function isValueNameTaken(db: Db, typeId: number, name: string, id = 0): Promise<boolean> {
-  return Boolean(
-    await db.maybe(sql`
-    SELECT FROM attribute_values WHERE type_id = ${typeId} AND lower(name) = lower(${name}) AND id <> ${id}`),
-  );
-}
-
-/** A range goes after those that start below it. Another value goes last, or by name while the rest do. */
+/** Gives its id. A range goes after those that start below it. Another value has no place set by hand. */
 export async function insertValue(db: Db, row: Omit<AttributeValueRow, 'id'>): Promise<number> {
-  return db.run(sql`
-    INSERT INTO attribute_values (type_id, slug, name, lower_bound, upper_bound, position)
-    SELECT t.id, ${row.slug}, ${row.name}, ${row.lowerBound}, ${row.upperBound}, (
-      SELECT coalesce(CASE WHEN t.field IS NOT NULL THEN max(position) WHEN max(position) <> 0 THEN max(position) + 1 END, 0)
-      FROM attribute_values
-      WHERE type_id = t.id AND (t.field IS NULL OR coalesce(lower_bound, 0) <= ${row.lowerBound}))
-    FROM attribute_types t WHERE t.id = ${row.typeId}`);
+  const { id } = await db.one<{ id: number }>(sql`
+    INSERT INTO attribute_values (type_id, slug, name, lower_bound, upper_bound, swatch, position)
+    SELECT t.id, ${row.slug}, ${row.name}, ${row.lowerBound}, ${row.upperBound}, ${row.chosenSwatch ?? null}, (
+      SELECT coalesce(max(position), 0) FROM attribute_values
+      WHERE type_id = t.id AND t.field IS NOT NULL AND coalesce(lower_bound, 0) <= ${row.lowerBound})
+    FROM attribute_types t WHERE t.id = ${row.typeId}
+    RETURNING id`);
+  return id;
 }
 
 export async function updateValue(db: Db, row: Omit<AttributeValueRow, 'typeId'>): Promise<void> {
   await db.run(sql`
     UPDATE attribute_values
-    SET slug = ${row.slug}, name = ${row.name}, lower_bound = ${row.lowerBound}, upper_bound = ${row.upperBound}
+    SET slug = ${row.slug}, name = ${row.name}, lower_bound = ${row.lowerBound}, upper_bound = ${row.upperBound},
+        swatch = ${row.chosenSwatch ?? null}
     WHERE id = ${row.id}`);
 }
 
-/** With equal positions, ranges sort by their bounds and other values by name. */
+/** `groups` gives values, by id, the id of the colour to be under, or null for none. */
+export async function setGroups(db: Db, groups: ReadonlyMap<number, number | null>): Promise<void> {
+  await db.run(sql`
+    UPDATE attribute_values v SET group_id = wanted.group_id
+    FROM unnest(${[...groups.keys()]}::int[], ${[...groups.values()]}::int[]) wanted (id, group_id)
+    WHERE v.id = wanted.id AND v.group_id IS DISTINCT FROM wanted.group_id`);
+}
+
+/** With equal positions, ranges sort by their bounds, sizes from small to large, and other values by name. */
 export async function forgetValueOrder(db: Db, typeId: number): Promise<void> {
   await db.run(sql`UPDATE attribute_values SET position = 0 WHERE type_id = ${typeId} AND position <> 0`);
 }

@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { type Attributes, buildAttributes } from '../../domain/filters/attributes.js';
-import { listFormerSlugs } from '../catalog/former-slugs.js';
+import { loadFilterHistory } from './history.js';
 
 export async function loadAttributes(db: Db): Promise<Attributes> {
   return buildAttributes({
@@ -12,7 +12,6 @@ export async function loadAttributes(db: Db): Promise<Attributes> {
       SELECT id, type_id, slug, name, lower_bound, upper_bound, position, group_id, swatch AS chosen_swatch
       FROM attribute_values
       ORDER BY position, lower_bound NULLS FIRST, lower(name), id`),
-    formerTypes: await listFormerSlugs(db, 'attribute_types'),
-    formerValues: await listFormerSlugs(db, 'attribute_values'),
+    ...(await loadFilterHistory(db)),
   });
 }

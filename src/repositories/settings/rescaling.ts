@@ -17,11 +17,13 @@ export async function rescaleAmounts(tx: Db, shift: number): Promise<void> {
   await tx.run(sql`SELECT count(*) FROM (SELECT FROM variants ORDER BY id FOR NO KEY UPDATE) locked`);
   await tx.run(sql`
     UPDATE variants SET price = ${scaled('price')}, sale_price = nullif(${scaled('sale_price')}, ${scaled('price')})`);
-  await tx.run(sql`
-    DELETE FROM attribute_values WHERE ${isPriceRange} AND ${scaled('lower_bound')} = ${scaled('upper_bound')}`);
-  await tx.run(sql`
-    UPDATE attribute_values SET lower_bound = ${scaled('lower_bound')}, upper_bound = ${scaled('upper_bound')}
-    WHERE ${isPriceRange}`);
+  for (const ranges of [raw('attribute_values'), raw('former_attribute_values')]) {
+    await tx.run(sql`
+      DELETE FROM ${ranges} WHERE ${isPriceRange} AND ${scaled('lower_bound')} = ${scaled('upper_bound')}`);
+    await tx.run(sql`
+      UPDATE ${ranges} SET lower_bound = ${scaled('lower_bound')}, upper_bound = ${scaled('upper_bound')}
+      WHERE ${isPriceRange}`);
+  }
   await tx.run(sql`UPDATE cart_lines SET seen_price = ${scaled('seen_price')}`);
   await tx.run(sql`UPDATE wishes SET price = ${scaled('price')} WHERE price IS NOT NULL`);
   await tx.run(sql`

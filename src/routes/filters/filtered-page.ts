@@ -6,6 +6,7 @@ import {
 } from '../../domain/filters/category-filter.js';
 import type { FindValue } from '../../domain/filters/filter-path.js';
 import { filterPath, MAX_FILTER_VALUES, parseFilters } from '../../domain/filters/filter-path.js';
+import { findFormerRange } from '../../domain/filters/former-range.js';
 import { parseOwnRange } from '../../domain/filters/own-range.js';
 import { message } from '../../platform/translation.js';
 import { HttpError, notFound } from '../../web/rendering/http-error.js';
@@ -25,9 +26,12 @@ function valueFinder(
   const takesCategories = scope.kind !== 'categories' && hasCategoryFilter(attributes.current);
   return (typeSlug, valueSlug) => {
     const type = attributes.current.findType(typeSlug);
+    const { digits } = settings.shop;
     const value =
       attributes.current.find(typeSlug, valueSlug) ??
-      (type && parseOwnRange(type, valueSlug, settings.shop.digits));
+      (type &&
+        (parseOwnRange(type, valueSlug, digits) ??
+          findFormerRange(attributes.current, type, valueSlug, digits)));
     const isCategory = takesCategories && typeSlug.toLowerCase() === CATEGORY_FILTER.slug;
     return value ?? (isCategory ? findCategoryValue(navigation.current, valueSlug) : undefined);
   };

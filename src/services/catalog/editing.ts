@@ -25,7 +25,7 @@ async function slugsFor(tx: Db, { table, id }: SlugScope, name: string, place?: 
   const slugs = Array.from({ length: MAX_SLUG_SUFFIX }, (_, index) =>
     index === 0 ? base : `${base}-${index + 1}`,
   );
-  if (table === 'attribute_types' || table === 'attribute_values') return slugs;
+
   const former = new Map((await listFormerHolders(tx, table, slugs)).map((holder) => [holder.slug, holder]));
   return slugs.filter((slug) => mayInherit({ id, name, place }, former.get(slug)));
 }

@@ -1,10 +1,18 @@
 import type { Db } from '../../db/database.js';
+import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
 import type { CategoryPath } from '../../domain/catalog/names.js';
 import { type OutlineEntry, outlineEntry } from '../../domain/catalog/outline.js';
-import type { TaxonomyCategory, TaxonomyRows } from '../../domain/catalog/taxonomy.js';
+import type {
+  StoredTaxonomy,
+  TaxonomyCategory,
+  TaxonomyRow,
+  TaxonomyRows,
+} from '../../domain/catalog/taxonomy.js';
+import type { Former } from '../../domain/filters/history.js';
 import type { ProductRecord } from '../../domain/import/product-record.js';
 import { picturePath } from '../../domain/pictures.js';
 import { shopifyCsv } from '../../integrations/catalog-files/shopify/export.js';
+import { groupBy } from '../../platform/group-by.js';
 import { loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
 import { type ExportExtras, listExportExtras, measureCatalog } from '../../repositories/import/export.js';
 import { loadProductsWithOrigins, type ProductWithOrigin } from '../../repositories/import/origins.js';
@@ -16,7 +24,25 @@ function namesDownTo(category: TaxonomyCategory | undefined): string[] {
   return category ? [...namesDownTo(category.parent), category.name] : [];
 }
 
-function outlineOf({ departments, categories, types, values }: TaxonomyRows): OutlineEntry[] {
+/** Variants keep their options when a filter or a value is renamed, so another shop needs the old names too. */
+function formerNamesIn(formers: Former[]): (row: TaxonomyRow) => string[] | undefined {
+  const bySuccessor = groupBy(formers, ({ successorId }) => successorId);
+  return (row) => {
+    const names = new Set(bySuccessor.get(row.id)?.flatMap(({ name }) => name ?? []));
+    names.delete(row.name);
+    return names.size > 0 ? [...names].slice(0, CATALOG_LIMITS.attributeValues) : undefined;
+  };
+}
+
+function outlineOf({
+  departments,
+  categories,
+  types,
+  values,
+  filterHistory,
+}: StoredTaxonomy): OutlineEntry[] {
+  const typeNames = formerNamesIn(filterHistory.formerTypes);
+  const valueNames = formerNamesIn(filterHistory.formerValues);
   return [
     ...departments.map(({ name, slug, description }) => ({ kind: 'department', name, slug, description })),
     ...categories.map(({ name, slug, description, department, parent }) => ({
@@ -29,13 +55,29 @@ function outlineOf({ departments, categories, types, values }: TaxonomyRows): Ou
     })),
     ...types
       .filter(({ field }) => field === null)
-      .map(({ name, slug, filterable }) => ({ kind: 'attribute', name, slug, filterable })),
+      .map((type) => ({
+        ...type,
+        kind: 'attribute',
+        display: type.display ?? undefined,
+        formerNames: typeNames(type),
+      })),
     ...values
-      .toSorted((a, b) => a.type.slug.localeCompare(b.type.slug))
-      .map(({ name, slug, position, type, lower, upper }) =>
+      // A shade comes after the colour that it is grouped under.
+      .toSorted(
+        (a, b) =>
+          a.type.slug.localeCompare(b.type.slug) || Number(Boolean(a.group)) - Number(Boolean(b.group)),
+      )
+      .map(({ type, swatch, group, lowerBound, upperBound, ...row }) =>
         type.field === null
-          ? { kind: 'value', name, slug, position, attribute: type.name }
-          : { kind: 'range', name, slug, field: type.field, lower, upper },
+          ? {
+              ...row,
+              kind: 'value',
+              attribute: type.name,
+              swatch: swatch ?? undefined,
+              group: group?.name,
+              formerNames: valueNames(row),
+            }
+          : { ...row, kind: 'range', field: type.field, lower: lowerBound, upper: upperBound },
       ),
   ].flatMap((entry) => outlineEntry.safeParse(entry).data ?? []);
 }

@@ -36,13 +36,17 @@ function resembles(record: ProductRecord, product: ProductWithOrigin): boolean {
   return shared.length * 2 >= Math.min(words.length, storedWords.length);
 }
 
-function isNamesake(record: ProductRecord, product: ProductWithOrigin, taxonomy: Taxonomy): boolean {
-  const brandId = taxonomy.knownType(BRAND)?.id;
-  const storedBrand = product.associations.find(({ typeId }) => typeId === brandId)?.name;
+function isNamesake(record: ProductRecord, product: ProductWithOrigin, { filters }: Taxonomy): boolean {
+  const brandId = filters.knownType(BRAND)?.id;
+  const storedBrands = product.associations
+    .filter(({ typeId }) => typeId === brandId)
+    .map(({ valueId }) => valueId);
   const brand = record.attributes?.find(({ name }) => name === BRAND)?.values[0];
   return (
     nameKey(product.name) === nameKey(record.name ?? '') &&
-    !(brand && storedBrand && nameKey(brand) !== nameKey(storedBrand)) &&
+    (!brand ||
+      storedBrands.length === 0 ||
+      storedBrands.includes(filters.knownValue(BRAND, brand)?.id ?? 0)) &&
     !(skusOf(record).length > 0 && product.variants.some(({ sku }) => sku)) &&
     !(isForeignId(record.key) && isForeignId(product.key))
   );

@@ -5,7 +5,7 @@ import type { Paging } from '../../platform/paging.js';
 import { queryText } from '../forms/request.js';
 import { nearestPage } from './nearest-page.js';
 
-const PAGE_SIZE = 100;
+export const PAGE_SIZE = 100;
 const MAX_LISTED_SECTIONS = 400;
 
 /** The page of `items` that the address asks for, or the last one. */

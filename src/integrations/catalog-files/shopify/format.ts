@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { BRAND, type CategoryPath, type NamedAttribute, nameKey } from '../../../domain/catalog/names.js';
+import {
+  BRAND,
+  type CategoryPath,
+  type NamedAttribute,
+  nameKey,
+  twinKey,
+} from '../../../domain/catalog/names.js';
 import { type OutlineEntry, outlineEntry } from '../../../domain/catalog/outline.js';
 import type { ProductRecord, VariantRecord } from '../../../domain/import/product-record.js';
 import { plainLine } from '../../rich-text.js';
@@ -153,7 +159,7 @@ export function shopifyFormat(header: string[]): Format {
     const flags = [main.flag(at.published), main.flag(at.status)].filter((flag) => flag !== undefined);
     const externalUrl = main.text(at.externalUrl);
     const isOption = (name: string): boolean =>
-      optionNames.some((option) => nameKey(option) === nameKey(name));
+      optionNames.some((option) => twinKey(option) === twinKey(name));
     return {
       name: main.label(at.title) || undefined,
       summary: main.text(at.summary),

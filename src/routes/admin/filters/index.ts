@@ -1,5 +1,8 @@
 import type { Screen } from '../screen.js';
+import { attributeMergingRouter } from './merging.js';
 import { attributeRangesRouter } from './ranges.js';
+import { attributeShadesRouter } from './shades.js';
+import { attributeTwinsRouter } from './twins.js';
 import { attributeTypesRouter } from './types.js';
 import { attributeValuesRouter } from './values.js';
 
@@ -7,5 +10,12 @@ export const filtersScreen: Screen = {
   paths: ['/attributes'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Filters' },
-  routers: [attributeRangesRouter, attributeTypesRouter, attributeValuesRouter],
+  routers: [
+    attributeTwinsRouter,
+    attributeMergingRouter,
+    attributeShadesRouter,
+    attributeRangesRouter,
+    attributeTypesRouter,
+    attributeValuesRouter,
+  ],
 };

@@ -23,7 +23,7 @@ export function attributeRangesRouter({
     res.render('admin/confirm', {
       title: `Replace the ranges of ${name}?`,
       consequence:
-        'The new ones are round, and each holds a fair share of your products. Shared links that use an old one still open, without it.',
+        'The new ones are round, and each holds a fair share of your products. Shared links that use an old one go on showing the same range.',
       button: 'Replace them',
       back: `/admin/attributes/${id}`,
     });

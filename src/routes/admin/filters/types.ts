@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import { moved } from '../../../domain/catalog/positions.js';
 import type { Attributes, AttributeType } from '../../../domain/filters/attributes.js';
+import { DISPLAYS } from '../../../domain/filters/display.js';
+import { findTwins } from '../../../domain/filters/twins.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
 import { deleteAttribute, saveType } from '../../../services/filters/attributes.js';
 import type { Services } from '../../../services/services.js';
@@ -11,18 +13,26 @@ import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web
 import { idParam, refererPath } from '../../../web/forms/request.js';
 import { slugField } from '../../../web/forms/rows.js';
 import { searchedPage } from '../../../web/rendering/admin-lists.js';
-import { found } from '../../../web/rendering/http-error.js';
+import { found, notFound } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
 
 const typeSchema = z.object({
   name: fields.text({ max: CATALOG_LIMITS.label, required: true }),
   slug: slugField(),
   filterable: fields.checkbox(),
+  display: fields.optional(fields.choice(DISPLAYS)),
 });
 
 export function typeIn({ types }: Attributes, req: Request): AttributeType {
   const id = idParam(req);
   return found(types.find((type) => type.id === id));
+}
+
+/** A filter whose values are given to products, and are not ranges. */
+export function assignedTypeIn(attributes: Attributes, req: Request): AttributeType {
+  const type = typeIn(attributes, req);
+  if (type.field) throw notFound();
+  return type;
 }
 
 function show(res: Response, form: Form, type?: AttributeType): void {
@@ -45,7 +55,12 @@ export function attributeTypesRouter({ db, attributes }: Pick<Services, 'db' | '
   async function save(req: Request, res: Response, type?: AttributeType): Promise<void> {
     const read = readForm(typeSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, type);
-    const saved = await saveType(db, { ...read.data, id: type?.id });
+    const { display, ...details } = read.data;
+    const saved = await saveType(db, {
+      ...details,
+      ...('display' in req.body && { chosenDisplay: display }),
+      id: type?.id,
+    });
     if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), type);
     notify(res, 'success', `${type ? 'Saved' : 'Created'} the filter “${read.data.name}”.`);
     res.redirect(303, `/admin/attributes/${saved.value}`);
@@ -53,15 +68,20 @@ export function attributeTypesRouter({ db, attributes }: Pick<Services, 'db' | '
 
   router.get('/attributes', (req, res) => {
     const { types } = attributes.current;
-    res.render('admin/attributes/types', { ...searchedPage(req, types), types });
+    const twins = findTwins(attributes.current);
+    res.render('admin/attributes/types', {
+      ...searchedPage(req, types),
+      types,
+      twins: [...twins.types, ...twins.values],
+    });
   });
 
-  router.get('/attributes/new', (_req, res) => show(res, formOf({ filterable: true })));
+  router.get('/attributes/new', (_req, res) => show(res, formOf({ filterable: true, display: '' })));
   router.post('/attributes/new', (req, res) => save(req, res));
 
   router.get('/attributes/:id/edit', (req, res) => {
     const type = typeIn(attributes.current, req);
-    show(res, formOf(type), type);
+    show(res, formOf({ ...type, display: type.chosenDisplay ?? '' }), type);
   });
   router.post('/attributes/:id/edit', (req, res) => save(req, res, typeIn(attributes.current, req)));
 

@@ -1,6 +1,9 @@
 import { type Request, type Response, Router } from 'express';
 import { moved } from '../../../domain/catalog/positions.js';
 import type { AttributeType, AttributeValue } from '../../../domain/filters/attributes.js';
+import { takesOwnRange } from '../../../domain/filters/own-range.js';
+import { findTwins } from '../../../domain/filters/twins.js';
+import { groupBy } from '../../../platform/group-by.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
 import { forgetValueOrder } from '../../../repositories/filters/attribute-writes.js';
 import { deleteAttribute, saveValue } from '../../../services/filters/attributes.js';
@@ -10,12 +13,9 @@ import { idParam, refererPath } from '../../../web/forms/request.js';
 import { searchedPage } from '../../../web/rendering/admin-lists.js';
 import { found, notFound } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { pathOf, rowPath } from './paths.js';
 import { typeIn } from './types.js';
 import { hasFixedValues, readValueForm, scaleOf, valueForm } from './value-form.js';
-
-function pathOf({ id }: AttributeType): string {
-  return `/admin/attributes/${id}`;
-}
 
 export function attributeValuesRouter({
   db,
@@ -33,9 +33,22 @@ export function attributeValuesRouter({
 
   /** A new value's form is on its type's page. */
   function show(res: Response, form: Form, type: AttributeType, value?: AttributeValue): void {
-    const shown = { form, type, value, scale: scaleOf(type, settings.shop), isFixed: hasFixedValues(type) };
+    const shown = {
+      form,
+      type,
+      value,
+      scale: scaleOf(type, settings.shop),
+      isFixed: hasFixedValues(type),
+      shades: groupBy(type.values, ({ groupId }) => groupId),
+    };
     if (value) res.render('admin/attributes/value', shown);
-    else res.render('admin/attributes/values', { ...shown, ...searchedPage(res.req, type.values) });
+    else
+      res.render('admin/attributes/values', {
+        ...shown,
+        ...searchedPage(res.req, type.values),
+        valuesById: attributes.current.values,
+        twins: findTwins(attributes.current).values.filter(([twin]) => twin?.type === type),
+      });
   }
 
   async function save(
@@ -49,7 +62,7 @@ export function attributeValuesRouter({
     const saved = await saveValue(db, { ...read.data, id: value?.id, typeId: type.id });
     if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), type, value);
     notify(res, 'success', `${value ? 'Saved' : 'Added'} “${read.data.name}” under ${type.name}.`);
-    res.redirect(303, pathOf(type));
+    res.redirect(303, value ? rowPath(value) : pathOf(type));
   }
 
   router.get('/attributes/:id', (req, res) => show(res, formOf(), typeIn(attributes.current, req)));
@@ -97,7 +110,9 @@ export function attributeValuesRouter({
     const { id, name, type } = deletableValueIn(req);
     res.render('admin/confirm', {
       title: `Delete “${name}” from ${type.name}?`,
-      consequence: `${type.field ? '' : 'It is taken off every product, for good. '}Shared links that use it still open, without it.`,
+      consequence: takesOwnRange(type)
+        ? 'Shared links that use it go on showing the same range.'
+        : `${type.field ? '' : 'It is taken off every product, for good. '}Shared links that use it still open, without it.`,
       back: `/admin/attributes/values/${id}`,
     });
   });

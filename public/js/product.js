@@ -17,6 +17,8 @@ function redraw(page) {
   const hasHalves = document.getElementById('gallery') && document.getElementById('product-details');
   if (hasHalves && pictureIds(page) !== pictureIds(document)) swap(page, 'gallery');
   swap(page, hasHalves ? 'product-details' : 'product');
+  // Its links name the variant.
+  if (document.getElementById('reviews') && page.getElementById('reviews')) swap(page, 'reviews');
   for (const [selector, value] of typed) {
     const field = product.querySelector(selector);
     if (field && value !== undefined) field.value = value;

@@ -145,8 +145,8 @@ type Entry = [OptionChoice, AttributeValue | undefined];
 /** Sizes go in their filter's order, or the natural one where it lacks some. Other values stay as the owner listed them. */
 function inOrder(entries: Entry[], name: string, filter: AttributeType | undefined): OptionChoice[] {
   const named = entries.map(([choice, value]) => ({ name: choice.label, choice, order: value?.order ?? -1 }));
-  const areSizes =
-    entries.length > 1 && ((filter?.display ?? guessDisplay(name)) === 'grid' || holdsSizes(named));
+  const display = filter?.display ?? guessDisplay(name);
+  const areSizes = entries.length > 1 && (display === 'grid' || (display === 'list' && holdsSizes(named)));
   if (!areSizes) return named.map(({ choice }) => choice);
   const isPlaced = named.every(({ order }) => order >= 0);
   return (isPlaced ? named.sort((a, b) => a.order - b.order) : inSizeOrder(named)).map(

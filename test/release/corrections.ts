@@ -37,4 +37,29 @@ export const CORRECTIONS: Correction[] = [
     was: /.+/s,
     reason: 'Its stock was confirmed while the request was waiting, so the request is dropped.',
   },
+  {
+    at: /^GET \/(products\?page=2|categories\/(sample-)?trimmings) /,
+    was: /plume|Plume|^span\[class="badge"\]|Sold out|card-summary|The last one|3,490/,
+    reason: 'What is sold out comes last, which is on the next page.',
+  },
+  {
+    at: /^GET \/(categories\/sample-hats|search)\/filter\/colour\/blue/,
+    was: /badge accent|: Sale$|price reduced|12,990|14,990|^span\[class="unseen"\]|: Was$/,
+    reason: 'The card showed the sale price of a variant that is not blue.',
+  },
+  {
+    at: /^GET \/sitemap-shop\.xml/,
+    was: /\/departments\/(millinery|costume)$|\/categories\/(?!sample-|trimmings)/,
+    reason: 'Sections without a published product are left out.',
+  },
+  {
+    at: /^POST \/admin\/imports\/2\/confirm/,
+    was: /^departments 7|department_id = 7/,
+    reason: 'The department Catalogue had been renamed, and an import that names it no longer makes a twin.',
+  },
+  {
+    at: /^GET \/(products\/straw-hat|pages\/hat-care|checkout\/address| )/,
+    was: /\/departments\/catalogue|: Catalogue$|^span\[class="card-name"\]/,
+    reason: 'That twin stood in the menu and on the front page.',
+  },
 ];

@@ -29,6 +29,16 @@ export function destinationOf(navigation: Navigation, kind: SectionKind, id: num
   return { section: next.section, fate: removed.merged && next.fate !== 'deleted' ? 'merged' : 'deleted' };
 }
 
+/** The section that lists the products of the one with this slug, after any renames and merges. */
+export function sectionMeantBy(navigation: Navigation, kind: SectionKind, slug: string): Section | undefined {
+  const { section, fate } = destinationOf(
+    navigation,
+    kind,
+    navigation.holders[kind].get(slug.toLowerCase()) ?? 0,
+  );
+  return fate === 'deleted' ? undefined : section;
+}
+
 /** The removed section that last had this slug, by its name, and where its links lead. */
 export function removedSectionAt(
   navigation: Navigation,

@@ -1,6 +1,7 @@
 import { message } from '../../platform/translation.js';
 import type { Scope } from '../catalog/listing.js';
 import type { Navigation, Section } from '../catalog/navigation.js';
+import { sectionMeantBy } from '../catalog/removed-sections.js';
 import type { Attributes, AttributeType, AttributeValue } from './attributes.js';
 import type { FacetOption } from './facets.js';
 import type { Selection } from './filter-path.js';
@@ -52,7 +53,8 @@ export function hasCategoryFilter({ types }: Attributes): boolean {
 }
 
 export function findCategoryValue(navigation: Navigation, slug: string): AttributeValue | undefined {
-  const section = navigation.category(slug) ?? navigation.department(slug);
+  const kind = navigation.holders.categories.has(slug.toLowerCase()) ? 'categories' : 'departments';
+  const section = sectionMeantBy(navigation, kind, slug);
   return section && valueFor(navigation, section);
 }
 

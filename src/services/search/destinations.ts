@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
-import type { Navigation, SectionKind } from '../../domain/catalog/navigation.js';
+import type { Navigation } from '../../domain/catalog/navigation.js';
 import { productPath } from '../../domain/catalog/paths.js';
-import { destinationOf } from '../../domain/catalog/removed-sections.js';
+import { sectionMeantBy } from '../../domain/catalog/removed-sections.js';
 import { pagePath } from '../../domain/content.js';
 import { findPublishedPage } from '../../repositories/content.js';
 import { productMeantBy } from '../catalog/withdrawn-products.js';
@@ -24,11 +24,6 @@ const FIXED_PAGES = new Map([
 const ADDRESS = /^([^?#]*?)((?:\/filter\/[^/?#]+\/[^/?#]+)*)\/?([?#].*)?$/;
 const TAKES_FILTERS = /^\/(products$|departments\/|categories\/)/;
 
-function sectionAt(navigation: Navigation, kind: SectionKind, slug: string): Destination | undefined {
-  const { section, fate } = destinationOf(navigation, kind, navigation.holders[kind].get(slug) ?? 0);
-  return fate === 'deleted' ? undefined : section;
-}
-
 function decoded(slug: string): string {
   try {
     return decodeURIComponent(slug.replaceAll('%00', '')).toLowerCase();
@@ -42,7 +37,7 @@ async function pageAt(db: Db, navigation: Navigation, path: string): Promise<Des
   if (name) return { name, path: path || '/' };
   const [, kind, encoded = ''] = /^\/(\w+)\/([^/]+)$/.exec(path) ?? [];
   const slug = decoded(encoded);
-  if (kind === 'departments' || kind === 'categories') return sectionAt(navigation, kind, slug);
+  if (kind === 'departments' || kind === 'categories') return sectionMeantBy(navigation, kind, slug);
   if (kind === 'pages') {
     const page = await findPublishedPage(db, slug);
     return page && { name: page.title, path: pagePath(page) };

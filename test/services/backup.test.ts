@@ -15,6 +15,7 @@ import { queueJob } from '../../src/repositories/system/jobs.js';
 import { backUp } from '../../src/services/backup/back-up.js';
 import { type RestoreOptions, restore } from '../../src/services/backup/restore.js';
 import { installDemo } from '../../src/services/demo/install.js';
+import { redirectSearch, steerProduct } from '../../src/services/search/rules.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { approve, openForOrders, orderOn, placeTestOrder, reachReview, stockOf } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
@@ -60,7 +61,9 @@ beforeAll(async () => {
   folder = await makeScratchFolder();
   file = path.join(folder, 'shop.backup');
   source = await newShop();
-  await addProduct(source.db, 'bowler');
+  const { id } = await addProduct(source.db, 'bowler');
+  await steerProduct(source.db, 'derby', id, 'pin');
+  await redirectSearch(source.db, 'basket', '/cart');
   // More than one piece, with rows that straddle the cuts.
   await source.db.run(
     sql`INSERT INTO secrets SELECT n::text, repeat('é', 500000) FROM generate_series(1, 5) n`,

@@ -1,5 +1,6 @@
+import pg from 'pg';
 import sql from 'sql-template-tag';
-import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { steer } from '../../../src/domain/search/rules.js';
 import { actOnProducts, BULK_ACTIONS } from '../../../src/services/catalog/bulk.js';
 import { redirectSearch, type SteeringAction, steerProduct } from '../../../src/services/search/rules.js';
@@ -84,6 +85,26 @@ describe('pinned products', () => {
       ranks: Int32Array.of(0, 1, 2, 2, 3),
       complete: 4,
     });
+  });
+});
+
+describe('a rule', () => {
+  async function queriesFor(q: string) {
+    await shop.services.revisions.refresh();
+    await shop.services.search.find(q);
+    const query = vi.spyOn(pg.Client.prototype, 'query');
+    await shop.services.search.find(q);
+    // The database's watchdog sends empty queries of its own.
+    const { length } = query.mock.calls.filter(([text]) => text !== '');
+    query.mockRestore();
+    return length;
+  }
+
+  it('costs a search no query', async () => {
+    const without = await queriesFor('hats');
+    await act('hat', 'pin', 'fez');
+    await act('hat', 'hide', 'wool-hat');
+    expect(await queriesFor('hats')).toBe(without);
   });
 });
 

@@ -1,7 +1,8 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
+import type { MatchScope } from '../../../domain/catalog/listing.js';
 import { MAX_QUERY_LENGTH } from '../../../domain/search/query.js';
-import { RULE_LIMITS } from '../../../domain/search/rules.js';
+import { RULE_LIMITS, type Steering } from '../../../domain/search/rules.js';
 import { localPath, withQuery } from '../../../platform/urls.js';
 import {
   findProductIds,
@@ -23,7 +24,7 @@ import { type Form, formOf, REJECTED, readForm, withError, withFailure } from '.
 import { idParam, pageNumber, queryText } from '../../../web/forms/request.js';
 import { HttpError } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
-import { runSearch, type SearchRun, searchListing, typedQuery } from '../../search/results.js';
+import { runSearch, type SearchRun, typedQuery } from '../../search/results.js';
 import { reasonsFor, tieBetween } from './reasons.js';
 
 type PreviewServices = Pick<
@@ -51,16 +52,22 @@ const actionSchema = z.object({ action: fields.choice(STEERING_ACTIONS) });
 const redirectSchema = z.object({ path: fields.text({ max: RULE_LIMITS.path, required: true }) });
 
 /** A query without a word finds nothing, so no rule could apply to it. */
-function ruledQuery(req: Request): string {
-  const query = typedQuery(req);
+function ruled(query: string): string {
   if (/[\p{L}\p{N}]/u.test(query)) return query;
   throw new HttpError(400, { text: 'A rule needs a search with a letter or a digit in it.' });
 }
 
-/** The page of results that a shopper gets, each with the reasons for its place. */
+/** A page of the results in a shopper's order, each with the reasons for its place. Partial matches come last. */
 async function explainedPage(services: PreviewServices, run: SearchRun, page: number): Promise<object> {
-  const { scope } = await searchListing(services, run);
-  const listed = { scope, selection: [], sort: undefined, page, pageSize: PAGE_SIZE };
+  const { ids: matches, ranks, named } = run.results;
+  const scope: MatchScope = { kind: 'matches', ids: matches, ranks, named };
+  const listed = {
+    scope,
+    selection: run.price ? [run.price] : [],
+    sort: undefined,
+    page,
+    pageSize: PAGE_SIZE,
+  };
   const { cards, paging } = await services.listings.list(listed);
   if (page > paging.pageCount) return explainedPage(services, run, paging.pageCount);
   const ids = cards.map(({ id }) => id);
@@ -81,18 +88,24 @@ export function searchPreviewRouter(services: PreviewServices): Router {
     return (await findProductTableRows(db, ids)).sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
   }
 
+  function steeringOf({ query, results }: SearchRun): Steering | undefined {
+    return search.rules.current.steeringFor(query.q, results.reading.stems);
+  }
+
   async function show(req: Request, res: Response, form?: Form): Promise<void> {
     const run = await runSearch(services, req);
-    const { q } = run.query;
-    const { reading } = run.results;
-    const steering = search.rules.current.steeringFor(q, reading.stems);
+    const { typed: q, price, results } = run;
+    const steering = steeringOf(run);
     const redirect = search.rules.current.redirectFor(q);
     const destination = redirect && (await findDestination(db, navigation.current, redirect.path));
     const find = queryText(req, 'find').slice(0, MAX_QUERY_LENGTH);
     const matches = find ? await findProductIds(db, { q: find }, MATCHES_OFFERED) : [];
     res.render('admin/search/preview', {
       q,
-      reading,
+      words: run.query.q,
+      price,
+      reading: results.reading,
+      hasPartial: results.complete > 0 && results.complete < results.ids.length,
       ...(await explainedPage(services, run, pageNumber(req))),
       steering,
       pinned: await productsInOrder(steering?.pinned),
@@ -120,13 +133,12 @@ export function searchPreviewRouter(services: PreviewServices): Router {
   router.get('/search/preview', (req, res) => show(req, res));
 
   router.post('/search/preview/products/:id', async (req, res) => {
-    const typed = ruledQuery(req);
     const read = readForm(actionSchema, req.body);
     if (!read.ok) throw new HttpError(400, { text: 'Choose what to do with the product.' });
     const { action } = read.data;
-    const { reading } = await search.find(typed);
+    const run = await runSearch(services, req);
     // The change goes to the rule that the preview showed, which may be for another form of the words.
-    const query = search.rules.current.steeringFor(typed, reading.stems)?.query ?? typed;
+    const query = steeringOf(run)?.query ?? ruled(run.query.q);
     const steered = await steerProduct(db, query, idParam(req), action);
     if (steered.ok) notify(res, 'success', DONE[action](steered.value, query));
     else notify(res, 'error', steered.message.text);
@@ -134,7 +146,7 @@ export function searchPreviewRouter(services: PreviewServices): Router {
   });
 
   router.post('/search/preview/redirect', async (req, res) => {
-    const query = ruledQuery(req);
+    const query = ruled(typedQuery(req));
     const read = readForm(redirectSchema, req.body);
     if (!read.ok) return show(req, res.status(REJECTED), read.form);
     const path = pathIn(req, read.data.path);
@@ -147,7 +159,7 @@ export function searchPreviewRouter(services: PreviewServices): Router {
   });
 
   router.post('/search/preview/redirect/remove', async (req, res) => {
-    const query = ruledQuery(req);
+    const query = ruled(typedQuery(req));
     await stopRedirecting(db, query);
     notify(res, 'success', `A search for “${query}” now shows its results.`);
     backToPreview(req, res);

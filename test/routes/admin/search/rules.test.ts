@@ -68,6 +68,20 @@ describe('the preview of a search', () => {
     expect((await admin.get('/admin/search/rules')).text).toContain('No rules yet');
   });
 
+  it('applies a price in the query, and steers the other words', async () => {
+    expect((await preview('hats over 50')).text).toContain('No products are found');
+    const page = await press(await preview('hats under 50'), 'Pin: Boater');
+    expect(page.$('main [name=q]').val()).toBe('hats under 50');
+    for (const q of ['hat', 'hat under 20']) expect((await slugsFor(shop, q))[0]).toBe('boater');
+    expect(await slugsFor(shop, 'hat over 20')).toEqual([]);
+  });
+
+  it('can hide a product that has only some of the words', async () => {
+    expect(await slugsFor(shop, 'wool hat', { mode: 'any' })).toContain('boater');
+    await press(await preview('wool hat'), 'Hide: Boater');
+    expect(await slugsFor(shop, 'wool hat', { mode: 'any' })).not.toContain('boater');
+  });
+
   it('says so when a product was deleted or unpinned since it was drawn', async () => {
     const { id } = await addProduct(shop, { name: 'Paper hat' });
     const stale = await press(await press(await preview('hat'), 'Pin: Boater'), 'Pin: Wool hat');

@@ -8,6 +8,7 @@ import { redirectSearch, steerProduct } from '../../src/services/search/rules.js
 import { AuthorizeNetStandIn } from '../stand-ins/authorize-net.js';
 import { addStaff } from '../support/admin.js';
 import { signedInCustomer } from '../support/customers.js';
+import { addUnjoined } from '../support/filters.js';
 import { fileOf } from '../support/imports.js';
 import { openForOrders, placeTestOrder, staffNamed } from '../support/orders.js';
 import { addProducts } from '../support/products.js';
@@ -64,7 +65,11 @@ export function useSurveyedSite() {
     const campaign = await shop.db.one<{ id: number }>(
       sql`INSERT INTO campaigns (subject) VALUES ('New hats') RETURNING id`,
     );
-    const felt = await shop.db.one<{ id: number }>(sql`SELECT id FROM attribute_values WHERE slug = 'felt'`);
+    const felt = await shop.db.one<{ id: number; typeId: number }>(
+      sql`SELECT id, type_id FROM attribute_values WHERE slug = 'felt'`,
+    );
+    await addUnjoined(shop, 'Sky cap', 'Colour', 'Sky blue');
+    await addUnjoined(shop, 'Sky hat', 'Colour', 'Skyblue');
     for (const { id } of [fez, beret]) await steerProduct(shop.db, 'fez', id, 'pin');
     await redirectSearch(shop.db, 'fez', '/products');
     await shop.runJobs();
@@ -87,6 +92,9 @@ export function useSurveyedSite() {
         `/admin/imports/${upload}`,
         '/admin/search/preview?q=fez',
         `/admin/attributes/values/${felt.id}/delete`,
+        ...['merge-values', 'group-values', 'shades', 'merge'].map(
+          (page) => `/admin/attributes/${felt.typeId}/${page}?tick.${felt.id}=on`,
+        ),
         `/admin/campaigns/${campaign.id}/send`,
       ]),
     ];

@@ -1,5 +1,6 @@
 import { groupBy } from '../../platform/group-by.js';
 
+import { twinKey } from '../catalog/names.js';
 import { type Bounds, type FilterHistory, type FormerValue, haveSameBounds } from './history.js';
 
 interface AddressedValue extends Bounds {
@@ -19,7 +20,7 @@ interface AddressedType<Value> {
 export interface Addresses<Type, Value> {
   /** By current or former slug. */
   findType(slug: string): Type | undefined;
-  /** Finds a value by its slug, else by a slug it used to have, else by its id. */
+  /** Finds a value by its slug, else by a slug it used to have, else by another spelling or its id. */
   find(typeSlug: string, valueSlug: string): Value | undefined;
   /** The bounds of a range that has since been changed or deleted. */
   formerBounds(type: Type, valueSlug: string): Bounds | undefined;
@@ -31,6 +32,19 @@ const WHOLE_NUMBER = /^\d+$/;
 function readsAsValue({ values }: AddressedType<AddressedValue>, number: number): boolean {
   const numbers = values.filter(({ slug }) => WHOLE_NUMBER.test(slug)).map(({ slug }) => Number(slug));
   return numbers.some((other) => other < number) && numbers.some((other) => other > number);
+}
+
+const bySpelling = new WeakMap<object, Map<string, number[]>>();
+
+/** A slug that was never used, such as colour, may be another spelling of one that is. Figures are taken as written. */
+function findRespelt<Item extends { slug: string }>(items: readonly Item[], slug: string): Item | undefined {
+  if (/\d/.test(slug)) return undefined;
+  let places = bySpelling.get(items);
+  if (!places) {
+    places = groupBy(items.keys(), (at) => twinKey(items[at]?.slug ?? ''));
+    bySpelling.set(items, places);
+  }
+  return items[places.get(twinKey(slug))?.[0] ?? -1];
 }
 
 export function addressesOf<Type extends AddressedType<Value>, Value extends AddressedValue>(
@@ -48,7 +62,8 @@ export function addressesOf<Type extends AddressedType<Value>, Value extends Add
   const formerById = groupBy(formerValues, ({ id }) => id);
 
   function findType(slug: string): Type | undefined {
-    return typesById.get(typeHolders.get(slug.toLowerCase())?.[0]?.successorId ?? 0);
+    const [holder] = typeHolders.get(slug.toLowerCase()) ?? [];
+    return holder ? typesById.get(holder.successorId) : findRespelt(types, slug);
   }
 
   /** Two filters that were merged may each have had the slug, so the one that the link names is asked first. */
@@ -57,7 +72,8 @@ export function addressesOf<Type extends AddressedType<Value>, Value extends Add
       const holder = current.get(`${id}/${slug}`) ?? former.get(`${id}/${slug}`)?.[0];
       if (holder) return holder;
     }
-    if (!WHOLE_NUMBER.test(slug) || readsAsValue(type, Number(slug))) return undefined;
+    if (!WHOLE_NUMBER.test(slug)) return findRespelt(type.values, slug);
+    if (readsAsValue(type, Number(slug))) return undefined;
     return values.get(Number(slug)) ?? formerById.get(Number(slug))?.[0];
   }
 

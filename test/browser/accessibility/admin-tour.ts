@@ -3,6 +3,7 @@ import { runDueJobs } from '../../../src/jobs/runner.js';
 import { queueJob } from '../../../src/repositories/system/jobs.js';
 import { firstAdminLink } from '../../../src/services/staff/first-admin.js';
 import { type Admin, addStaff, signedInAdmin } from '../../support/admin.js';
+import { addUnjoined, filterScreens } from '../../support/filters.js';
 import type { TestShop } from '../../support/shop.js';
 import type { SiteMap } from './site-map.js';
 
@@ -34,6 +35,19 @@ async function steerSearch(admin: Admin) {
     preview = await admin.submit(preview, `tbody [value=${action}]`);
   await admin.submit(preview, '#redirect', { path: '/products' });
   return `${preview.path}&find=bowler`;
+}
+
+/** Gives Colour twins to merge and shades to group. */
+async function tidyColours(shop: TestShop, admin: Admin) {
+  for (const shade of ['Sky blue', 'Skyblue']) await addUnjoined(shop, `${shade} cap`, 'Colour', shade);
+  const filters = filterScreens(shop, admin);
+  const ticked = await filters.tick('Colour', ['Sky blue', 'Skyblue'], 'Group');
+  return [
+    await filters.typePath('Colour'),
+    await filters.valuePath('Colour', 'Sky blue'),
+    ticked.path,
+    ticked.path.replace('group-values', 'merge-values'),
+  ];
 }
 
 async function turnOnTwoStep(shop: TestShop, site: SiteMap) {
@@ -68,6 +82,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     admin,
     '/admin',
     await steerSearch(admin),
+    ...(await tidyColours(shop, admin)),
     ...(await draftCampaign(admin)),
     await firstRow('/admin/attributes?q=brand'),
     await firstRow('/admin/attributes?q=price'),

@@ -21,6 +21,9 @@ describe('names that are one name, differently written', () => {
     await addVaried(shop, 'Fez', 'FRAME COLOR', 'dark gray');
     await addProduct(shop, { name: 'Tam', attributes: [{ name: 'Frame-color', values: ['Darkgrey'] }] });
     expect(await filters.listed('frame-colour/dark-grey')).toEqual(['cap', 'fez', 'tam']);
+    expect((await shop.visitor().get('/products/filter/frame-color/darkgray')).path).toBe(
+      '/products/filter/frame-colour/dark-grey',
+    );
   });
 
   it('cost a product none of its variants', async () => {

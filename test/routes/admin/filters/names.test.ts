@@ -1,5 +1,6 @@
 import sql from 'sql-template-tag';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { changeCurrency } from '../../../../src/services/settings/currency.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addVaried, type FilterScreens, filterScreens } from '../../../support/filters.js';
 import { importText, variantsOf } from '../../../support/imports.js';
@@ -162,6 +163,14 @@ describe('a link to a price range', () => {
     expect(await filters.listed('price/500-50-600')).toEqual(['crown']);
     await filters.deleteValue('Price', '$500.50 – $700');
     expect(await filters.listed('price/500-50-700')).toEqual(['crown', 'tiara']);
+  });
+
+  it('keeps its amounts when the currency has other decimals', async () => {
+    await filters.addValue('Price', { lowerBound: '2000', upperBound: '3000', slug: 'luxury' });
+    await filters.deleteValue('Price', '$2,000 – $3,000');
+    await changeCurrency(shop.db, 'KWD');
+    onTestFinished(() => changeCurrency(shop.db, 'USD'));
+    expect(await endOf('price/luxury')).toBe('price/2000..2999.999');
   });
 
   it('follows a range whose address is a word', async () => {

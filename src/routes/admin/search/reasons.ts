@@ -28,7 +28,7 @@ function describePart(part: ScorePart): string {
     case 'spelling':
       return `${words} spelt as it was typed`;
     case 'head':
-      return `${words} is what the name says that it is`;
+      return `${words} is the name’s main word`;
     case 'category':
       return `In a category of ${words}`;
     case 'form':

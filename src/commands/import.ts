@@ -11,9 +11,10 @@ import { writeWholeFile } from '../integrations/whole-file.js';
 import { errorCode } from '../platform/error-code.js';
 import { OwnerError } from '../platform/owner-error.js';
 import { withOutcome } from '../platform/trouble.js';
+import { endEdit, insertEdit } from '../repositories/catalog/edits.js';
 import { countFetches, failedFetches } from '../repositories/import/picture-fetches.js';
 import { fetchSomePictures } from '../services/import/fetch-pictures.js';
-import { importFile } from '../services/import/import-file.js';
+import { importEdit, importFile } from '../services/import/import-file.js';
 import type { Services } from '../services/services.js';
 import { withShop } from './open-shop.js';
 
@@ -128,18 +129,31 @@ async function runImport(location: string, flags: Flags): Promise<void> {
   await withShop(async (services, stop) => {
     const recognised = await recogniseFile(file, choices, services.settings.shop.locale);
     const show = progress(dryRun ? 'Checking' : 'Importing');
+    let editId: number | undefined;
+    const end = (status: 'done' | 'stopped'): Promise<unknown> =>
+      services.db.transaction(async (tx) => editId && endEdit(tx, editId, status));
     const { report, setAside } = await importFile(services, recognised, {
       dryRun,
       fetchPictures: fetchImages,
-      onWrite(): void {
+      async onWrite(): Promise<number> {
         outcome = partlyImported(0);
+        editId = await insertEdit(
+          services.db,
+          importEdit(file.name, { kind: 'staff', name: 'Command line' }),
+        );
+        return editId;
       },
       onProgress(share): void {
         if (!dryRun) outcome = partlyImported(share);
         stop.throwIfAborted();
         show(share);
       },
+    }).catch(async (error: unknown) => {
+      // The database may be what failed, and the first error says more.
+      await end('stopped').catch(() => {});
+      throw error;
     });
+    await end('done');
     show(1);
     if (!dryRun) outcome = 'The products were imported. Run this again to fetch the rest of their pictures.';
     print(reportLines(report, recognised, flags));

@@ -1,5 +1,6 @@
 import type { Services } from '../services/services.js';
 import { cartTasks } from './cart.js';
+import { catalogTasks } from './catalog.js';
 import { customerTasks } from './customers.js';
 import { eventTasks } from './events.js';
 import { importTasks } from './import.js';
@@ -17,6 +18,7 @@ import type { Task } from './task.js';
 
 const AREAS = [
   cartTasks,
+  catalogTasks,
   customerTasks,
   eventTasks,
   importTasks,

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { PRODUCT_COLUMNS, VARIANT_COLUMNS } from '../../src/domain/catalog/columns.js';
 import { changeOf } from '../../src/domain/catalog/product-change.js';
 import { findEditableProduct } from '../../src/repositories/catalog/stored-products.js';
-import { actOnProducts, BULK_ACTIONS } from '../../src/services/catalog/bulk.js';
+import { actOnProducts } from '../../src/services/catalog/edits/act-on-products.js';
 import { type ProductEdit, updateProduct } from '../../src/services/catalog/save-product.js';
 import { writeProducts } from '../../src/services/catalog/write-products.js';
 import { addProduct } from '../support/products.js';
@@ -35,7 +35,7 @@ describe('changes to different fields, written together', () => {
     const cap = await addProduct(shop, { name: 'Cap', variants: [{ weight: 80, stock: 5 }] });
     const fez = await addProduct(shop, { name: 'Fez', variants: [{ weight: 90, stock: 6 }] });
     await shop.db.transaction((tx) =>
-      writeProducts(tx, [
+      writeProducts(tx, null, [
         changeOf(cap.id, { variants: [{ id: cap.variantId, isNew: false, fields: { stock: null } }] }),
         changeOf(fez.id, {
           fields: { tags: ['red'] },
@@ -82,9 +82,9 @@ describe('an edit that names only some fields', () => {
 
   it('fails with a code once the product has changed, and with another once it is gone', async () => {
     const { id, save } = await rename('Boater');
-    await actOnProducts(shop.db, BULK_ACTIONS.unpublish, [id]);
+    await actOnProducts(shop.db, 'unpublish', [id]);
     expect(await save()).toMatchObject({ ok: false, code: 'edit-conflict' });
-    await actOnProducts(shop.db, BULK_ACTIONS.delete, [id]);
+    await actOnProducts(shop.db, 'delete', [id]);
     expect(await save()).toMatchObject({ ok: false, code: 'product-deleted' });
   });
 });

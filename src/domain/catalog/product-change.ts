@@ -38,6 +38,8 @@ export interface ProductChange extends RowChange<ProductFields> {
   removedCategoryIds: number[];
   addedAssociations: { variant: RowReference | null; value: RowReference }[];
   removedAssociations: StoredAssociation[];
+  /** For the product's history: a change made beside this one, such as "Changed the pictures". */
+  note?: string;
 }
 
 type AssociationChanges = Pick<ProductChange, 'addedAssociations' | 'removedAssociations'>;

@@ -29,3 +29,8 @@ export function isConflict(error: unknown): boolean {
   const UNIQUE_FOREIGN_KEY_OR_DEADLOCK = ['23505', '23503', '40P01'];
   return UNIQUE_FOREIGN_KEY_OR_DEADLOCK.includes(errorCode(error) ?? '');
 }
+
+/** Whether a constraint, or a column's type, refused what was written. */
+export function breaksRule(error: unknown): boolean {
+  return /^2[23]...$/.test(errorCode(error) ?? '');
+}

@@ -54,3 +54,11 @@ export async function assignIds(
     row.id = ids[index] ?? 0;
   });
 }
+
+/** Those of the ids that exist. Nobody deletes their rows until the transaction ends. */
+export async function holdRows(tx: Db, table: OrderedTable, ids: readonly number[]): Promise<Set<number>> {
+  const held = await tx.rows<{ id: number }>(
+    sql`SELECT id FROM ${raw(table)} WHERE id = ANY (${ids}) ORDER BY id FOR KEY SHARE`,
+  );
+  return new Set(held.map(({ id }) => id));
+}

@@ -39,20 +39,14 @@ export async function findEditableProduct(db: Db, id: number): Promise<EditableP
   };
 }
 
-/** What an action on thousands of products needs to know of each, without their texts and variants. */
-export interface ProductSummary
-  extends Pick<
-    StoredProduct,
-    'id' | 'published' | 'featuredOnFront' | 'featuredInDepartment' | 'categoryIds'
-  > {
-  priced: boolean;
-}
-
-export function loadProductSummaries(db: Db, ids: readonly number[]): Promise<ProductSummary[]> {
-  return db.rows(sql`
-    SELECT id, published, featured_on_front, featured_in_department,
-           ${CATEGORY_IDS} AS category_ids,
-           (SELECT bool_and(price IS NOT NULL) FROM variants WHERE product_id = p.id) AS priced
-    FROM products p
-    WHERE id = ANY (${ids})`);
+/** The first of the ids, up to the product that brings their variants to the limit. */
+export async function firstWithin(db: Db, ids: number[], variants: number): Promise<number[]> {
+  const rows = await db.rows<{ id: number }>(sql`
+    SELECT id
+    FROM (SELECT id, place, sum(own) OVER (ORDER BY place) - own AS earlier
+          FROM unnest(${ids}::int[]) WITH ORDINALITY listed (id, place),
+          LATERAL (SELECT count(*) AS own FROM variants WHERE product_id = listed.id) v) running
+    WHERE earlier < ${variants}
+    ORDER BY place`);
+  return rows.map(({ id }) => id);
 }

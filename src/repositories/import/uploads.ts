@@ -25,6 +25,8 @@ export interface Upload {
   columns: UploadColumn[] | null;
   report: ImportReport | null;
   failure: string | null;
+  /** The edit of its latest import. */
+  editId: number | null;
   createdAt: Date;
 }
 
@@ -59,12 +61,20 @@ export function startCheck(tx: Db, id: number, choices: ReadingChoices): Promise
 }
 
 /** Only the preview that the owner saw can be confirmed, and only once. */
-export function startImport(tx: Db, { id, run }: Run, fetchPictures: boolean): Promise<Run | undefined> {
-  return tx.maybe<Run>(sql`
+export function startImport(
+  tx: Db,
+  { id, run }: Run,
+  fetchPictures: boolean,
+): Promise<(Run & Pick<Upload, 'fileName'>) | undefined> {
+  return tx.maybe(sql`
     UPDATE imports
     SET status = 'importing', fetch_pictures = ${fetchPictures}, run = run + 1, percent = 0, updated_at = ${tx.clock.now()}
     WHERE id = ${id} AND run = ${run} AND status = 'ready'
-    RETURNING id, run`);
+    RETURNING id, run, file_name`);
+}
+
+export async function linkEdit(tx: Db, id: number, editId: number): Promise<void> {
+  await tx.run(sql`UPDATE imports SET edit_id = ${editId} WHERE id = ${id}`);
 }
 
 /** False when the run is over. */

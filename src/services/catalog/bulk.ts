@@ -1,25 +1,24 @@
-import type { Database, Db } from '../../db/database.js';
+import { z } from 'zod';
+import type { Db } from '../../db/database.js';
 import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
-import { changeOf, compareCategories } from '../../domain/catalog/product-change.js';
+import { changeOf, compareCategories, type ProductChange } from '../../domain/catalog/product-change.js';
+import type { StoredProduct } from '../../domain/catalog/stored-product.js';
 import { type Failure, failure } from '../../platform/result.js';
-import { lockProducts } from '../../repositories/catalog/locks.js';
-import { loadProductSummaries, type ProductSummary } from '../../repositories/catalog/stored-products.js';
-import { editCatalog } from './editing.js';
-import { deleteProducts, writeProducts } from './write-products.js';
+import { holdRows } from '../../repositories/catalog/rows.js';
 
-export interface BulkAction {
+/** A failure leaves the product alone, for that reason. A change that changes nothing is dropped, and not counted. */
+export type Plan = (product: StoredProduct) => ProductChange | Failure | 'delete';
+
+/** What can be done to many products at once. `actOnProducts` runs it, and it knows nothing of jobs or of undo. */
+export interface BulkAction<Parameters = unknown> {
   label: string;
-  /** What happened to the products: "3 products were …". */
-  done: string;
+  /** They are stored with the edit as JSON, and read again for each batch. */
+  parameters: z.ZodType<Parameters>;
+  /** What happened to the products: "3 products …". */
+  done(parameters: Parameters): string;
   needsCategory?: true;
-  /** A product that the action would break is left alone, for the reason that this gives. */
-  check?(product: ProductSummary, categoryId: number): Failure | undefined;
-  run(tx: Db, products: ProductSummary[], categoryId: number): Promise<void>;
-}
-
-export interface BulkOutcome {
-  doneIds: number[];
-  skipped: { id: number; failure: Failure }[];
+  /** Called for each batch in its transaction, where it may look up or create what the changes point at. */
+  planner(parameters: Parameters, tx: Db): Plan | Promise<Plan>;
 }
 
 const UNPRICED = failure('price-missing', 'a price is missing');
@@ -28,107 +27,72 @@ const IN_TOO_MANY = failure(
   `a product can be in at most ${CATALOG_LIMITS.categories} categories`,
 );
 const LAST_CATEGORY = failure('no-category', 'a product never loses its last category');
+const CATEGORY_DELETED = failure('section-deleted', 'the category was merged or deleted meanwhile');
 
-function flag(
-  field: 'published' | 'featuredOnFront' | 'featuredInDepartment',
-  on: boolean,
-): BulkAction['run'] {
-  return (tx, products) =>
-    writeProducts(
-      tx,
-      products
-        .filter((product) => product[field] !== on)
-        .map(({ id }) => changeOf(id, { fields: { [field]: on } })),
-    );
+function plain(label: string, done: string, plan: Plan): BulkAction {
+  return { label, parameters: z.object({}), done: () => done, planner: () => plan };
 }
 
-function recategorize(choose: (storedIds: number[], categoryId: number) => number[]): BulkAction['run'] {
-  return (tx, products, categoryId) => {
-    const changes = products.map(({ id, categoryIds }) => {
-      const wanted = choose(categoryIds, categoryId).map((wantedId) => ({ id: wantedId }));
-      return changeOf(id, compareCategories(categoryIds, wanted));
-    });
-    return writeProducts(tx, changes);
+function set(fields: ProductChange['fields']): Plan {
+  return ({ id }) => changeOf(id, { fields });
+}
+
+function recategorize(
+  label: string,
+  done: string,
+  choose: (storedIds: number[], categoryId: number) => number[],
+): BulkAction<{ categoryId: number; categoryName: string }> {
+  return {
+    label,
+    parameters: z.object({ categoryId: z.number(), categoryName: z.string() }),
+    done: ({ categoryName }) => `${done} “${categoryName}”`,
+    needsCategory: true,
+    async planner({ categoryId }, tx): Promise<Plan> {
+      if (!(await holdRows(tx, 'categories', [categoryId])).has(categoryId)) return () => CATEGORY_DELETED;
+      return ({ id, categoryIds }) => {
+        const wanted = [...new Set(choose(categoryIds, categoryId))].map((wantedId) => ({ id: wantedId }));
+        if (wanted.length === 0) return LAST_CATEGORY;
+        if (wanted.length > CATALOG_LIMITS.categories) return IN_TOO_MANY;
+        return changeOf(id, compareCategories(categoryIds, wanted));
+      };
+    },
   };
 }
 
+/** Edits that are under way hold these names, so they cannot change once released. */
 export const BULK_ACTIONS = {
-  publish: {
-    label: 'Publish',
-    done: 'published',
-    check: ({ priced }) => (priced ? undefined : UNPRICED),
-    run: flag('published', true),
-  },
-  unpublish: { label: 'Turn into drafts', done: 'unpublished', run: flag('published', false) },
-  'feature-front': {
-    label: 'Feature on the front page',
-    done: 'featured on the front page',
-    run: flag('featuredOnFront', true),
-  },
-  'unfeature-front': {
-    label: 'Take off the front page',
-    done: 'taken off the front page',
-    run: flag('featuredOnFront', false),
-  },
-  'feature-department': {
-    label: 'Feature in their departments',
-    done: 'featured in departments',
-    run: flag('featuredInDepartment', true),
-  },
-  'unfeature-department': {
-    label: 'Stop featuring in departments',
-    done: 'no longer featured in departments',
-    run: flag('featuredInDepartment', false),
-  },
-  'add-category': {
-    label: 'Add to a category',
-    done: 'added to',
-    needsCategory: true,
-    check: ({ categoryIds }) => (categoryIds.length < CATALOG_LIMITS.categories ? undefined : IN_TOO_MANY),
-    run: recategorize((storedIds, categoryId) => [...storedIds, categoryId]),
-  },
-  'move-category': {
-    label: 'Move to a category',
-    done: 'moved to',
-    needsCategory: true,
-    run: recategorize((_, categoryId) => [categoryId]),
-  },
-  'remove-category': {
-    label: 'Remove from a category',
-    done: 'removed from',
-    needsCategory: true,
-    check: ({ categoryIds }, categoryId) =>
-      categoryIds.some((id) => id !== categoryId) ? undefined : LAST_CATEGORY,
-    run: recategorize((storedIds, categoryId) => storedIds.filter((id) => id !== categoryId)),
-  },
-  delete: {
-    label: 'Delete',
-    done: 'deleted',
-    run: (tx, products) =>
-      deleteProducts(
-        tx,
-        products.map(({ id }) => id),
-      ),
-  },
+  publish: plain('Publish', 'published', ({ id, variants }) =>
+    variants.some(({ price }) => price === null) ? UNPRICED : changeOf(id, { fields: { published: true } }),
+  ),
+  unpublish: plain('Turn into drafts', 'unpublished', set({ published: false })),
+  'feature-front': plain(
+    'Feature on the front page',
+    'featured on the front page',
+    set({ featuredOnFront: true }),
+  ),
+  'unfeature-front': plain(
+    'Take off the front page',
+    'taken off the front page',
+    set({ featuredOnFront: false }),
+  ),
+  'feature-department': plain(
+    'Feature in their departments',
+    'featured in departments',
+    set({ featuredInDepartment: true }),
+  ),
+  'unfeature-department': plain(
+    'Stop featuring in departments',
+    'no longer featured in departments',
+    set({ featuredInDepartment: false }),
+  ),
+  'add-category': recategorize('Add to a category', 'added to', (storedIds, id) => [...storedIds, id]),
+  'move-category': recategorize('Move to a category', 'moved to', (_, id) => [id]),
+  'remove-category': recategorize('Remove from a category', 'removed from', (storedIds, id) =>
+    storedIds.filter((storedId) => storedId !== id),
+  ),
+  delete: plain('Delete', 'deleted', () => 'delete'),
 } satisfies Record<string, BulkAction>;
 
-/** All in one transaction. */
-export function actOnProducts(
-  db: Database,
-  action: BulkAction,
-  ids: number[],
-  categoryId = 0,
-): Promise<BulkOutcome> {
-  return editCatalog(db, async (tx) => {
-    await lockProducts(tx, ids);
-    const chosen: ProductSummary[] = [];
-    const skipped: BulkOutcome['skipped'] = [];
-    for (const product of await loadProductSummaries(tx, ids)) {
-      const reason = action.check?.(product, categoryId);
-      if (reason) skipped.push({ id: product.id, failure: reason });
-      else chosen.push(product);
-    }
-    await action.run(tx, chosen, categoryId);
-    return { doneIds: chosen.map(({ id }) => id), skipped };
-  });
+export function findBulkAction(name: unknown): BulkAction | undefined {
+  return new Map<unknown, BulkAction>(Object.entries(BULK_ACTIONS)).get(name);
 }

@@ -1,7 +1,9 @@
 import type { Database, Db } from '../../db/database.js';
+import type { NewEdit } from '../../domain/catalog/edit.js';
 import { mayInherit, type Place } from '../../domain/catalog/former-holders.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { slugify } from '../../platform/slug.js';
+import { endEdit, insertEdit } from '../../repositories/catalog/edits.js';
 import { listFormerHolders } from '../../repositories/catalog/former-slugs.js';
 import { lockCatalog } from '../../repositories/catalog/locks.js';
 import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.js';
@@ -17,6 +19,18 @@ export function editCatalog<Value>(db: Database, work: (tx: Db) => Promise<Value
     },
     { long: true },
   );
+}
+
+/** Records an edit that is over within one transaction, and gives its id. `work` passes that id to `writeProducts`. */
+export async function asEdit(
+  tx: Db,
+  edit: NewEdit,
+  work: (editId: number) => Promise<void>,
+): Promise<number> {
+  const id = await insertEdit(tx, edit);
+  await work(id);
+  await endEdit(tx, id, 'done');
+  return id;
 }
 
 /** The slugs that a name can give, best first, without those that would take over another page's old links. */

@@ -3,22 +3,23 @@ import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
 import type { Section, SectionKind } from '../../domain/catalog/navigation.js';
 import { changeOf, compareCategories } from '../../domain/catalog/product-change.js';
 import { findSection, kindOf, levelsOf, NOUNS, sectionAt } from '../../domain/catalog/sections.js';
+import { type Actor, THE_SHOP } from '../../domain/events.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { lockProducts } from '../../repositories/catalog/locks.js';
 import { loadNavigation } from '../../repositories/catalog/navigation.js';
 import { foldSection, listCategoryProducts } from '../../repositories/catalog/sections.js';
-import { loadProductSummaries } from '../../repositories/catalog/stored-products.js';
-import { editCatalog } from './editing.js';
+import { loadProducts } from '../../repositories/catalog/stored-products.js';
+import { asEdit, editCatalog } from './editing.js';
 import { writeProducts } from './write-products.js';
 
-async function moveProducts(tx: Db, fromId: number, intoId: number): Promise<void> {
+async function moveProducts(tx: Db, editId: number, fromId: number, intoId: number): Promise<void> {
   const ids = await listCategoryProducts(tx, fromId);
   await lockProducts(tx, ids);
-  const changes = (await loadProductSummaries(tx, ids)).map(({ id, categoryIds }) => {
+  const changes = (await loadProducts(tx, ids)).map(({ id, categoryIds }) => {
     const wanted = categoryIds.map((categoryId) => ({ id: categoryId === fromId ? intoId : categoryId }));
     return changeOf(id, compareCategories(categoryIds, wanted));
   });
-  await writeProducts(tx, changes);
+  await writeProducts(tx, editId, changes);
 }
 
 /**
@@ -30,6 +31,7 @@ export function mergeSection(
   kind: SectionKind,
   id: number,
   into: string,
+  actor: Actor = THE_SHOP,
 ): Promise<Result<Section>> {
   return editCatalog(db, async (tx) => {
     const noun = NOUNS[kind];
@@ -46,8 +48,11 @@ export function mergeSection(
       );
     if (target.trail.length - 1 + levelsOf(section) - 1 > CATALOG_LIMITS.categoryDepth)
       return failure('too-deep', `Categories nest at most ${CATALOG_LIMITS.categoryDepth} deep.`, 'into');
-    if (kind === 'categories') await moveProducts(tx, id, target.id);
-    await foldSection(tx, kind, id, target.id);
+    const title = `“${section.name}” merged into “${target.name}”`;
+    await asEdit(tx, { kind: 'merge', title, actor }, async (editId) => {
+      if (kind === 'categories') await moveProducts(tx, editId, id, target.id);
+      await foldSection(tx, kind, id, target.id);
+    });
     return success(target);
   });
 }

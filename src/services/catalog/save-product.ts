@@ -5,12 +5,13 @@ import type { CategoryPath, NamedAttribute } from '../../domain/catalog/names.js
 import { compareProduct, type WantedProduct } from '../../domain/catalog/product-change.js';
 import { Taxonomy } from '../../domain/catalog/taxonomy.js';
 import { editVariants, type VariantEdits } from '../../domain/catalog/variant-edits.js';
+import { type Actor, THE_SHOP } from '../../domain/events.js';
 import { cleanHtml, htmlToText, summarize } from '../../integrations/rich-text.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { lockProducts, lockVariantsOf } from '../../repositories/catalog/locks.js';
 import { type EditableProduct, findEditableProduct } from '../../repositories/catalog/stored-products.js';
 import { insertTaxonomy, loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
-import { chooseSlug, editCatalog } from './editing.js';
+import { asEdit, chooseSlug, editCatalog } from './editing.js';
 import { writeProducts } from './write-products.js';
 
 export interface ProductEdit {
@@ -34,7 +35,12 @@ function cleanTexts(
   return { description, descriptionText, summary: fields.summary || summarize(descriptionText) };
 }
 
-async function save(tx: Db, stored: EditableProduct | undefined, edit: ProductEdit): Promise<Result<number>> {
+async function save(
+  tx: Db,
+  stored: EditableProduct | undefined,
+  edit: ProductEdit,
+  actor: Actor,
+): Promise<Result<number>> {
   const rows = await loadTaxonomy(tx);
   const taxonomy = new Taxonomy(rows);
   const categories = rows.categories.filter(({ id }) => edit.categoryIds.includes(id));
@@ -67,13 +73,18 @@ async function save(tx: Db, stored: EditableProduct | undefined, edit: ProductEd
   };
   const change = compareProduct(stored, wanted, taxonomy);
   await insertTaxonomy(tx, taxonomy.takeCreated());
-  await writeProducts(tx, [change]);
+  const title = `“${fields.name}” ${stored ? 'saved' : 'created'}`;
+  await asEdit(tx, { kind: 'save', title, actor }, (editId) => writeProducts(tx, editId, [change]));
   return success(change.id);
 }
 
 /** Gives the new product's id. */
-export function createProduct(db: Database, edit: ProductEdit): Promise<Result<number>> {
-  return editCatalog(db, (tx) => save(tx, undefined, edit));
+export function createProduct(
+  db: Database,
+  edit: ProductEdit,
+  actor: Actor = THE_SHOP,
+): Promise<Result<number>> {
+  return editCatalog(db, (tx) => save(tx, undefined, edit, actor));
 }
 
 /** `version` is the one that the product had when the edit began. */
@@ -81,6 +92,7 @@ export function updateProduct(
   db: Database,
   { id, version }: { id: number; version: number },
   edit: ProductEdit,
+  actor: Actor = THE_SHOP,
 ): Promise<Result<number>> {
   return editCatalog(db, async (tx) => {
     await lockProducts(tx, [id]);
@@ -88,6 +100,6 @@ export function updateProduct(
     const stored = await findEditableProduct(tx, id);
     if (!stored) return failure('product-deleted', 'The product has been deleted.');
     if (stored.version !== version) return failure('edit-conflict', 'Somebody else has changed the product.');
-    return save(tx, stored, edit);
+    return save(tx, stored, edit, actor);
   });
 }

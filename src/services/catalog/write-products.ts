@@ -1,7 +1,10 @@
 import type { Db } from '../../db/database.js';
 import { PRODUCT_COLUMNS, VARIANT_COLUMNS } from '../../domain/catalog/columns.js';
 import { changesRow, type ProductChange } from '../../domain/catalog/product-change.js';
-import { lockVariantsOf } from '../../repositories/catalog/locks.js';
+import { type Differences, differencesOf } from '../../domain/catalog/revision.js';
+import { OwnerError } from '../../platform/owner-error.js';
+import { holdEdit } from '../../repositories/catalog/edits.js';
+import { lockProducts, lockVariantsOf } from '../../repositories/catalog/locks.js';
 import {
   type Association,
   deleteAssociations,
@@ -14,7 +17,10 @@ import {
   updateProducts,
   updateVariants,
 } from '../../repositories/catalog/product-writes.js';
+import { insertDeletions, insertRevisions } from '../../repositories/catalog/revisions.js';
 import { assignIds, deleteRows } from '../../repositories/catalog/rows.js';
+import { loadProducts } from '../../repositories/catalog/stored-products.js';
+import { lockVariants } from '../../repositories/inventory/reservations.js';
 
 /** Numbers the new products and variants that have no id yet, in the order given. */
 export async function assignProductIds(db: Db, changes: ProductChange[]): Promise<void> {
@@ -85,21 +91,51 @@ async function writeAssociations(tx: Db, changes: ProductChange[]): Promise<void
   await insertAssociations(tx, added);
 }
 
+/** Comes before the writes, since it reads what they replace. */
+async function recordRevisions(tx: Db, editId: number, changes: ProductChange[]): Promise<void> {
+  if (!(await holdEdit(tx, editId))) throw new OwnerError('It was stopped.');
+  const revisions = changes
+    .filter(({ isNew }) => isNew)
+    .map(({ id }): [number, Differences] => [id, { created: true }]);
+  const edited = new Map(changes.filter(({ isNew }) => !isNew).map((change) => [change.id, change]));
+  if (edited.size > 0) {
+    await lockProducts(tx, [...edited.keys()]);
+    await lockVariants(
+      tx,
+      [...edited.values()].flatMap(({ variants, removedVariantIds }) => [
+        ...variants.filter(changesRow).map(({ id }) => id),
+        ...removedVariantIds,
+      ]),
+    );
+    for (const before of await loadProducts(tx, [...edited.keys()])) {
+      const change = edited.get(before.id);
+      const differences = change && differencesOf(before, change);
+      if (differences) revisions.push([before.id, differences]);
+    }
+  }
+  await insertRevisions(tx, editId, revisions);
+}
+
 /**
  * The one way in which products are created and changed, in the same few statements for one as for thousands.
  * It fills in the ids of what is new, and counts every stored product among the changes as edited.
  * The categories and filter values that the changes point at must have been stored.
+ * A product has one change at most, which becomes its revision under the edit. Only the demo passes no edit.
  */
-export async function writeProducts(tx: Db, changes: ProductChange[]): Promise<void> {
+export async function writeProducts(tx: Db, editId: number | null, changes: ProductChange[]): Promise<void> {
+  if (changes.length === 0) return;
   await assignProductIds(tx, changes);
+  if (editId) await recordRevisions(tx, editId, changes);
   await writeProductRows(tx, changes);
   await writeVariants(tx, changes);
   await writeCategories(tx, changes);
   await writeAssociations(tx, changes);
 }
 
-export async function deleteProducts(tx: Db, ids: number[]): Promise<void> {
+export async function deleteProducts(tx: Db, editId: number | null, ids: number[]): Promise<void> {
+  if (ids.length === 0) return;
   await lockVariantsOf(tx, ids);
+  if (editId) await insertDeletions(tx, editId, ids);
   await deleteRows(tx, 'products', ids);
 }
 

@@ -36,6 +36,7 @@ export async function removeDemo(
     const products = (await listDemoProducts(tx)).filter(({ edited }) => editedToo || !edited);
     await deleteProducts(
       tx,
+      null,
       products.map(({ id }) => id),
     );
     await deleteSampleReviews(tx);

@@ -50,6 +50,7 @@ export class BatchWriter {
   constructor(
     private readonly db: Database,
     private readonly dryRun: boolean,
+    private readonly editId: number | null,
     private readonly words?: Translator,
   ) {}
 
@@ -108,13 +109,13 @@ export class BatchWriter {
           if (plans.length >= MIN_SIDE_BY_SIDE && !plans.some(({ stored }) => stored)) {
             return { result, created, unwritten: plans };
           }
-          await storePlans(tx, plans);
+          await storePlans(tx, this.editId, plans);
           return { result, created };
         });
         for (const department of created.departments) this.added.departments.push(department);
         for (const category of created.categories) this.added.categories.push(category);
         for (const type of created.types) this.added.types.push(type);
-        if (unwritten) await storeSideBySide(this.db, unwritten);
+        if (unwritten) await storeSideBySide(this.db, this.editId, unwritten);
         return result;
       } catch (error) {
         this.names = undefined;

@@ -1,4 +1,6 @@
+import type { NewEdit } from '../../domain/catalog/edit.js';
 import { changesRow } from '../../domain/catalog/product-change.js';
+import type { Actor } from '../../domain/events.js';
 import {
   addExample,
   addNote,
@@ -12,6 +14,7 @@ import { RowProblem } from '../../integrations/catalog-files/cells.js';
 import { type FileRecord, readProducts } from '../../integrations/catalog-files/read-products.js';
 import type { RecognisedFile } from '../../integrations/catalog-files/recognise.js';
 import { SetAsideFile } from '../../integrations/catalog-files/set-aside-file.js';
+import { recordEditProgress } from '../../repositories/catalog/edits.js';
 import type { Services } from '../services.js';
 import type { Outcome } from './batch-writer.js';
 import { requestPictures } from './fetch-pictures.js';
@@ -21,8 +24,8 @@ import type { ProductPlan } from './product-plan.js';
 export interface ImportOptions {
   dryRun?: boolean;
   fetchPictures?: boolean;
-  /** Called when the file has been read, before the first write. */
-  onWrite?(): void;
+  /** Called when the file has been read, before the first write. It gives the edit to record the changes under. */
+  onWrite?(): Promise<number | null>;
   /** Called after each batch with the share of rows done, from 0 to 1. Throwing stops the import there. */
   onProgress?(share: number): void | Promise<void>;
 }
@@ -72,6 +75,10 @@ function tally(report: ImportReport, plan: ProductPlan, line: number | undefined
     addNote(report, 'Products with a price of zero are published as free.', line);
 }
 
+export function importEdit(fileName: string, actor: Actor): NewEdit {
+  return { kind: 'import', title: `“${fileName}” imported`, actor };
+}
+
 /** Throws an `OwnerError`, before anything is written, for a file that cannot be read as a whole. */
 export async function importFile(
   { db, settings }: Pick<Services, 'db' | 'settings'>,
@@ -83,6 +90,7 @@ export async function importFile(
   const report = emptyReport(format.name);
   const setAsideFile = new SetAsideFile(table);
   let takenRows = 0;
+  let editId: number | null | undefined;
 
   function setAside(rows: Row[], { row: faulty, column, message: reason }: RowProblem): void {
     const header = column === undefined ? undefined : table.header[column];
@@ -117,7 +125,9 @@ export async function importFile(
         db,
         [...plans].map(({ change }) => change.id),
       );
-    await onProgress?.((takenRows + report.setAsideRows) / report.rows);
+    const handled = takenRows + report.setAsideRows;
+    if (editId) await recordEditProgress(db, editId, handled, report.rows);
+    await onProgress?.(handled / report.rows);
   }
 
   const file = await readProducts(table, format, {
@@ -129,8 +139,10 @@ export async function importFile(
   });
   report.rows = file.rowCount;
   report.unusedColumns = file.unusedColumns;
-  if (!dryRun) onWrite?.();
-  report.newCategories = (await importRecords(db, file, { shop, words, dryRun, onBatch })).categories.length;
+  if (!dryRun) editId = await onWrite?.();
+  report.newCategories = (
+    await importRecords(db, file, { shop, words, dryRun, editId, onBatch })
+  ).categories.length;
   report.problems.sort((a, b) => a.line - b.line);
   if (!setAsideFile.isComplete)
     addNote(report, 'So many rows were set aside that their file holds only the first of them.');

@@ -25,6 +25,8 @@ export interface RecordOptions<Source extends ProductRecord> {
   words?: Translator;
   /** Works out every outcome and writes nothing. */
   dryRun?: boolean;
+  /** The edit that the changes are recorded under. Without one, as for the demo, they leave no history. */
+  editId?: number | null;
   /** Called after each batch has been committed. By then each plan's `change` has its ids. */
   onBatch?(outcomes: Outcome<Source>[]): void | Promise<void>;
 }
@@ -98,9 +100,9 @@ async function missingRanges(db: Db, shop: RecordOptions<ProductRecord>['shop'])
 export async function importRecords<Source extends ProductRecord>(
   db: Database,
   { outline = [], products }: Catalog<Source>,
-  { shop, words, dryRun = false, onBatch }: RecordOptions<Source>,
+  { shop, words, dryRun = false, editId = null, onBatch }: RecordOptions<Source>,
 ): Promise<BatchWriter['added']> {
-  const writer = new BatchWriter(db, dryRun, words);
+  const writer = new BatchWriter(db, dryRun, editId, words);
   const relations: [number, ProductReference][] = [];
   const idsByKey = new Map<string, number>();
   let written = 0;

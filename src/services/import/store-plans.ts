@@ -10,10 +10,11 @@ function changesOrigin({ key, pictures, stored }: ProductPlan): boolean {
 }
 
 /** A product that its plan leaves as it is does not count as edited. */
-export async function storePlans(tx: Db, allPlans: ProductPlan[]): Promise<void> {
+export async function storePlans(tx: Db, editId: number | null, allPlans: ProductPlan[]): Promise<void> {
   const plans = allPlans.filter(changesShop);
   await writeProducts(
     tx,
+    editId,
     plans.map(({ change }) => change),
   );
   const origins = plans.filter(changesOrigin).map(({ change, key, pictures }) => ({
@@ -32,7 +33,11 @@ export async function storePlans(tx: Db, allPlans: ProductPlan[]): Promise<void>
  * Writes products that are all new in two transactions at once, as one connection can use only one core.
  * They need no locks: should somebody add the same product meanwhile, its slug makes the write fail.
  */
-export async function storeSideBySide(db: Database, plans: ProductPlan[]): Promise<void> {
+export async function storeSideBySide(
+  db: Database,
+  editId: number | null,
+  plans: ProductPlan[],
+): Promise<void> {
   // Numbering them first keeps their ids in the file's order.
   await assignProductIds(
     db,
@@ -42,7 +47,7 @@ export async function storeSideBySide(db: Database, plans: ProductPlan[]): Promi
   const halves = [plans.slice(0, middle), plans.slice(middle)].map((half) =>
     db.transaction(async (tx) => {
       await keepToIndexes(tx);
-      await storePlans(tx, half);
+      await storePlans(tx, editId, half);
     }),
   );
   // A failure is raised only when both have ended, so that a retry sees what the other half wrote.

@@ -1,4 +1,5 @@
 import type { Database, Db } from '../../db/database.js';
+import { type Actor, THE_SHOP } from '../../domain/events.js';
 import type { CatalogFile } from '../../integrations/catalog-files/catalog-file.js';
 import {
   type ReadingChoices,
@@ -7,11 +8,13 @@ import {
 } from '../../integrations/catalog-files/recognise.js';
 import { OwnerError } from '../../platform/owner-error.js';
 import { failure, type Result, success } from '../../platform/result.js';
+import { endEdit, insertEdit } from '../../repositories/catalog/edits.js';
 import {
   deleteFile,
   endRun,
   findUpload,
   insertUpload,
+  linkEdit,
   type Run,
   readFile,
   recordColumns,
@@ -24,7 +27,7 @@ import {
 } from '../../repositories/import/uploads.js';
 import { queueJob } from '../../repositories/system/jobs.js';
 import type { Services } from '../services.js';
-import { importFile } from './import-file.js';
+import { importEdit, importFile } from './import-file.js';
 
 type UploadServices = Pick<Services, 'db' | 'settings'>;
 
@@ -34,8 +37,8 @@ export const KEEP_UPLOADS_DAYS = 14;
 const SAMPLES = 3;
 const SAMPLE_LENGTH = 60;
 
-async function queueRun(tx: Db, run: Run): Promise<void> {
-  await queueJob(tx, RUN_IMPORT, run, { queueName: RUN_IMPORT, maxAttempts: 3 });
+async function queueRun(tx: Db, { id, run }: Run): Promise<void> {
+  await queueJob(tx, RUN_IMPORT, { id, run }, { queueName: RUN_IMPORT, maxAttempts: 3 });
 }
 
 /** Keeps the file where every process can read it, and starts its preview. */
@@ -65,11 +68,13 @@ export function confirmImport(
   db: Database,
   preview: Run,
   fetchPictures: boolean,
+  actor: Actor = THE_SHOP,
 ): Promise<Result<void, 'preview-changed'>> {
   return db.transaction(async (tx) => {
     const run = await startImport(tx, preview, fetchPictures);
     if (!run)
       return failure('preview-changed', 'The preview has changed. Look at it again before you import.');
+    await linkEdit(tx, run.id, await insertEdit(tx, importEdit(run.fileName, actor)));
     await queueRun(tx, run);
     return success();
   });
@@ -101,6 +106,7 @@ async function work(services: UploadServices, upload: Upload): Promise<void> {
   const { report, setAside } = await importFile(services, file, {
     dryRun,
     fetchPictures,
+    onWrite: async () => upload.editId,
     async onProgress(share): Promise<void> {
       if (!(await recordProgress(db, upload, Math.floor(share * 100))))
         throw new OwnerError('It was stopped.');
@@ -109,14 +115,24 @@ async function work(services: UploadServices, upload: Upload): Promise<void> {
   await db.transaction(async (tx) => {
     if (!(await endRun(tx, upload, { status: dryRun ? 'ready' : 'done', report, failure: null }))) return;
     await writeFile(tx, id, 'set-aside', [setAside.toBuffer()]);
-    if (!dryRun) await deleteFile(tx, id, 'upload');
+    if (dryRun) return;
+    await deleteFile(tx, id, 'upload');
+    if (upload.editId) await endEdit(tx, upload.editId, 'done');
   });
 }
 
-export async function stopRun(db: Db, run: Run): Promise<void> {
+function abandonRun(db: Database, run: Run, status: 'stopped' | 'failed', reason: string): Promise<void> {
+  return db.transaction(async (tx) => {
+    if (!(await endRun(tx, run, { status: 'failed', report: null, failure: reason }))) return;
+    const editId = (await findUpload(tx, run.id))?.editId;
+    if (editId) await endEdit(tx, editId, status);
+  });
+}
+
+export async function stopRun(db: Database, run: Run): Promise<void> {
   const reason =
     'You stopped this. Any products imported until then are complete, and stay. Check the file again to go on.';
-  await endRun(db, run, { status: 'failed', report: null, failure: reason });
+  await abandonRun(db, run, 'stopped', reason);
 }
 
 /** Makes the preview or does the import. Run again after a crash, it passes over what was done. */
@@ -131,7 +147,7 @@ export async function runUpload(services: UploadServices, run: Run, isLastAttemp
       const reason = isOwners
         ? error.message
         : 'A fault stopped the import; the log has the details. Products imported until then are complete. Check the file again to go on.';
-      await endRun(services.db, run, { status: 'failed', report: null, failure: reason });
+      await abandonRun(services.db, run, 'failed', reason);
     }
     if (!isOwners) throw error;
   }

@@ -1,4 +1,5 @@
 import type { Request, RequestHandler, Response } from 'express';
+import type { Actor } from '../../domain/events.js';
 import type { Staff } from '../../domain/staff.js';
 import type { Clock } from '../../platform/clock.js';
 import { withQuery } from '../../platform/urls.js';
@@ -25,6 +26,11 @@ export const STAFF_COOKIE: SessionCookie = { name: 'staff', path: '/admin', life
 /** Who is signed in. Every admin screen is behind `requireStaff`, so there is always somebody. */
 export function currentStaff(res: Response): Staff {
   return res.locals.staff;
+}
+
+export function currentActor(res: Response): Actor {
+  const { name, email } = currentStaff(res);
+  return { kind: 'staff', name: name || email };
 }
 
 export async function startStaffSession(clock: Clock, req: Request, staff: Staff): Promise<void> {

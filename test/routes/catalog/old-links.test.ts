@@ -3,7 +3,7 @@ import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import type { SectionKind } from '../../../src/domain/catalog/navigation.js';
 import { flatten, trailName } from '../../../src/domain/catalog/sections.js';
 import { loadNavigation } from '../../../src/repositories/catalog/navigation.js';
-import { actOnProducts, BULK_ACTIONS } from '../../../src/services/catalog/bulk.js';
+import { actOnProducts } from '../../../src/services/catalog/edits/act-on-products.js';
 import { type Admin, signedInAdmin } from '../../support/admin.js';
 import { importText } from '../../support/imports.js';
 import { listedSlugs } from '../../support/listing-page.js';
@@ -284,12 +284,12 @@ describe('a link to a product that is no longer sold', () => {
 
   it('shows an unpublished one under the name that it was sold by, until it is back', async () => {
     const ids = [await idOf('products', 'boater')];
-    await actOnProducts(shop.db, BULK_ACTIONS.unpublish, ids);
+    await actOnProducts(shop.db, 'unpublish', ids);
     await change('/products/boater', '', { name: 'Secret' });
     const page = await open('/products/boater');
     expect(page).toMatchObject({ status: 404, text: expect.stringContaining('“Boater” is no longer sold') });
     expect(page.html).not.toContain('Secret');
-    await actOnProducts(shop.db, BULK_ACTIONS.publish, ids);
+    await actOnProducts(shop.db, 'publish', ids);
     expect((await open('/products/boater')).status).toBe(200);
   });
 

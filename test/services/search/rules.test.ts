@@ -2,7 +2,7 @@ import pg from 'pg';
 import sql from 'sql-template-tag';
 import { beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { steer } from '../../../src/domain/search/rules.js';
-import { actOnProducts, BULK_ACTIONS } from '../../../src/services/catalog/bulk.js';
+import { actOnProducts } from '../../../src/services/catalog/edits/act-on-products.js';
 import { redirectSearch, type SteeringAction, steerProduct } from '../../../src/services/search/rules.js';
 import { listedSlugs } from '../../support/listing-page.js';
 import { addProduct, addProducts } from '../../support/products.js';
@@ -70,11 +70,11 @@ describe('pinned products', () => {
       await shop.services.revisions.refresh();
       return [...(await shop.services.search.find('stovepipe')).ids];
     };
-    await actOnProducts(shop.db, BULK_ACTIONS.unpublish, [id]);
+    await actOnProducts(shop.db, 'unpublish', [id]);
     expect(await found()).toEqual([]);
-    await actOnProducts(shop.db, BULK_ACTIONS.publish, [id]);
+    await actOnProducts(shop.db, 'publish', [id]);
     expect(await found()).toEqual([id]);
-    await actOnProducts(shop.db, BULK_ACTIONS.delete, [id]);
+    await actOnProducts(shop.db, 'delete', [id]);
     expect(await found()).toEqual([]);
   });
 
@@ -134,7 +134,7 @@ describe('a search that leads to a page', () => {
     await redirectSearch(shop.db, 'gift', '/products/voucher');
     await shop.db.run(sql`UPDATE products SET slug = 'gift-card' WHERE id = ${id}`);
     expect(await landing('gift')).toBe('/products/gift-card');
-    await actOnProducts(shop.db, BULK_ACTIONS.delete, [id]);
+    await actOnProducts(shop.db, 'delete', [id]);
     expect(await landing('gift')).toBe('/search?q=gift');
   });
 });

@@ -4,6 +4,7 @@ import type { Section, SectionKind } from '../../../domain/catalog/navigation.js
 import { findSection, flatten, NOUNS } from '../../../domain/catalog/sections.js';
 import { mergeSection } from '../../../services/catalog/merge-sections.js';
 import type { Services } from '../../../services/services.js';
+import { currentActor } from '../../../web/auth/staff.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { idParam, queryText } from '../../../web/forms/request.js';
@@ -35,7 +36,7 @@ function addMergeRoutes(router: Router, { db, navigation }: MergeServices, kind:
     const section = sectionOf(req);
     const read = readForm(mergeSchema, req.body);
     if (!read.ok) return show(res.status(REJECTED), read.form, section);
-    const merged = await mergeSection(db, kind, section.id, read.data.into);
+    const merged = await mergeSection(db, kind, section.id, read.data.into, currentActor(res));
     if (!merged.ok) return show(res.status(REJECTED), withFailure(read.form, merged), section);
     notify(res, 'success', `Merged the ${noun} “${section.name}” into “${merged.value.name}”.`);
     res.redirect(303, '/admin/departments');

@@ -3,9 +3,10 @@ import { trailName } from '../../../domain/catalog/sections.js';
 import type { Result } from '../../../platform/result.js';
 import { withQuery } from '../../../platform/urls.js';
 import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
-import { actOnProducts, BULK_ACTIONS } from '../../../services/catalog/bulk.js';
+import { actOnProducts } from '../../../services/catalog/edits/act-on-products.js';
 import { createProduct, updateProduct } from '../../../services/catalog/save-product.js';
 import type { Services } from '../../../services/services.js';
+import { currentActor } from '../../../web/auth/staff.js';
 import { type Form, REJECTED, withError, withFailure } from '../../../web/forms/form.js';
 import { idParam, parseId, queryText } from '../../../web/forms/request.js';
 import { postedRows } from '../../../web/forms/rows.js';
@@ -88,7 +89,7 @@ export function productEditorRouter(
     const read = readProductForm(req.body, settings.locale.digits);
     if (!read.ok) return show(req, res.status(REJECTED), read.form);
     const takeover = await takeoverNotice(db, 'products', read.data.details);
-    await answer(req, res, read.form, await createProduct(db, read.data), { takeover });
+    await answer(req, res, read.form, await createProduct(db, read.data, currentActor(res)), { takeover });
   });
 
   router.get('/products/:id', async (req, res) => {
@@ -105,10 +106,16 @@ export function productEditorRouter(
     if (!read.ok) return show(req, res.status(REJECTED), read.form, product);
     const version = parseId(req.body.version) ?? 0;
     const takeover = await takeoverNotice(db, 'products', { ...read.data.details, id });
-    await answer(req, res, read.form, await updateProduct(db, { id, version }, read.data), {
-      product,
-      takeover,
-    });
+    await answer(
+      req,
+      res,
+      read.form,
+      await updateProduct(db, { id, version }, read.data, currentActor(res)),
+      {
+        product,
+        takeover,
+      },
+    );
   });
 
   router.get('/products/:id/delete', async (req, res) => {
@@ -123,7 +130,7 @@ export function productEditorRouter(
 
   router.post('/products/:id/delete', async (req, res) => {
     const { id, name } = found(await findEditableProduct(db, idParam(req)));
-    await actOnProducts(db, BULK_ACTIONS.delete, [id]);
+    await actOnProducts(db, 'delete', [id], { actor: currentActor(res) });
     notify(res, 'success', `Deleted the product “${name}”.`);
     res.redirect(303, '/admin/products');
   });

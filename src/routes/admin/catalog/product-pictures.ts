@@ -5,6 +5,7 @@ import { editGallery } from '../../../services/catalog/gallery.js';
 import { addProductPicture, MAX_PICTURES_PER_PRODUCT } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
+import { currentActor } from '../../../web/auth/staff.js';
 import { answerOnce } from '../../../web/forms/answer-once.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
@@ -54,7 +55,7 @@ export function productPicturesRouter(services: Services): Router {
     const { form } = readForm(z.object({}), req.body);
     const edits = readRows(form, 'picture', pictureSchema);
     if (Object.keys(form.errors).length > 0) return show(res.status(REJECTED), product, form);
-    await editGallery(db, product.id, edits);
+    await editGallery(db, product.id, edits, currentActor(res));
     notify(res, 'success', `Saved the pictures of “${product.name}”.`);
     res.redirect(303, `/admin/products/${product.id}/pictures`);
   });

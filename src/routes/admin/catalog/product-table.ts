@@ -1,4 +1,5 @@
 import { type Request, type Response, Router } from 'express';
+import { countedProducts } from '../../../domain/catalog/edit.js';
 import { sectionAt } from '../../../domain/catalog/sections.js';
 import { withQuery } from '../../../platform/urls.js';
 import {
@@ -6,27 +7,25 @@ import {
   findProductTableRows,
   PRODUCT_STATUSES,
 } from '../../../repositories/catalog/product-table.js';
-import { actOnProducts, BULK_ACTIONS, type BulkAction } from '../../../services/catalog/bulk.js';
+import { BULK_ACTIONS, findBulkAction } from '../../../services/catalog/bulk.js';
+import { actOnProducts } from '../../../services/catalog/edits/act-on-products.js';
 import type { Services } from '../../../services/services.js';
+import { currentActor } from '../../../web/auth/staff.js';
 import { parseId, queryText } from '../../../web/forms/request.js';
 import { pageOf, sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { announceEdit } from './announce-edit.js';
 
 const PAGE_SIZE = 50;
 /** The table counts, pages through and acts on this many at most, so it costs the same in a shop of any size. */
 const MAX_MATCHES = 10_000;
 const MAX_SEARCH_LENGTH = 200;
-const ACTIONS = new Map<unknown, BulkAction>(Object.entries(BULK_ACTIONS));
 
 type Filters = Record<'q' | 'status' | 'in' | 'value', string>;
 
 function filtersOf(req: Request): Filters {
   const q = queryText(req, 'q').slice(0, MAX_SEARCH_LENGTH);
   return { q, status: queryText(req, 'status'), in: queryText(req, 'in'), value: queryText(req, 'value') };
-}
-
-function counted(count: number): string {
-  return count === 1 ? '1 product' : `${count.toLocaleString('en')} products`;
 }
 
 /** Ticked boxes, or the one list that the confirmation page sends back. */
@@ -39,8 +38,9 @@ function tickedIds(req: Request): number[] {
 
 function confirmDeletion(req: Request, res: Response, ids: number[], back: string): void {
   res.render('admin/confirm', {
-    title: `Delete ${counted(ids.length)}?`,
-    consequence: 'Their variants, pictures and reviews go with them, for good. Orders keep their copies.',
+    title: `Delete ${countedProducts(ids.length)}?`,
+    consequence:
+      'Their variants, pictures and reviews go with them, and this cannot be undone. Orders keep their copies.',
     action: req.originalUrl,
     values: Object.entries({ operation: 'delete', confirmed: 'yes', ids: ids.join() }),
     back,
@@ -84,7 +84,7 @@ export function productTableRouter({
   router.post('/products', async (req, res) => {
     const filters = filtersOf(req);
     const back = withQuery('/admin/products', { ...filters, page: queryText(req, 'page') });
-    const action = ACTIONS.get(req.body.operation);
+    const action = findBulkAction(req.body.operation);
     const ids = req.body.scope === 'all' ? await matchingIds(filters) : tickedIds(req);
     const section = sectionAt(navigation.current, String(req.body.category));
     const category = section?.trail[1] && action?.needsCategory ? section : undefined;
@@ -95,19 +95,9 @@ export function productTableRouter({
     else if (action === BULK_ACTIONS.delete && !req.body.confirmed)
       return confirmDeletion(req, res, ids, back);
     else {
-      const { doneIds, skipped } = await actOnProducts(db, action, ids, category?.id);
-      if (doneIds.length > 0)
-        notify(
-          res,
-          'success',
-          `${counted(doneIds.length)} ${action.done}${category ? ` “${category.name}”` : ''}.`,
-        );
-      if (skipped[0])
-        notify(
-          res,
-          'error',
-          `${counted(skipped.length)} left unchanged: ${skipped[0].failure.message.text}.`,
-        );
+      const parameters = { categoryId: category?.id, categoryName: category?.name };
+      const id = await actOnProducts(db, req.body.operation, ids, { parameters, actor: currentActor(res) });
+      return announceEdit(db, res, id, { done: action.done(parameters), back });
     }
     res.redirect(303, back);
   });

@@ -32,6 +32,7 @@ import {
 } from '../../../services/import/uploads.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
+import { currentActor } from '../../../web/auth/staff.js';
 import { answerOnce } from '../../../web/forms/answer-once.js';
 import { type Form, formOf, REJECTED, withError } from '../../../web/forms/form.js';
 import { idParam, pageNumber, parseId } from '../../../web/forms/request.js';
@@ -159,7 +160,7 @@ export function importsAdminRouter(services: Services): Router {
   router.post('/imports/:id/confirm', async (req, res) => {
     const { id, fileName, status } = await uploadOf(req);
     const preview = { id, run: parseId(req.body.run) ?? 0 };
-    const started = await confirmImport(db, preview, Boolean(req.body.fetchPictures));
+    const started = await confirmImport(db, preview, Boolean(req.body.fetchPictures), currentActor(res));
     if (started.ok) notify(res, 'success', `Started to import “${fileName}”.`);
     else if (status === 'ready') notify(res, 'error', started.message.text);
     res.redirect(303, `${HOME}/${id}`);
@@ -172,7 +173,8 @@ export function importsAdminRouter(services: Services): Router {
   });
 
   router.post('/imports/:id/discard', async (req, res) => {
-    const { id, fileName } = await uploadOf(req);
+    const { id, run, fileName } = await uploadOf(req);
+    await stopRun(db, { id, run });
     await deleteUpload(db, id);
     notify(res, 'success', `Discarded the upload “${fileName}”.`);
     res.redirect(303, HOME);

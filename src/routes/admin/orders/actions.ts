@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import type { ActionResult, StaffRequest } from '../../../services/orders/staff-actions.js';
-import { currentStaff } from '../../../web/auth/staff.js';
+import { currentActor } from '../../../web/auth/staff.js';
 import { text } from '../../../web/forms/fields.js';
 import { idParam } from '../../../web/forms/request.js';
 import { notify } from '../../../web/rendering/notices.js';
@@ -11,8 +11,7 @@ import { notify } from '../../../web/rendering/notices.js';
 export const shipmentForm = z.object({ trackingNumber: text({ max: 100 }) });
 
 export function staffRequest(req: Request, res: Response): StaffRequest {
-  const { name, email } = currentStaff(res);
-  return { orderId: idParam(req), actor: { kind: 'staff', name: name || email } };
+  return { orderId: idParam(req), actor: currentActor(res) };
 }
 
 export function tellResult(req: Request, res: Response, result: ActionResult): void {

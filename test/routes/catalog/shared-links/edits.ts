@@ -1,7 +1,7 @@
 import sql from 'sql-template-tag';
 import type { Section } from '../../../../src/domain/catalog/navigation.js';
 import { flatten, kindOf } from '../../../../src/domain/catalog/sections.js';
-import { actOnProducts, BULK_ACTIONS } from '../../../../src/services/catalog/bulk.js';
+import { actOnProducts } from '../../../../src/services/catalog/edits/act-on-products.js';
 import { mergeSection } from '../../../../src/services/catalog/merge-sections.js';
 import { deleteSection, saveSection } from '../../../../src/services/catalog/sections.js';
 import { deleteAttribute, saveType, saveValue } from '../../../../src/services/filters/attributes.js';
@@ -62,7 +62,7 @@ export function randomEdits(shop: TestShop, admin: Admin, { pick, chance }: Dice
       ),
     publishOrWithdrawProduct: async () =>
       withOne(await products(), ({ id }) =>
-        actOnProducts(db, BULK_ACTIONS[pick(['delete', 'unpublish', 'publish'] as const)], [id]),
+        actOnProducts(db, pick(['delete', 'unpublish', 'publish'] as const), [id]),
       ),
 
     addCategory: () =>
@@ -95,7 +95,7 @@ export function randomEdits(shop: TestShop, admin: Admin, { pick, chance }: Dice
         const held = await db.rows<{ id: number }>(
           sql`SELECT product_id AS id FROM product_categories WHERE category_id = ANY (${section.categoryIds})`,
         );
-        await actOnProducts(db, BULK_ACTIONS.delete, [...new Set(held.map(({ id }) => id))]);
+        await actOnProducts(db, 'delete', [...new Set(held.map(({ id }) => id))]);
         for (const part of flatten([section]).toReversed()) await deleteSection(db, kindOf(part), part.id);
       }),
 

@@ -1,0 +1,38 @@
+import type { Actor } from '../events.js';
+
+/** What somebody is about to do to the catalogue. */
+export interface NewEdit {
+  /** In kebab case, such as `save` or `import`. It chooses how the edit is run and undone. */
+  kind: string;
+  /** A line for the list of edits: "Products moved to “Hats”". */
+  title: string;
+  actor: Actor;
+  /** JSON: whatever the kind needs in order to go on with the edit, or to undo it. */
+  parameters?: unknown;
+  undoesId?: number | null;
+}
+
+export type EditStatus = 'running' | 'done' | 'stopped' | 'failed';
+
+export interface CatalogEdit extends Required<NewEdit> {
+  id: number;
+  status: EditStatus;
+  /** Its progress, in products or in the rows of a file. */
+  total: number;
+  handled: number;
+  /** The products that it has changed. */
+  changed: number;
+  /** The latest edit that undoes this one. */
+  undo: { id: number; status: EditStatus } | null;
+  createdAt: Date;
+}
+
+/** Something that an edit left alone. The reason is in lower case, and follows a colon. */
+export interface Skip {
+  productId: number | null;
+  reason: string;
+}
+
+export function countedProducts(count: number): string {
+  return count === 1 ? '1 product' : `${count.toLocaleString('en')} products`;
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { endEdit, findEdit } from '../repositories/catalog/edits.js';
+import { bulkStep } from '../services/catalog/edits/act-on-products.js';
+import { continueEdit, type EditStep, RUN_EDIT } from '../services/catalog/edits/run-edit.js';
+import type { Services } from '../services/services.js';
+import type { Attempt, Task } from './task.js';
+
+/** The kinds of edit that work through products in batches. */
+const STEPS: Record<string, EditStep> = { bulk: bulkStep };
+
+const run = z.object({ id: z.number() });
+
+export function catalogTasks({ db }: Pick<Services, 'db'>): Task[] {
+  async function runEdit(payload: unknown, { stop, isLast }: Attempt): Promise<void> {
+    const edit = await findEdit(db, run.parse(payload).id);
+    if (!edit) return;
+    try {
+      const step = STEPS[edit.kind];
+      if (!step) throw new Error(`An edit of the kind ${edit.kind} has no step`);
+      await continueEdit(db, edit.id, step, stop);
+    } catch (error) {
+      if (isLast) await db.transaction((tx) => endEdit(tx, edit.id, 'failed'));
+      throw error;
+    }
+  }
+
+  return [{ name: RUN_EDIT, run: runEdit }];
+}

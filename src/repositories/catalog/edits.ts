@@ -1,0 +1,85 @@
+import sql from 'sql-template-tag';
+import type { Db } from '../../db/database.js';
+import type { CatalogEdit, EditStatus, NewEdit, Skip } from '../../domain/catalog/edit.js';
+
+const CHANGED = sql`(SELECT count(DISTINCT product_id) FROM product_revisions WHERE edit_id = e.id)`;
+
+const EDIT = sql`
+  e.id, e.kind, e.title, e.parameters, e.status, e.total, e.handled, e.undoes_id, e.created_at,
+  json_build_object('kind', e.actor_kind, 'name', e.actor_name) AS actor,
+  CASE e.status WHEN 'running' THEN ${CHANGED} ELSE e.changed END AS changed,
+  (SELECT json_build_object('id', id, 'status', status) FROM catalog_edits
+   WHERE undoes_id = e.id ORDER BY id DESC LIMIT 1) AS undo`;
+
+/** `productIds` are those that it is to work through in batches. */
+export async function insertEdit(db: Db, edit: NewEdit, productIds?: number[]): Promise<number> {
+  const { id } = await db.one<{ id: number }>(sql`
+    INSERT INTO catalog_edits (kind, title, parameters, actor_kind, actor_name, undoes_id, product_ids, total,
+                               last_order_id, created_at)
+    VALUES (${edit.kind}, ${edit.title}, ${JSON.stringify(edit.parameters ?? {})}, ${edit.actor.kind},
+            ${edit.actor.name}, ${edit.undoesId ?? null}, ${productIds ?? null}, ${productIds?.length ?? 0},
+            (SELECT coalesce(max(id), 0) FROM orders), ${db.clock.now()})
+    RETURNING id`);
+  return id;
+}
+
+export function findEdit(db: Db, id: number): Promise<CatalogEdit | undefined> {
+  return db.maybe(sql`SELECT ${EDIT} FROM catalog_edits e WHERE id = ${id}`);
+}
+
+/** The next products of an edit that is running. It stays locked, so nobody else takes the same ones. */
+export function lockNextBatch(
+  tx: Db,
+  id: number,
+  size: number,
+): Promise<(Pick<CatalogEdit, 'id' | 'parameters' | 'total' | 'handled'> & { ids: number[] }) | undefined> {
+  return tx.maybe(sql`
+    SELECT id, parameters, total, handled, product_ids[handled + 1:handled + ${size}::int] AS ids
+    FROM catalog_edits WHERE id = ${id} AND status = 'running' FOR NO KEY UPDATE`);
+}
+
+/** Whether the edit is running. It then cannot end before this transaction does. */
+export async function holdEdit(tx: Db, id: number): Promise<boolean> {
+  return (
+    (await tx.run(sql`SELECT FROM catalog_edits WHERE id = ${id} AND status = 'running' FOR KEY SHARE`)) > 0
+  );
+}
+
+export async function recordEditProgress(db: Db, id: number, handled: number, total: number): Promise<void> {
+  await db.run(sql`UPDATE catalog_edits SET handled = ${handled}, total = ${total} WHERE id = ${id}`);
+}
+
+/** Waits for a batch that is being written, and lets no other follow. False when the edit had ended already. */
+export async function endEdit(tx: Db, id: number, status: Exclude<EditStatus, 'running'>): Promise<boolean> {
+  await tx.run(sql`SELECT FROM catalog_edits WHERE id = ${id} FOR UPDATE`);
+  const ended = await tx.run(sql`
+    UPDATE catalog_edits e SET status = ${status}, product_ids = NULL, changed = ${CHANGED}
+    WHERE id = ${id} AND status = 'running'`);
+  return ended > 0;
+}
+
+export async function insertSkips(db: Db, editId: number, skips: Skip[]): Promise<void> {
+  if (skips.length === 0) return;
+  await db.run(sql`
+    INSERT INTO catalog_edit_skips (edit_id, product_id, reason)
+    SELECT ${editId}::int, * FROM json_to_recordset(${JSON.stringify(skips)}) r ("productId" int, reason text)`);
+}
+
+export interface SkipGroup {
+  reason: string;
+  count: number;
+  /** Some of them, if they still exist. */
+  products: { id: number; name: string }[];
+}
+
+/** The commonest reason first. */
+export function listSkips(db: Db, editId: number, { examples = 0 } = {}): Promise<SkipGroup[]> {
+  return db.rows(sql`
+    SELECT reason, count,
+           (SELECT coalesce(json_agg(json_build_object('id', id, 'name', name) ORDER BY id), '[]')
+            FROM products WHERE id = ANY (ids)) AS products
+    FROM (SELECT reason, count(DISTINCT product_id), (array_agg(DISTINCT product_id))[:${examples}::int] AS ids
+          FROM catalog_edit_skips WHERE edit_id = ${editId}
+          GROUP BY reason ORDER BY 2 DESC, 1 LIMIT 50) reasons
+    ORDER BY count DESC, reason`);
+}

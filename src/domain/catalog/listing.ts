@@ -1,5 +1,4 @@
 import type { Paging } from '../../platform/paging.js';
-import type { Coverage } from '../filters/coverage.js';
 import type { Selection } from '../filters/filter-path.js';
 import type { VariantFacts } from '../filters/product-facts.js';
 import type { Picture } from '../pictures.js';
@@ -51,6 +50,8 @@ export interface Card {
   isOnlyChoice: boolean;
   price: number;
   listPrice: number;
+  /** The lowest of the 30 days before `price` began, if it has had another. */
+  lowestPriorPrice?: number | null;
   /** Whether another variant that the card could stand for costs more. */
   priceVaries: boolean;
   inStock: boolean;
@@ -76,6 +77,9 @@ export interface ListingQuery {
   page: number;
   pageSize: number;
 }
+
+/** For each assigned filter's id, the share of a listing's products that have it. Ticks do not change it. */
+export type Coverage = ReadonlyMap<number, number>;
 
 export interface Listing {
   cards: Card[];

@@ -45,6 +45,13 @@ export interface AttributeValue extends AttributeValueRow {
   groupId: number | null;
 }
 
+/** A value as a listing offers it. */
+export interface FacetOption {
+  value: AttributeValue;
+  count: number;
+  ticked: boolean;
+}
+
 export interface Attributes extends Addresses<AttributeType, AttributeValue> {
   /** In the owner's order, as are each type's values. */
   types: AttributeType[];

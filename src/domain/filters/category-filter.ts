@@ -2,8 +2,7 @@ import { message } from '../../platform/translation.js';
 import type { Scope } from '../catalog/listing.js';
 import type { Navigation, Section } from '../catalog/navigation.js';
 import { sectionMeantBy } from '../catalog/removed-sections.js';
-import type { Attributes, AttributeType, AttributeValue } from './attributes.js';
-import type { FacetOption } from './facets.js';
+import type { Attributes, AttributeType, AttributeValue, FacetOption } from './attributes.js';
 import type { Selection } from './filter-path.js';
 
 /** Narrows a search or the whole shop to some categories. It is stored nowhere, but is ticked like any filter. */

@@ -1,10 +1,7 @@
-import type { Scope } from '../catalog/listing.js';
+import type { Coverage, Scope } from '../catalog/listing.js';
 import type { Attributes } from './attributes.js';
 import type { FacetIndex } from './facet-index.js';
 import { PRODUCT_ID, REPLACED, valueIdsOf } from './index-entry.js';
-
-/** For each assigned filter's id, the share of a listing's products that have it. Ticks do not change it. */
-export type Coverage = ReadonlyMap<number, number>;
 
 /** A larger listing is judged by a sample of about this many products. */
 export const COVERAGE_SAMPLE = 200;

@@ -1,15 +1,9 @@
 import type { Message } from '../../platform/translation.js';
 import type { Listing } from '../catalog/listing.js';
-import type { Attributes, AttributeType, AttributeValue } from './attributes.js';
+import type { Attributes, AttributeType, FacetOption } from './attributes.js';
 import { CATEGORY_FILTER } from './category-filter.js';
 import type { Selection } from './filter-path.js';
 import { isOwnRange, takesOwnRange } from './own-range.js';
-
-export interface FacetOption {
-  value: AttributeValue;
-  count: number;
-  ticked: boolean;
-}
 
 /** One type's filter options. */
 export interface Facet {

@@ -1,13 +1,12 @@
 import type { Request, Response } from 'express';
 import type { Card, Scope } from '../../domain/catalog/listing.js';
-import type { Attributes, AttributeType } from '../../domain/filters/attributes.js';
+import type { Attributes, AttributeType, FacetOption } from '../../domain/filters/attributes.js';
 import {
   CATEGORY_FILTER,
   categoryOptions,
   hasCategoryFilter,
   narrowByCategories,
 } from '../../domain/filters/category-filter.js';
-import type { FacetOption } from '../../domain/filters/facets.js';
 import { buildFacets, optionsOf } from '../../domain/filters/facets.js';
 import type { Selection } from '../../domain/filters/filter-path.js';
 import type { Locale } from '../../domain/settings/locale.js';

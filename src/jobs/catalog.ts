@@ -1,7 +1,11 @@
 import { z } from 'zod';
+import { KEEP_PRICES_DAYS } from '../domain/catalog/sales.js';
+import { DAY, fromNow } from '../platform/clock.js';
 import { endEdit, findEdit } from '../repositories/catalog/edits.js';
+import { deleteOldPrices } from '../repositories/catalog/price-history.js';
 import { bulkStep } from '../services/catalog/edits/act-on-products.js';
 import { continueEdit, type EditStep, RUN_EDIT } from '../services/catalog/edits/run-edit.js';
+import { RUN_SALES, runSales } from '../services/catalog/sales.js';
 import type { Services } from '../services/services.js';
 import type { Attempt, Task } from './task.js';
 
@@ -24,5 +28,14 @@ export function catalogTasks({ db }: Pick<Services, 'db'>): Task[] {
     }
   }
 
-  return [{ name: RUN_EDIT, run: runEdit }];
+  return [
+    { name: RUN_EDIT, run: runEdit },
+    // It queues itself for each start and end. The hourly run makes up for a job that was deleted or that gave up.
+    { name: RUN_SALES, cron: '2 * * * *', run: () => runSales(db) },
+    {
+      name: 'prune-prices',
+      cron: '47 3 * * *',
+      run: () => deleteOldPrices(db, fromNow(db.clock, -KEEP_PRICES_DAYS * DAY)),
+    },
+  ];
 }

@@ -26,17 +26,24 @@ export function dayOf(moment: Date | number, timeZone: string): string {
   return wallClock(timeZone)(moment).slice(0, 10);
 }
 
-/** Found by halving, because where clocks change at midnight a day may begin at 01:00. */
-export function startOfDay(day: string, timeZone: string): Date {
+/**
+ * The moment of a day, or of a time written as `wallClock` does. It is found by halving, because a time that the
+ * clocks skip, even midnight, begins when they have passed it.
+ */
+export function momentOf(time: string, timeZone: string): Date {
   const clock = wallClock(timeZone);
-  let before = Date.parse(day) / MINUTE - MINUTES_A_DAY;
-  let within = before + 2 * MINUTES_A_DAY;
+  let before = Date.parse(time.slice(0, 10)) / MINUTE - MINUTES_A_DAY;
+  let within = before + 3 * MINUTES_A_DAY;
   while (within - before > 1) {
     const middle = Math.floor((before + within) / 2);
-    if (clock(middle * MINUTE) < day) before = middle;
+    if (clock(middle * MINUTE) < time) before = middle;
     else within = middle;
   }
   return new Date(within * MINUTE);
+}
+
+export function startOfDay(day: string, timeZone: string): Date {
+  return momentOf(day, timeZone);
 }
 
 /** The first moment that is no longer part of the day. */

@@ -1,5 +1,6 @@
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll } from 'vitest';
+import { addSale } from '../../src/services/catalog/sales.js';
 import { installDemo } from '../../src/services/demo/install.js';
 import { acceptUpload } from '../../src/services/import/uploads.js';
 import { unsubscribeLink } from '../../src/services/mail/unsubscribe.js';
@@ -24,7 +25,7 @@ import { customer, guest, owner, type Role } from './roles.js';
 const SEED = process.env.BAD_INPUT_SEED ?? '1';
 /** These use up or remove what other routes need, so they wait until the rest is done. */
 export const ENDS_SOMETHING =
-  /(delete|remove|discard|withdraw|cancel|unshare|confirm|demo|currency)$|test-payment|checkout\/review|cart\/lines|wishes.*cart|admin\/products$/;
+  /(delete|remove|discard|withdraw|cancel|unshare|confirm|demo|currency|\/end)$|test-payment|checkout\/review|cart\/lines|wishes.*cart|admin\/products$/;
 export const SLOW_MS = 600_000;
 
 async function sharedList(shop: TestShop) {
@@ -72,6 +73,13 @@ export function useSurveyedSite() {
     await addUnjoined(shop, 'Sky hat', 'Colour', 'Skyblue');
     for (const { id } of [fez, beret]) await steerProduct(shop.db, 'fez', id, 'pin');
     await redirectSearch(shop.db, 'fez', '/products');
+    const reduction = { kind: 'amount', value: 100, rounding: 'none' } as const;
+    await addSale(
+      shop.db,
+      { ...reduction, name: 'Berets', startsAt: new Date(), endsAt: null },
+      [beret.id],
+      staffNamed('Test'),
+    );
     await shop.runJobs();
 
     const prober = createProber(shop);

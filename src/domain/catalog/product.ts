@@ -10,6 +10,8 @@ export interface Variant {
   /** What it sells for now. */
   price: number;
   listPrice: number;
+  /** The lowest of the 30 days before `price` began, if it has had another. */
+  lowestPriorPrice?: number | null;
   weight: number | null;
   stock: number | null;
   inStock: boolean;

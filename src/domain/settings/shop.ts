@@ -29,6 +29,8 @@ const shopSchema = z.object({
   pageSize: z.number().default(24),
   /** Listings and searches leave out variants that cannot be bought. Their own pages stay. */
   hideSoldOut: z.boolean().default(false),
+  /** A reduced price is shown with the lowest of the 30 days before it. */
+  showLowestPrice: z.boolean().default(false),
 });
 
 export interface ShopSettings extends z.infer<typeof shopSchema> {

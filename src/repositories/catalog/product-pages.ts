@@ -9,7 +9,7 @@ const PRODUCT = sql`
   l.rating, l.rating_count, l.max_price > l.min_price AS price_varies, l.category_ids, l.value_ids,
   (SELECT json_agg(json_build_object(
             'id', id, 'sku', sku, 'barcode', barcode, 'options', options,
-            'price', current_price, 'listPrice', price, 'weight', weight,
+            'price', current_price, 'listPrice', price, 'lowestPriorPrice', lowest_prior_price, 'weight', weight,
             'stock', stock, 'inStock', stock IS DISTINCT FROM 0, 'pictureId', picture_id) ORDER BY position, id)
    FROM variants WHERE product_id = p.id) AS variants,
   (SELECT coalesce(json_agg(json_build_object(

@@ -17,6 +17,12 @@ export async function rescaleAmounts(tx: Db, shift: number): Promise<void> {
   await tx.run(sql`SELECT count(*) FROM (SELECT FROM variants ORDER BY id FOR NO KEY UPDATE) locked`);
   await tx.run(sql`
     UPDATE variants SET price = ${scaled('price')}, sale_price = nullif(${scaled('sale_price')}, ${scaled('price')})`);
+  // Past prices were in another currency.
+  await tx.run(sql`DELETE FROM price_history`);
+  await tx.run(sql`UPDATE variants SET lowest_prior_price = NULL WHERE lowest_prior_price IS NOT NULL`);
+  await tx.run(sql`
+    UPDATE reduced_variants SET sale_price = ${scaled('sale_price')}, own_sale_price = ${scaled('own_sale_price')}`);
+  await tx.run(sql`UPDATE sales SET value = ${scaled('value')} WHERE kind = 'amount'`);
   for (const ranges of [raw('attribute_values'), raw('former_attribute_values')]) {
     await tx.run(sql`
       DELETE FROM ${ranges} WHERE ${isPriceRange} AND ${scaled('lower_bound')} = ${scaled('upper_bound')}`);

@@ -3,7 +3,7 @@ import { WHOLE_RATE } from '../../domain/checkout.js';
 import { COUNTRY_CODES } from '../../domain/customers/address.js';
 import type { Place } from '../../domain/shipping/regions.js';
 import { isState, stateKey } from '../../domain/shipping/states.js';
-import { isDay } from '../../platform/days.js';
+import { isDay, momentOf, wallClock } from '../../platform/days.js';
 import { fromDecimal, toDecimal } from '../../platform/money.js';
 import { field } from './fields.js';
 
@@ -29,6 +29,19 @@ export function day(): z.ZodType<string> {
   return field((typed, refuse) =>
     isDay(typed) ? typed : refuse({ text: 'Enter a date, such as 2030-12-31.' }),
   );
+}
+
+/** A date and a time on the shop's clock, as a `datetime-local` field sends them. */
+export function moment(timeZone: string): z.ZodType<Date> {
+  return field((typed, refuse) => {
+    const [, date = '', time] = /^(.{10})[T ]((?:[01]\d|2[0-3]):[0-5]\d)(?::\d\d)?$/.exec(typed) ?? [];
+    if (isDay(date)) return momentOf(`${date} ${time}`, timeZone);
+    return refuse({ text: 'Enter a date and a time, such as 2030-12-31 18:00.' });
+  });
+}
+
+export function typedMoment(at: Date, timeZone: string): string {
+  return wallClock(timeZone)(at).replace(' ', 'T');
 }
 
 /** One to a line, each after its country's code: `US California`, or `US-CA`. */

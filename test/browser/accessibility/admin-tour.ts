@@ -37,6 +37,13 @@ async function steerSearch(admin: Admin) {
   return `${preview.path}&find=bowler`;
 }
 
+async function startSale(admin: Admin) {
+  const { $ } = await admin.get('/admin/products?q=bowler');
+  const form = await admin.get(`/admin/sales/new?ids=${$('[name=ids]').val()}`);
+  const sale = await admin.submit(form, '#sale', { value: 20, startsAt: '' });
+  return [sale.path, `${sale.$('tbody a').attr('href')}/prices`];
+}
+
 /** Gives Colour twins to merge and shades to group. */
 async function tidyColours(shop: TestShop, admin: Admin) {
   for (const shade of ['Sky blue', 'Skyblue']) await addUnjoined(shop, `${shade} cap`, 'Colour', shade);
@@ -82,6 +89,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     admin,
     '/admin',
     await steerSearch(admin),
+    ...(await startSale(admin)),
     ...(await tidyColours(shop, admin)),
     ...(await draftCampaign(admin)),
     await firstRow('/admin/attributes?q=brand'),

@@ -1,16 +1,24 @@
 import type { Screen } from '../screen.js';
 import { mergeSectionsRouter } from './merge-sections.js';
+import { priceHistoryRouter } from './price-history.js';
 import { productEditorRouter } from './product-editor.js';
 import { productPicturesRouter } from './product-pictures.js';
 import { productTableRouter } from './product-table.js';
 import { relatedAdminRouter } from './related-products.js';
+import { salesAdminRouter } from './sales.js';
 import { sectionsAdminRouter } from './sections.js';
 
 export const productsScreen: Screen = {
   paths: ['/products'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Products' },
-  routers: [productEditorRouter, productPicturesRouter, productTableRouter, relatedAdminRouter],
+  routers: [
+    productEditorRouter,
+    productPicturesRouter,
+    productTableRouter,
+    relatedAdminRouter,
+    priceHistoryRouter,
+  ],
 };
 
 export const sectionsScreen: Screen = {
@@ -18,4 +26,11 @@ export const sectionsScreen: Screen = {
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Departments' },
   routers: [sectionsAdminRouter, mergeSectionsRouter],
+};
+
+export const salesScreen: Screen = {
+  paths: ['/sales'],
+  permission: 'catalog',
+  menu: { group: 'Marketing', label: 'Timed sales' },
+  routers: [salesAdminRouter],
 };

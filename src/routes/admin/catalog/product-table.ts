@@ -15,6 +15,7 @@ import { parseId, queryText } from '../../../web/forms/request.js';
 import { pageOf, sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { notify } from '../../../web/rendering/notices.js';
 import { announceEdit } from './announce-edit.js';
+import { showNewSale } from './sales.js';
 
 const PAGE_SIZE = 50;
 /** The table counts, pages through and acts on this many at most, so it costs the same in a shop of any size. */
@@ -51,7 +52,8 @@ export function productTableRouter({
   db,
   navigation,
   attributes,
-}: Pick<Services, 'db' | 'navigation' | 'attributes'>): Router {
+  settings,
+}: Pick<Services, 'db' | 'navigation' | 'attributes' | 'settings'>): Router {
   const router = Router();
 
   function matchingIds(filters: Filters): Promise<number[]> {
@@ -77,7 +79,10 @@ export function productTableRouter({
       paging,
       sections: sectionChoices(navigation.current, 'all'),
       categories: sectionChoices(navigation.current, 'categories'),
-      operations: Object.entries(BULK_ACTIONS).map(([value, { label }]) => ({ value, label })),
+      operations: [
+        { value: 'sale', label: 'Put on sale…' },
+        ...Object.entries(BULK_ACTIONS).map(([value, { label }]) => ({ value, label })),
+      ],
     });
   });
 
@@ -90,6 +95,7 @@ export function productTableRouter({
     const category = section?.trail[1] && action?.needsCategory ? section : undefined;
 
     if (ids.length === 0) notify(res, 'error', 'Tick the products to change first.');
+    else if (req.body.operation === 'sale') return showNewSale({ db, settings }, res, ids);
     else if (!action) notify(res, 'error', 'Choose what to do with the products.');
     else if (action.needsCategory && !category) notify(res, 'error', 'Choose the category too.');
     else if (action === BULK_ACTIONS.delete && !req.body.confirmed)

@@ -41,6 +41,7 @@ function settingsSchema({ locale, timeZone }: ShopSettings): z.ZodType<Typed> {
     timeZone: fields.choice(timeZoneChoices(timeZone).map(({ value }) => value)),
     pageSize: fields.wholeNumber({ min: 1, max: MAX_PAGE_SIZE }),
     hideSoldOut: fields.checkbox(),
+    showLowestPrice: fields.checkbox(),
   });
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { twinKey } from '../../src/domain/catalog/names.js';
+import { twinKey } from '../../../src/domain/catalog/names.js';
 
 const keysOf = (names: string[]) => new Set(names.map(twinKey)).size;
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { changePrice } from '../../src/domain/catalog/price-change.js';
-import { WHOLE_RATE } from '../../src/domain/checkout.js';
-import { MAX_AMOUNT } from '../../src/platform/money.js';
+import { changePrice } from '../../../src/domain/catalog/price-change.js';
+import { WHOLE_RATE } from '../../../src/domain/checkout.js';
+import { MAX_AMOUNT } from '../../../src/platform/money.js';
 
 const percent = (count: number) => (count * WHOLE_RATE) / 100;
 

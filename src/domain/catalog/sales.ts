@@ -1,0 +1,70 @@
+import { changePrice, type PriceChange } from './price-change.js';
+
+export const MAX_SALE_PRODUCTS = 250_000;
+export const KEEP_PRICES_DAYS = 730;
+
+/** Its `value` is what comes off, and so is above zero. */
+export type Reduction = PriceChange;
+
+export interface SaleDraft extends Reduction {
+  name: string;
+  startsAt: Date;
+  endsAt: Date | null;
+}
+
+export interface Sale extends SaleDraft {
+  id: number;
+  isOn: boolean;
+  /** Whether some of its products have yet to get the prices that `isOn` calls for. */
+  isRepricing: boolean;
+  products: number;
+}
+
+export type SaleStanding = 'Scheduled' | 'Starting' | 'Running' | 'Ending' | 'Ended' | 'Cancelled';
+
+export function standingOf({ startsAt, endsAt, isOn, isRepricing }: Sale, now: Date): SaleStanding {
+  const isOver = endsAt !== null && endsAt <= now;
+  if (startsAt <= now && !isOver) return isOn && !isRepricing ? 'Running' : 'Starting';
+  if (isOn || isRepricing) return 'Ending';
+  if (!isOver) return 'Scheduled';
+  return endsAt <= startsAt ? 'Cancelled' : 'Ended';
+}
+
+export interface SalePrices {
+  salePrice: number | null;
+  /** The owner's own sale price, for as long as a sale's stands in its place. */
+  replaced?: { ownSalePrice: number | null };
+}
+
+export interface VariantOnSale {
+  id: number;
+  productId: number;
+  price: number | null;
+  salePrice: number | null;
+  /** What a sale last set, and what the variant had before. */
+  setBySale: number | null;
+  ownSalePrice: number | null;
+  /** Those of its product's sales that are on. */
+  reductions: Reduction[];
+}
+
+/** Undefined when it would not lower the price, or would make it free. */
+export function reducedPrice(price: number, reduction: Reduction, digits: number): number | undefined {
+  const reduced = changePrice(price, { ...reduction, value: -reduction.value }, digits);
+  return reduced !== undefined && reduced < price ? reduced : undefined;
+}
+
+/**
+ * Sales never add up: each comes off the list price, and the lowest result holds, unless the owner's own sale price
+ * is lower still. A sale price that is not what a sale last set is the owner's own.
+ */
+export function salePricesOf(variant: VariantOnSale, digits: number): SalePrices {
+  const { price, salePrice, setBySale, reductions } = variant;
+  if (price === null) return { salePrice };
+  const typed = setBySale !== null && salePrice === setBySale ? variant.ownSalePrice : salePrice;
+  const own = typed !== null && typed < price ? typed : null;
+  const lowest = Math.min(...reductions.map((reduction) => reducedPrice(price, reduction, digits) ?? price));
+  return lowest < (own ?? price)
+    ? { salePrice: lowest, replaced: { ownSalePrice: own } }
+    : { salePrice: own };
+}

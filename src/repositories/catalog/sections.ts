@@ -80,3 +80,18 @@ export async function foldSection(tx: Db, kind: SectionKind, id: number, intoId:
     WHERE (kind = ${kind} AND target_id = ${id}) OR (holder_kind = ${kind} AND holder_id = ${id})
     ON CONFLICT DO NOTHING`);
 }
+
+export interface CategoryPlace extends Pick<CategoryRow, 'id' | 'departmentId' | 'parentId'> {
+  position: number;
+}
+
+export function findCategoryPlaces(db: Db, ids: readonly number[]): Promise<CategoryPlace[]> {
+  return db.rows(sql`SELECT id, department_id, parent_id, position FROM categories WHERE id = ANY (${ids})`);
+}
+
+/** What a category holds follows it. */
+export async function setCategoryPlace(tx: Db, place: CategoryPlace): Promise<void> {
+  await tx.run(sql`
+    UPDATE categories SET department_id = ${place.departmentId}, parent_id = ${place.parentId}, position = ${place.position}
+    WHERE id = ${place.id}`);
+}

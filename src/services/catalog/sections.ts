@@ -25,9 +25,9 @@ export interface SectionEdit {
   parent: string;
 }
 
-function placeCategory(
+export function placeCategory(
   navigation: Navigation,
-  edit: SectionEdit,
+  edit: Pick<SectionEdit, 'id' | 'parent'>,
 ): Result<Pick<CategoryRow, 'departmentId' | 'parentId'>> {
   const parent = sectionAt(navigation, edit.parent);
   const department = parent?.trail[0];

@@ -6,6 +6,7 @@ import { productPicturesRouter } from './product-pictures.js';
 import { productTableRouter } from './product-table.js';
 import { relatedAdminRouter } from './related-products.js';
 import { salesAdminRouter } from './sales.js';
+import { sectionTreeRouter } from './section-tree.js';
 import { sectionsAdminRouter } from './sections.js';
 
 export const productsScreen: Screen = {
@@ -25,7 +26,7 @@ export const sectionsScreen: Screen = {
   paths: ['/departments', '/categories'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Departments' },
-  routers: [sectionsAdminRouter, mergeSectionsRouter],
+  routers: [sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
 };
 
 export const salesScreen: Screen = {

@@ -38,9 +38,12 @@ export function readSale(body: Record<string, unknown>, settings: Settings, now:
   return readForm(schema, body);
 }
 
-export function typedSale(sale: SaleDraft, { digits, timeZone }: ShopSettings): Form {
+export function typedSale(sale: SaleDraft, settings: Settings): Form {
+  const { digits, timeZone } = settings.shop;
   return formOf({
     ...sale,
+    // A name that was made from the reduction follows it.
+    name: sale.name === inWords(sale, settings) ? '' : sale.name,
     value: sale.kind === 'amount' ? toDecimal(sale.value, digits) : typedPercentage(sale.value),
     startsAt: typedMoment(sale.startsAt, timeZone),
     endsAt: sale.endsAt && typedMoment(sale.endsAt, timeZone),

@@ -111,7 +111,7 @@ export function salesAdminRouter(services: SaleServices): Router {
 
   router.get('/sales/:id', async (req, res) => {
     const sale = await saleIn(req);
-    await show(res, sale, typedSale(sale, settings.shop));
+    await show(res, sale, typedSale(sale, settings));
   });
 
   router.post('/sales/:id', async (req, res) => {

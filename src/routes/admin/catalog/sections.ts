@@ -4,25 +4,16 @@ import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import { twinKey } from '../../../domain/catalog/names.js';
 import type { Section, SectionKind } from '../../../domain/catalog/navigation.js';
 import { moved } from '../../../domain/catalog/positions.js';
-import { findLookalikes } from '../../../domain/catalog/section-names.js';
-import {
-  findSection,
-  flatten,
-  kindOf,
-  NOUNS,
-  sectionAt,
-  siblingsOf,
-} from '../../../domain/catalog/sections.js';
+import { findSection, NOUNS, sectionAt, siblingsOf } from '../../../domain/catalog/sections.js';
 import type { Result } from '../../../platform/result.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
-import { countCategoryProducts } from '../../../repositories/catalog/sections.js';
 import { checkDeletable, deleteSection, saveSection } from '../../../services/catalog/sections.js';
 import type { Services } from '../../../services/services.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { idParam, queryText, refererPath } from '../../../web/forms/request.js';
 import { slugField } from '../../../web/forms/rows.js';
-import { searchedPage, sectionChoices } from '../../../web/rendering/admin-lists.js';
+import { sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
 import { takeoverNotice } from './takeover.js';
@@ -30,8 +21,6 @@ import { takeoverNotice } from './takeover.js';
 type SectionServices = Pick<Services, 'db' | 'navigation'>;
 
 const TREE = '/admin/departments';
-const MAX_COUNTED = 1000;
-const MAX_OFFERED_MERGES = 20;
 
 const sectionSchema = z.object({
   name: fields.text({ max: CATALOG_LIMITS.label, required: true }),
@@ -113,46 +102,9 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
   });
 }
 
-/** Of each group of lookalikes, the one with the most products is proposed as the one to keep. */
-async function offerMerges({ db, navigation }: SectionServices): Promise<object[]> {
-  const groups = findLookalikes(navigation.current.departments).slice(0, MAX_OFFERED_MERGES);
-  const counts = await countCategoryProducts(
-    db,
-    groups.flat().flatMap(({ categoryIds }) => categoryIds),
-    MAX_COUNTED,
-  );
-  const sizeOf = ({ categoryIds }: Section): number =>
-    categoryIds.reduce((sum, id) => sum + (counts.get(id) ?? 0), 0);
-  const offers = groups.flatMap((group) => {
-    const [into, ...twins] = group.toSorted((a, b) => sizeOf(b) - sizeOf(a) || a.id - b.id);
-    return twins.map((twin) => ({ twin, into, kind: kindOf(twin) }));
-  });
-  return offers.slice(0, MAX_OFFERED_MERGES);
-}
-
 export function sectionsAdminRouter(services: SectionServices): Router {
-  const { db, navigation } = services;
   const router = Router();
-
-  router.get('/departments', async (req, res) => {
-    const { q, rows, paging } = searchedPage(req, flatten(navigation.current.departments));
-    const categoryIds = rows.filter((section) => kindOf(section) === 'categories').map(({ id }) => id);
-    const counts = await countCategoryProducts(db, categoryIds, MAX_COUNTED);
-    res.render('admin/sections/tree', {
-      q,
-      paging,
-      merges: await offerMerges(services),
-      maxCounted: MAX_COUNTED,
-      rows: rows.map((section) => {
-        const siblings = siblingsOf(navigation.current, section);
-        const ends = { isFirst: siblings[0] === section, isLast: siblings.at(-1) === section };
-        return { ...section, ...ends, kind: kindOf(section), products: counts.get(section.id) };
-      }),
-    });
-  });
-  router.get('/categories', (_req, res) => res.redirect(TREE));
   addSectionRoutes(router, services, 'departments');
   addSectionRoutes(router, services, 'categories');
-
   return router;
 }

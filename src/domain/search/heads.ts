@@ -14,15 +14,25 @@ const DESCRIPTIVE = new Set([
 /** A dash, comma or bracket ends the part of a name that says what the product is. */
 const ASIDE = /\s[-–—|/]\s|[,:;]\s|\s[([]/;
 
-/** Close to the words of the index, for the words that are not numbers. */
-export function wordsIn(text: string): string[] {
-  const plain = foldLatin(text.replace(/[™®©]/g, '').toLowerCase()).replace(/['’]s\b/g, 's');
-  return (
-    plain.replace(/[ßæøœ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter).match(/\d+|[\p{L}\p{M}]+/gu) ?? []
+const PLAIN_LETTERS: Readonly<Record<string, string>> = { ß: 'ss', æ: 'ae', ø: 'o', œ: 'oe', '’': "'" };
+
+function plain(text: string): string {
+  return foldLatin(text.replace(/[™®©]/g, '')).replace(
+    /[ßæøœ’]/g,
+    (letter) => PLAIN_LETTERS[letter] ?? letter,
   );
 }
 
-const PLAIN_LETTERS: Readonly<Record<string, string>> = { ß: 'ss', æ: 'ae', ø: 'o', œ: 'oe' };
+/** Close to the words of the index, for the words that are not numbers. */
+export function wordsIn(text: string): string[] {
+  const lower = text.toLowerCase();
+  const isAscii = /^[ -~]*$/.test(lower);
+  return (
+    (isAscii ? lower : plain(lower))
+      .replace(/'s\b/g, 's')
+      .match(isAscii ? /\d+|[a-z]+/g : /\d+|[\p{L}\p{M}]+/gu) ?? []
+  );
+}
 
 /**
  * The head of a phrase is the word that says what the thing is: "ketchup" in "tomato ketchup", and "case" in "case

@@ -3,7 +3,7 @@ import { grammarOf } from './grammar.js';
 import { headOf, openingOf, thingsIn, wordsIn } from './heads.js';
 import { isNumber } from './query.js';
 import type { Ranking } from './ranking.js';
-import type { Lexicon } from './terms.js';
+import type { Lexicon, Term } from './terms.js';
 import { isSameButForNumber } from './word-forms.js';
 
 /** One of the best matches, whose name and categories are read. */
@@ -21,44 +21,43 @@ const SHARES = {
   category: 0.6,
   /** The name has only another word with the same stem, such as "lighting" for "light". */
   otherForm: -0.35,
-  /** The product lacks the word, but a word of its name begins or ends with it, or is its beginning. */
-  part: 0.4,
+  /** The name lacks the word, but has one that begins or ends with it, or is its beginning. */
+  part: 0.3,
 };
 const MIN_PART_LENGTH = 3;
 
-type RankedWord = Ranking['words'][number];
+type NameWord = [word: string, lexeme: string];
 
-/** Tells whether a word of a name is one of the ways to say a word of the query. */
-function sayer(
-  { term }: RankedWord,
-  { vocabulary }: Lexicon,
-  except: string[] = [],
-): (word: string) => boolean {
-  const lexemes = new Set([...term.own, ...term.shared].map((phrase) => phrase.at(-1)));
-  for (const lexeme of except) lexemes.delete(lexeme);
-  return (word) => lexemes.has(vocabulary.find(word)?.lexeme ?? word);
+function lexemeOf(word: string, { vocabulary }: Lexicon): string {
+  return vocabulary.find(word)?.lexeme ?? word;
+}
+
+/** The lexemes that end the ways to say a word of the query. */
+function endsOf({ own, shared }: Term): Set<string | undefined> {
+  return new Set([...own, ...shared].map((phrase) => phrase.at(-1)));
 }
 
 function overlaps(sought: string, word: string): boolean {
-  if (Math.min(sought.length, word.length) < MIN_PART_LENGTH || isNumber(word)) return false;
-  return word.startsWith(sought) || word.endsWith(sought) || sought.startsWith(word);
+  if (Math.min(sought.length, word.length) < MIN_PART_LENGTH) return false;
+  return (word.startsWith(sought) || word.endsWith(sought) || sought.startsWith(word)) && !isNumber(word);
 }
 
 /** What a name gains or loses by how it writes one of the query's words. */
-function wordingJudge(ranked: RankedWord, lexicon: Lexicon): (words: string[]) => ScorePart | undefined {
-  const { term, weight } = ranked;
-  const says = sayer(ranked, lexicon);
-  const isOtherForm = (word: string): boolean =>
-    term.lexemes.includes(lexicon.vocabulary.find(word)?.lexeme ?? '') &&
-    !isSameButForNumber(word, term.word);
+function wordingJudge(
+  { term, weight }: Ranking['words'][number],
+  { language }: Lexicon,
+): (words: NameWord[]) => ScorePart | undefined {
+  const ends = endsOf(term);
+  const isOtherForm = ([word, lexeme]: NameWord): boolean =>
+    term.lexemes.includes(lexeme) && !isSameButForNumber(word, term.word);
   return (words) => {
-    const said = words.filter(says);
+    const said = words.filter(([, lexeme]) => ends.has(lexeme));
     if (said.length === 0) {
-      const isPart = words.some((word) => overlaps(term.word, word));
+      const isPart = words.some(([word]) => overlaps(term.word, word));
       return isPart ? { reason: 'part', words: [term.word], points: SHARES.part * weight } : undefined;
     }
     // Other languages' stemmers mostly take off endings that leave a word what it is.
-    if (lexicon.language !== 'english' || !said.every(isOtherForm)) return undefined;
+    if (language !== 'english' || !said.every(isOtherForm)) return undefined;
     return { reason: 'form', words: [term.word], points: SHARES.otherForm * weight };
   };
 }
@@ -99,7 +98,9 @@ function kindJudge(
   const sought = words.find(({ term }) => term.word === head);
   if (!grammar || !sought) return () => [];
 
-  const says = sayer(sought, lexicon, sought.term.otherThings);
+  const ends = endsOf(sought.term);
+  for (const lexeme of sought.term.otherThings) ends.delete(lexeme);
+  const says = (word: string): boolean => ends.has(lexemeOf(word, lexicon));
   const isIt = (phrase: string[]): boolean => says(headOf(phrase, grammar, says) ?? '');
   const things = new Set(contenders.filter(({ name }) => isIt(openingOf(name))));
   const fits = categoryFits(contenders, things, (id) => thingsIn(categoryName(id)).some(isIt));
@@ -123,7 +124,7 @@ export function secondLook(
   const judgeKind = kindJudge(ranking, contenders, lexicon, categoryName);
   return new Map(
     contenders.map((contender) => {
-      const words = wordsIn(contender.name);
+      const words = wordsIn(contender.name).map((word): NameWord => [word, lexemeOf(word, lexicon)]);
       return [
         contender.id,
         [...wordingJudges.flatMap((judge) => judge(words) ?? []), ...judgeKind(contender)],

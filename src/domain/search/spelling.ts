@@ -73,7 +73,7 @@ export function commonSpellingOf(term: Term, lexicon: Lexicon): Entry | undefine
   const isRare = uses > 0 && uses <= STRAY.maxUses && term.word.length >= TELLING_LENGTH.oneEdit;
   if (!isRare || !mayBeMisspelt(term, lexicon) || isOrdinary?.(term.word)) return undefined;
   return vocabulary
-    .guesses(term.word, GUESSES)
+    .guesses(term.word, GUESSES, ONE_EDIT)
     .find(
       ({ entry, cost }) =>
         cost <= ONE_EDIT &&

@@ -139,9 +139,9 @@ export class Vocabulary {
   }
 
   /** What somebody who typed `typed` may have meant, likeliest first. */
-  guesses(typed: string, limit: number): Guess[] {
+  guesses(typed: string, limit: number, maxEdits = 2): Guess[] {
     if (typed.length < MIN_CORRECTED_LENGTH) return [];
-    const edits = typed.length < MIN_LENGTH_FOR_TWO_EDITS ? 1 : 2;
+    const edits = typed.length < MIN_LENGTH_FOR_TWO_EDITS ? 1 : maxEdits;
     const costs = new Map<Entry, number>();
     for (const entry of this.completions(typed, limit)) costs.set(entry, UNFINISHED_COST);
 
@@ -153,7 +153,7 @@ export class Vocabulary {
         if (hasMoreBitsThan(mask & ~other, edits) || hasMoreBitsThan(other & ~mask, edits)) continue;
         const entry = entries[place];
         if (!entry || entry.inDocuments <= 0 || length < MIN_CORRECTED_LENGTH) continue;
-        const cost = editDistance(typed, entry.word);
+        const cost = editDistance(typed, entry.word, edits);
         if (cost <= edits) costs.set(entry, Math.min(cost, costs.get(entry) ?? cost));
       }
     }

@@ -47,11 +47,20 @@ export async function findMatches(db: Db, ranking: Ranking, mode: Mode | undefin
   return matchesIn(unpackIds(places));
 }
 
+/** Counts the products that match a `tsquery`, and stops at `limit`. */
+export async function countMatches(db: Db, query: string, limit: number): Promise<number> {
+  const { count } = await db.one<{ count: number }>(
+    prepared(sql`
+      SELECT count(*) FROM (SELECT FROM search_documents WHERE ${selects(query)} LIMIT (SELECT ${limit}::int)) found`),
+  );
+  return count;
+}
+
 export function findContenders(db: Db, ids: readonly number[]): Promise<Contender[]> {
   return db.rows(
     prepared(sql`
-      SELECT id, name, (SELECT to_json(category_ids) FROM listings WHERE product_id = id) AS category_ids
-      FROM products WHERE id = ANY ((SELECT ${ids}::int[])::int[])`),
+      SELECT p.id, p.name, to_json(l.category_ids) AS category_ids
+      FROM unnest((SELECT ${ids}::int[])) wanted (id) JOIN products p USING (id) JOIN listings l ON l.product_id = p.id`),
   );
 }
 

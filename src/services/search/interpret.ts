@@ -49,11 +49,22 @@ export interface InterpretOptions {
 
 const COMPLETIONS = 8;
 
+/** Phrases that no product has, such as `s ink` for `sink`, find nothing and make every match dearer to check. */
+async function dropUnwrittenPhrases(db: Db, terms: Term[]): Promise<void> {
+  const phrases = terms.flatMap(({ own }) => own.filter((phrase) => phrase.length > 1));
+  const found = await probe(
+    db,
+    phrases.map((phrase) => queryFor([phrase])),
+  );
+  const unwritten = new Set(phrases.filter((_, place) => !found[place]));
+  for (const term of terms) term.own = term.own.filter((phrase) => !unwritten.has(phrase));
+}
+
 /** `24x36` is one clause where some product writes it so, and otherwise three that are better than nothing. */
 async function settleClauses(db: Db, terms: Term[]): Promise<readonly Clause[]> {
   const clauses = clausesOf(terms);
   const unsure = clauses.filter((clause) => clause.length > 1 && !isQuoted(clause));
-  const found = await probe(db, unsure.map(clauseQuery));
+  const [found] = await Promise.all([probe(db, unsure.map(clauseQuery)), dropUnwrittenPhrases(db, terms)]);
   const unfound = new Set(unsure.filter((_, place) => !found[place]));
   return withoutMinorWords(
     clauses.flatMap((clause) => (unfound.has(clause) ? clause.map((term) => [term]) : [clause])),

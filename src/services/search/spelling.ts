@@ -47,6 +47,7 @@ export async function findCorrections(
   chunks: AnalysedChunk[],
   lexicon: Lexicon,
 ): Promise<Corrections> {
+  if (chunks.every(({ tokens }) => tokens.every((token) => isKnown(token, lexicon.vocabulary)))) return [];
   const terms = termsOf(chunks, lexicon);
   const corrections: Corrections = [];
   for (const term of terms.filter((one) => isDoubtful(one, lexicon)).slice(0, MAX_CORRECTIONS)) {

@@ -144,7 +144,7 @@ export function shopScenarios(products: number, census: Census): Scenario[] {
       name: 'Search for two words, each in a tenth',
       run(client, turn) {
         const pair = pick(WORD_PAIRS, turn);
-        const path = `/search?q=${pair.join('+')}&page=${1 + (Math.floor(turn / WORD_PAIRS.length) % 20)}`;
+        const path = `/search?q=${pair.join('+')}&mode=any&page=${1 + (Math.floor(turn / WORD_PAIRS.length) % 20)}`;
         return listing(client, path, census(pair.join(' or ')));
       },
     },

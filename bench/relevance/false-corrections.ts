@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { Search } from '../../src/services/search/search.js';
 
 /**
- * Ordinary words, found without the word list that search itself uses: those of four letters or more that at least
+ * Ordinary words, found without the list that search itself uses: those of four letters or more that at least
  * two of the files have in lower case, between other words. Two shops seldom share a brand or a slip.
  */
 export async function readOrdinaryWords(files: string[]): Promise<string[]> {

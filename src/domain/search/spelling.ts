@@ -39,7 +39,7 @@ function fitsOf({ fitsContext, fitsNeighbour }: CheckedGuess): number {
   return Number(fitsContext ?? false) + Number(fitsNeighbour ?? false);
 }
 
-/** One sign is enough, but two edits need two if the first letter changes or no word list vouches for the slip. */
+/** One sign is enough, but two edits need two if the first letter changes or the word may be an ordinary one. */
 function isStrong(typed: string, guess: CheckedGuess, { isOrdinary }: Lexicon): boolean {
   const { entry, cost } = guess;
   const isTelling = typed.length >= (cost <= ONE_EDIT ? TELLING_LENGTH.oneEdit : TELLING_LENGTH.twoEdits);

@@ -8,7 +8,7 @@ import { compoundsOf, otherForms } from './word-forms.js';
 export interface Lexicon {
   /** The name of its stemmer. */
   language: string;
-  /** Whether a word is in the language's word list, where it has one. */
+  /** Whether a word is an ordinary one of the language. Unset where that is not known. */
   isOrdinary?: (word: string) => boolean;
   vocabulary: Vocabulary;
   synonyms: Thesaurus;

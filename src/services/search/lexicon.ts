@@ -3,7 +3,7 @@ import { UNITS } from '../../domain/search/language.js';
 import type { Lexicon } from '../../domain/search/terms.js';
 import { Thesaurus } from '../../domain/search/thesaurus.js';
 import { Vocabulary } from '../../domain/search/vocabulary.js';
-import { loadWordList } from '../../integrations/word-list.js';
+import { loadOrdinaryWords } from '../../integrations/ordinary-words.js';
 import { analyse } from '../../repositories/search/analysis.js';
 import { loadSearchLanguage, type SearchLanguage } from '../../repositories/search/language.js';
 import { listSynonyms } from '../../repositories/search/synonyms.js';
@@ -39,7 +39,7 @@ export async function followLexicon(db: Db, revisions: Revisions): Promise<LiveL
       language,
       synonyms: await thesaurusOf(db, groups, language),
       units: await thesaurusOf(db, UNITS, language),
-      isOrdinary: await loadWordList(language.name),
+      isOrdinary: await loadOrdinaryWords(language.name),
     };
   });
   const common = await revisions.watch('word_lists', loadListedLexemes);

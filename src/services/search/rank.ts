@@ -7,6 +7,7 @@ import type { Ranking } from '../../domain/search/ranking.js';
 import { secondLook } from '../../domain/search/second-look.js';
 import type { Lexicon } from '../../domain/search/terms.js';
 import { countMatches, findContenders, findMatches } from '../../repositories/search/matches.js';
+import { findVariantsByCode } from '../../repositories/search/named-variants.js';
 import type { Watched } from '../system/revisions.js';
 
 /** How many matches get a second look: the full ones, within these bounds. */
@@ -24,19 +25,37 @@ async function scoredMatches(db: Db, ranking: Ranking, mode: Mode | undefined): 
   return findMatches(db, ranking, hasFew ? undefined : 'all');
 }
 
-/** PostgreSQL scores every match by its words, and then the best get a second look, which gave them `parts`. */
+export interface Ranked {
+  matches: Matches;
+  /** By product id, what the second look gave. */
+  parts: Map<number, ScorePart[]>;
+  /** The variants whose SKU or barcode is in the query. */
+  variantIds: number[];
+}
+
+/** Most queries are plain words, and then no variant need be looked for. */
+function mayNameCode({ terms, codes }: Ranking, { scores: [best = 0] }: ScoredMatches): boolean {
+  return (
+    best >= TIERS.sku || terms.some(({ shared }) => shared.flat().some((lexeme) => codes.includes(lexeme)))
+  );
+}
+
+/** PostgreSQL scores every match by its words, and then the best get a second look. */
 export async function rank(
   { db, navigation }: RankSources,
   { ranking, lexicon }: { ranking: Ranking; lexicon: Lexicon },
   mode: Mode | undefined,
-): Promise<{ matches: Matches; parts: Map<number, ScorePart[]> }> {
+): Promise<Ranked> {
   const scored = await scoredMatches(db, ranking, mode);
   const complete = scored.scores
     .subarray(0, CONTENDERS.most)
     .filter((score) => score >= TIERS.complete).length;
   const looked = mode === 'any' ? CONTENDERS.most : Math.max(complete, CONTENDERS.least);
-  const contenders = await findContenders(db, [...scored.ids.subarray(0, looked)]);
+  const [contenders, variantIds] = await Promise.all([
+    findContenders(db, [...scored.ids.subarray(0, looked)]),
+    findVariantsByCode(db, mayNameCode(ranking, scored) ? ranking.codes : []),
+  ]);
   const categoryName = (id: number): string => navigation.current.categories.get(id)?.name ?? '';
   const parts = secondLook(ranking, contenders, lexicon, categoryName);
-  return { matches: reordered(scored, looked, parts), parts };
+  return { matches: reordered(scored, looked, parts), parts, variantIds };
 }

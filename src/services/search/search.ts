@@ -10,7 +10,7 @@ import { type SearchRules, type Steering, steer } from '../../domain/search/rule
 import type { Log } from '../../integrations/log.js';
 import { findCards } from '../../repositories/catalog/cards.js';
 import { findBestOfSample, findEntries } from '../../repositories/search/matches.js';
-import { findVariantsByCode } from '../../repositories/search/named-variants.js';
+
 import type { Revisions, Watched } from '../system/revisions.js';
 import { interpret, type Reading } from './interpret.js';
 import { followLexicon, type LiveLexicon } from './lexicon.js';
@@ -76,10 +76,9 @@ export async function createSearch(services: SearchParts): Promise<Search> {
         categories: [],
         pages: [],
       };
-    const [{ matches }, places, variantIds] = await Promise.all([
+    const [{ matches, variantIds }, places] = await Promise.all([
       rank(services, { ...understood, ranking }, mode),
       findEntries(db, ranking, mode, MAX_PLACES).then((entries) => describePlaces(services, entries)),
-      findVariantsByCode(db, ranking.codes),
     ]);
     const valueIds = namedValues(reading.used, services.attributes.current);
     const steered = steer(matches, rules.current.steeringFor(query, reading.stems));

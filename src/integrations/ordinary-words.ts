@@ -2,14 +2,14 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 
 /** Tells whether a word, in lower case and without accents, is an ordinary one that is rightly spelt. */
-export type WordList = (word: string) => boolean;
+export type IsOrdinary = (word: string) => boolean;
 
 const DIALECTS = ['english', 'american', 'british'];
 /** SCOWL's levels, from the commonest words. A rarer word is more often typed by mistake than meant. */
 const LEVELS = [10, 20, 35, 40, 50];
 
 /** Only English has a list. It is kept as the text of its files, which takes a tenth of the memory of a set. */
-export async function loadWordList(language: string): Promise<WordList | undefined> {
+export async function loadOrdinaryWords(language: string): Promise<IsOrdinary | undefined> {
   if (language !== 'english') return undefined;
   const { resolve } = createRequire(import.meta.url);
   const files = DIALECTS.flatMap((dialect) =>

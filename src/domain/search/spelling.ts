@@ -11,14 +11,12 @@ export interface Correction {
 export interface CheckedGuess extends Guess {
   /** Whether some product has it together with the query's other words. Unset when there are none. */
   fitsContext?: boolean;
-  /** Whether some product has it beside the word before or after it in the query. */
-  fitsNeighbour?: boolean;
 }
 
 export const GUESSES = 5;
 const ONE_EDIT = 1;
-/** What a guess gains by fitting the context, and again by fitting a neighbour: about half an edit. */
-const FIT = 4;
+/** What a guess gains when it fits the context: about half an edit. */
+const FITS_CONTEXT = 4;
 /** A shorter word is one edit from many others, and a word shorter than `twoEdits` is two from many. */
 const TELLING_LENGTH = { oneEdit: 5, twoEdits: 8 };
 /** A spelling is a stray when few products have it, and several times as many have a word one edit away. */
@@ -35,15 +33,14 @@ export function isDoubtful(term: Term, lexicon: Lexicon): boolean {
   return mayBeMisspelt(term, lexicon) && !isKnown(term, lexicon.vocabulary);
 }
 
-function fitsOf({ fitsContext, fitsNeighbour }: CheckedGuess): number {
-  return Number(fitsContext ?? false) + Number(fitsNeighbour ?? false);
-}
-
 /** One sign is enough, but two edits need two if the first letter changes or the word may be an ordinary one. */
-function isStrong(typed: string, guess: CheckedGuess, { isOrdinary }: Lexicon): boolean {
-  const { entry, cost } = guess;
+function isStrong(
+  typed: string,
+  { entry, cost, fitsContext }: CheckedGuess,
+  { isOrdinary }: Lexicon,
+): boolean {
   const isTelling = typed.length >= (cost <= ONE_EDIT ? TELLING_LENGTH.oneEdit : TELLING_LENGTH.twoEdits);
-  const signs = Number(isTelling) + Number(entry.inNames > 0) + fitsOf(guess);
+  const signs = [isTelling, entry.inNames > 0, fitsContext].filter(Boolean).length;
   const isNear = cost <= ONE_EDIT || (isOrdinary !== undefined && entry.word[0] === typed[0]);
   return signs >= (isNear ? 1 : 2);
 }
@@ -54,10 +51,10 @@ export function correctionFor(
   guesses: readonly CheckedGuess[],
   lexicon: Lexicon,
 ): Correction | undefined {
-  const worth = (guess: CheckedGuess): number => guess.likelihood + FIT * fitsOf(guess);
+  const worth = (guess: CheckedGuess): number => guess.likelihood + (guess.fitsContext ? FITS_CONTEXT : 0);
   const [best] = guesses.toSorted((a, b) => worth(b) - worth(a));
   if (lexicon.isOrdinary?.(typed)) {
-    const isWorthAsking = best && best.cost <= ONE_EDIT && (best.fitsContext !== false || best.fitsNeighbour);
+    const isWorthAsking = best && best.cost <= ONE_EDIT && best.fitsContext !== false;
     return isWorthAsking ? { words: [best.entry], isSure: false } : undefined;
   }
   if (best) return { words: [best.entry], isSure: isStrong(typed, best, lexicon) };

@@ -1,5 +1,5 @@
 import type { Db } from '../../db/database.js';
-import { allOf, anyOf, inSequence, queryFor } from '../../domain/search/pattern.js';
+import { allOf, queryFor } from '../../domain/search/pattern.js';
 import type { AnalysedChunk } from '../../domain/search/query.js';
 import { type Correction, correctionFor, GUESSES, isDoubtful } from '../../domain/search/spelling.js';
 import { isKnown, type Lexicon, type Term, termsOf, tokenFor } from '../../domain/search/terms.js';
@@ -10,34 +10,17 @@ const MAX_CORRECTIONS = 4;
 /** By the word as it was typed. */
 export type Corrections = [word: string, correction: Correction][];
 
-function besideEither(before: string | undefined, word: string, after: string | undefined): string {
-  return anyOf([
-    ...(before ? [inSequence([before, word])] : []),
-    ...(after ? [inSequence([word, after])] : []),
-  ]);
-}
-
 async function correct(db: Db, term: Term, terms: Term[], lexicon: Lexicon): Promise<Correction | undefined> {
   const guesses = lexicon.vocabulary.guesses(term.word, GUESSES);
-  const knownQuery = (other: Term | undefined): string | undefined =>
-    other && !other.isStop && isKnown(other, lexicon.vocabulary)
-      ? queryFor([...other.own, ...other.shared])
-      : undefined;
-  const context = terms.flatMap((other) => knownQuery(other) ?? []);
-  const [before, after] = [-1, 1].map((step) => knownQuery(terms[terms.indexOf(term) + step]));
-  const guessed = guesses.map(({ entry }) => queryFor([[entry.lexeme]]));
-  const together = context.length > 0 ? guessed.map((guess) => allOf([guess, ...context])) : [];
-  const beside = before || after ? guessed.map((guess) => besideEither(before, guess, after)) : [];
+  const context = terms
+    .filter((other) => !other.isStop && isKnown(other, lexicon.vocabulary))
+    .map(({ own, shared }) => queryFor([...own, ...shared]));
+  const inContext = context.length > 0 ? guesses : [];
   const [isFound, ...fits] = await probe(db, [
     queryFor([...term.own, ...term.shared]),
-    ...together,
-    ...beside,
+    ...inContext.map(({ entry }) => allOf([queryFor([[entry.lexeme]]), ...context])),
   ]);
-  const checked = guesses.map((guess, place) => ({
-    ...guess,
-    fitsContext: fits[place],
-    fitsNeighbour: fits[together.length + place],
-  }));
+  const checked = guesses.map((guess, place) => ({ ...guess, fitsContext: fits[place] }));
   return isFound ? undefined : correctionFor(term.word, checked, lexicon);
 }
 

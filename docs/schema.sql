@@ -1476,6 +1476,11 @@ CREATE TABLE catalog_edits (
   -- Later orders have higher numbers, which tells an undo what has been sold since.
   last_order_id integer NOT NULL,
   created_at timestamp with time zone NOT NULL,
+  -- Of the changed products, those that came and those that went.
+  created integer NOT NULL DEFAULT 0,
+  deleted integer NOT NULL DEFAULT 0,
+  -- What its amounts are in, once the shop has changed to a currency with other decimals.
+  former_currency text,
   CONSTRAINT catalog_edits_pkey PRIMARY KEY (id),
   CONSTRAINT catalog_edits_undoes_id_fkey FOREIGN KEY (undoes_id) REFERENCES catalog_edits(id) ON DELETE SET NULL,
   CONSTRAINT catalog_edits_status_check CHECK (status = ANY (ARRAY['running'::text, 'done'::text, 'stopped'::text, 'failed'::text]))

@@ -4,13 +4,15 @@ import { DAY, fromNow } from '../platform/clock.js';
 import { endEdit, findEdit } from '../repositories/catalog/edits.js';
 import { deleteOldPrices } from '../repositories/catalog/price-history.js';
 import { bulkStep } from '../services/catalog/edits/act-on-products.js';
+import { pruneHistory } from '../services/catalog/edits/prune.js';
 import { continueEdit, type EditStep, RUN_EDIT } from '../services/catalog/edits/run-edit.js';
+import { undoStep } from '../services/catalog/edits/undo.js';
 import { RUN_SALES, runSales } from '../services/catalog/sales.js';
 import type { Services } from '../services/services.js';
 import type { Attempt, Task } from './task.js';
 
 /** The kinds of edit that work through products in batches. */
-const STEPS: Record<string, EditStep> = { bulk: bulkStep };
+const STEPS: Record<string, EditStep> = { bulk: bulkStep, undo: undoStep };
 
 const run = z.object({ id: z.number() });
 
@@ -30,6 +32,7 @@ export function catalogTasks({ db }: Pick<Services, 'db'>): Task[] {
 
   return [
     { name: RUN_EDIT, run: runEdit },
+    { name: 'prune-history', cron: '47 3 * * *', run: () => pruneHistory(db) },
     // It queues itself for each start and end. The hourly run makes up for a job that was deleted or that gave up.
     { name: RUN_SALES, cron: '2 * * * *', run: () => runSales(db) },
     {

@@ -1,7 +1,10 @@
 import sql from 'sql-template-tag';
 import { afterAll, beforeAll } from 'vitest';
+import { insertEdit } from '../../src/repositories/catalog/edits.js';
+import { actOnProducts } from '../../src/services/catalog/edits/act-on-products.js';
 import { addSale } from '../../src/services/catalog/sales.js';
 import { installDemo } from '../../src/services/demo/install.js';
+import { importEdit } from '../../src/services/import/import-file.js';
 import { acceptUpload } from '../../src/services/import/uploads.js';
 import { unsubscribeLink } from '../../src/services/mail/unsubscribe.js';
 import { confirmStock } from '../../src/services/orders/staff-actions.js';
@@ -80,6 +83,8 @@ export function useSurveyedSite() {
       [beret.id],
       staffNamed('Test'),
     );
+    const edit = await actOnProducts(shop.db, 'feature-front', [fez.id]);
+    const runningEdit = await insertEdit(shop.db, importEdit('hats.csv', staffNamed('Test')));
     await shop.runJobs();
 
     const prober = createProber(shop);
@@ -97,6 +102,9 @@ export function useSurveyedSite() {
         `/admin/products/${fez.id}`,
         `/admin/products/${fez.id}/related`,
         `/admin/orders/${orders[0].id}/refund`,
+        `/admin/products/${fez.id}/history`,
+        `/admin/edits/${edit}`,
+        `/admin/edits/${runningEdit}`,
         `/admin/imports/${upload}`,
         '/admin/search/preview?q=fez',
         `/admin/attributes/values/${felt.id}/delete`,

@@ -1,5 +1,11 @@
 import type { Actor } from '../events.js';
 
+/** Whichever is reached first. The oldest edits go, each as a whole. */
+export const HISTORY_KEPT = { days: 365, revisions: 1_000_000 };
+
+export const OTHER_DECIMALS =
+  'The shop has since changed to a currency with other decimals, so this cannot be taken back.';
+
 /** What somebody is about to do to the catalogue. */
 export interface NewEdit {
   /** In kebab case, such as `save` or `import`. It chooses how the edit is run and undone. */
@@ -22,6 +28,11 @@ export interface CatalogEdit extends Required<NewEdit> {
   handled: number;
   /** The products that it has changed. */
   changed: number;
+  /** Of those, the ones that came and the ones that went. */
+  created: number;
+  deleted: number;
+  /** What its amounts are in, once the shop has changed to a currency with other decimals. */
+  formerCurrency: string | null;
   /** The latest edit that undoes this one. */
   undo: { id: number; status: EditStatus } | null;
   createdAt: Date;

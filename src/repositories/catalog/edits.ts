@@ -1,13 +1,20 @@
 import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { CatalogEdit, EditStatus, NewEdit, Skip } from '../../domain/catalog/edit.js';
+import { DAY, fromNow } from '../../platform/clock.js';
 
-const CHANGED = sql`(SELECT count(DISTINCT product_id) FROM product_revisions WHERE edit_id = e.id)`;
+const TALLY = sql`
+  SELECT count(DISTINCT product_id) AS changed, count(*) FILTER (WHERE differences ? 'created') AS created,
+         count(*) FILTER (WHERE differences ? 'deleted') AS deleted
+  FROM product_revisions WHERE edit_id = e.id`;
+
+/** An edit's own totals are zero until it ends. */
+const EDITS = sql`catalog_edits e, LATERAL (${TALLY} AND e.status = 'running') live`;
 
 const EDIT = sql`
-  e.id, e.kind, e.title, e.parameters, e.status, e.total, e.handled, e.undoes_id, e.created_at,
+  e.id, e.kind, e.title, e.parameters, e.status, e.total, e.handled, e.undoes_id, e.former_currency, e.created_at,
   json_build_object('kind', e.actor_kind, 'name', e.actor_name) AS actor,
-  CASE e.status WHEN 'running' THEN ${CHANGED} ELSE e.changed END AS changed,
+  e.changed + live.changed AS changed, e.created + live.created AS created, e.deleted + live.deleted AS deleted,
   (SELECT json_build_object('id', id, 'status', status) FROM catalog_edits
    WHERE undoes_id = e.id ORDER BY id DESC LIMIT 1) AS undo`;
 
@@ -24,7 +31,19 @@ export async function insertEdit(db: Db, edit: NewEdit, productIds?: number[]): 
 }
 
 export function findEdit(db: Db, id: number): Promise<CatalogEdit | undefined> {
-  return db.maybe(sql`SELECT ${EDIT} FROM catalog_edits e WHERE id = ${id}`);
+  return db.maybe(sql`SELECT ${EDIT} FROM ${EDITS} WHERE id = ${id}`);
+}
+
+/** Newest first, without the saves that changed nothing. */
+export function listEdits(
+  db: Db,
+  { q, beforeId, limit }: { q: string; beforeId: number | undefined; limit: number },
+): Promise<CatalogEdit[]> {
+  return db.rows(sql`
+    SELECT ${EDIT} FROM ${EDITS}
+    WHERE (e.kind <> 'save' OR e.changed > 0) AND (${beforeId ?? null}::int IS NULL OR e.id < ${beforeId ?? null})
+      AND strpos(lower(unaccent(e.title || ' ' || e.actor_name)), lower(unaccent(${q}))) > 0
+    ORDER BY e.id DESC LIMIT ${limit}`);
 }
 
 /** The next products of an edit that is running. It stays locked, so nobody else takes the same ones. */
@@ -53,7 +72,7 @@ export async function recordEditProgress(db: Db, id: number, handled: number, to
 export async function endEdit(tx: Db, id: number, status: Exclude<EditStatus, 'running'>): Promise<boolean> {
   await tx.run(sql`SELECT FROM catalog_edits WHERE id = ${id} FOR UPDATE`);
   const ended = await tx.run(sql`
-    UPDATE catalog_edits e SET status = ${status}, product_ids = NULL, changed = ${CHANGED}
+    UPDATE catalog_edits e SET status = ${status}, product_ids = NULL, (changed, created, deleted) = (${TALLY})
     WHERE id = ${id} AND status = 'running'`);
   return ended > 0;
 }
@@ -82,4 +101,24 @@ export function listSkips(db: Db, editId: number, { examples = 0 } = {}): Promis
           FROM catalog_edit_skips WHERE edit_id = ${editId}
           GROUP BY reason ORDER BY 2 DESC, 1 LIMIT 50) reasons
     ORDER BY count DESC, reason`);
+}
+
+/** The amounts that edits hold are about to mean something else. Gives the edits that are still running. */
+export async function markFormerCurrency(tx: Db, currency: string): Promise<number[]> {
+  const running = await tx.rows<{ id: number }>(sql`
+    WITH marked AS (
+      UPDATE catalog_edits SET former_currency = ${currency} WHERE former_currency IS NULL RETURNING id, status)
+    SELECT id FROM marked WHERE status = 'running'`);
+  return running.map(({ id }) => id);
+}
+
+/** Deletes the edits beyond what is kept, and gives the id up to which there is none. */
+export async function deleteOldEdits(db: Db, kept: { days: number; revisions: number }): Promise<number> {
+  const { lastId } = await db.one<{ lastId: number }>(sql`
+    SELECT coalesce(max(id) FILTER (WHERE created_at < ${fromNow(db.clock, -kept.days * DAY)}
+                                       OR since > ${kept.revisions}),
+                    min(id) - 1, 0) AS last_id
+    FROM (SELECT id, created_at, sum(changed) OVER (ORDER BY id DESC) AS since FROM catalog_edits) edits`);
+  await db.run(sql`DELETE FROM catalog_edits WHERE id <= ${lastId}`);
+  return lastId;
 }

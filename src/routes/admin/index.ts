@@ -8,7 +8,7 @@ import { answerOnce } from '../../web/forms/answer-once.js';
 import { readFormBody } from '../../web/forms/request.js';
 import { errorPages, noSuchPage } from '../../web/rendering/error-pages.js';
 import { cartsScreen } from './cart.js';
-import { productsScreen, salesScreen, sectionsScreen } from './catalog/index.js';
+import { editsScreen, productsScreen, salesScreen, sectionsScreen } from './catalog/index.js';
 import { pagesScreen } from './content.js';
 import { customersScreen } from './customers.js';
 import { demoScreen } from './demo.js';
@@ -45,6 +45,7 @@ const SCREENS = [
   sectionsScreen,
   filtersScreen,
   importScreen,
+  editsScreen,
   partnerScreen,
   reviewsScreen,
   stockAlertsScreen,

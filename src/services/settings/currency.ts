@@ -2,6 +2,7 @@ import type { Database, Db } from '../../db/database.js';
 import { rangeName } from '../../domain/filters/range-names.js';
 import { digitsIn } from '../../domain/settings/currencies.js';
 import { type ShopSettings, shopSettings } from '../../domain/settings/shop.js';
+import { endEdit, markFormerCurrency } from '../../repositories/catalog/edits.js';
 import { isValueNameTaken, updateValue } from '../../repositories/filters/attribute-writes.js';
 import { loadAttributes } from '../../repositories/filters/attributes.js';
 import { addCurrencies, loadCurrencies } from '../../repositories/settings/currencies.js';
@@ -26,7 +27,10 @@ export function changeCurrency(db: Database, currency: string): Promise<void> {
     if (shop.currency === currency) return;
     const digits = digitsIn(await loadCurrencies(tx), currency);
     await addCurrencies(tx, [{ code: currency, digits }]);
-    if (digits !== shop.digits) await rescaleAmounts(tx, digits - shop.digits);
+    if (digits !== shop.digits) {
+      for (const id of await markFormerCurrency(tx, shop.currency)) await endEdit(tx, id, 'stopped');
+      await rescaleAmounts(tx, digits - shop.digits);
+    }
     await renamePriceRanges(tx, { ...shop, currency, digits });
     await saveSettings(tx, shopSettings, { currency });
   });

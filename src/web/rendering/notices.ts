@@ -5,6 +5,8 @@ export interface Notice {
   kind: 'success' | 'info' | 'error';
   /** Already translated. */
   text: string;
+  /** Follows the text, and leads to what can be done next. */
+  link?: { href: string; label: string };
 }
 
 const COOKIE = 'notices';
@@ -21,9 +23,9 @@ export function pendingNotices(res: Response): Notice[] {
 }
 
 /** Shows a line at the top of the next page. It travels in a cookie, so it needs no session. */
-export function notify(res: Response, kind: Notice['kind'], text: string): void {
+export function notify(res: Response, kind: Notice['kind'], text: string, link?: Notice['link']): void {
   const shortened = text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
-  const notices = [...pendingNotices(res), { kind, text: shortened }];
+  const notices = [...pendingNotices(res), { kind, text: shortened, link }];
   if (encodeURIComponent(JSON.stringify(notices)).length > MAX_COOKIE_BYTES) return;
   pending.set(res, notices);
   res.cookie(COOKIE, notices, { ...signedCookie(res.req), maxAge: LIFETIME_MS });

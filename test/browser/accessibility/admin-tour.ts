@@ -1,6 +1,7 @@
 import { TOTP } from 'otpauth';
 import { runDueJobs } from '../../../src/jobs/runner.js';
 import { queueJob } from '../../../src/repositories/system/jobs.js';
+import { actOnProducts } from '../../../src/services/catalog/edits/act-on-products.js';
 import { firstAdminLink } from '../../../src/services/staff/first-admin.js';
 import { type Admin, addStaff, signedInAdmin } from '../../support/admin.js';
 import { addUnjoined, filterScreens } from '../../support/filters.js';
@@ -21,6 +22,12 @@ async function importFile(shop: TestShop, site: SiteMap, admin: Admin) {
   const checking = site.addState('an import under way', await admin.follow(path, upload));
   await shop.runJobs();
   site.add(await admin.get(checking.path));
+}
+
+async function featureProduct(shop: TestShop, editorPath: string) {
+  const ids = [Number(editorPath.split('/').at(-1))];
+  await actOnProducts(shop.db, 'feature-front', ids);
+  return [`/admin/edits/${await actOnProducts(shop.db, 'unfeature-front', ids)}`, `${editorPath}/history`];
 }
 
 async function draftCampaign(admin: Admin) {
@@ -92,6 +99,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     ...(await startSale(admin)),
     ...(await tidyColours(shop, admin)),
     ...(await draftCampaign(admin)),
+    ...(await featureProduct(shop, await firstRow('/admin/products?q=bowler'))),
     await firstRow('/admin/attributes?q=brand'),
     await firstRow('/admin/attributes?q=price'),
     await firstRow('/admin/orders?status=awaiting_shipment'),

@@ -1,7 +1,9 @@
 import type { Screen } from '../screen.js';
+import { editsRouter } from './edits.js';
 import { mergeSectionsRouter } from './merge-sections.js';
 import { priceHistoryRouter } from './price-history.js';
 import { productEditorRouter } from './product-editor.js';
+import { productHistoryRouter } from './product-history.js';
 import { productPicturesRouter } from './product-pictures.js';
 import { productTableRouter } from './product-table.js';
 import { relatedAdminRouter } from './related-products.js';
@@ -15,6 +17,7 @@ export const productsScreen: Screen = {
   menu: { group: 'Catalogue', label: 'Products' },
   routers: [
     productEditorRouter,
+    productHistoryRouter,
     productPicturesRouter,
     productTableRouter,
     relatedAdminRouter,
@@ -34,4 +37,11 @@ export const salesScreen: Screen = {
   permission: 'catalog',
   menu: { group: 'Marketing', label: 'Timed sales' },
   routers: [salesAdminRouter],
+};
+
+export const editsScreen: Screen = {
+  paths: ['/edits'],
+  permission: 'catalog',
+  menu: { group: 'Catalogue', label: 'Edits' },
+  routers: [editsRouter],
 };

@@ -61,13 +61,13 @@ describe('acting on many products', () => {
 
   it('publishes all but those without a price', async () => {
     const { text } = await act('status=draft', 'publish');
-    expect(text).toContain('60 products published. 1 product left unchanged: a price is missing.');
+    expect(text).toContain('60 products published. Undo… 1 product left unchanged: a price is missing.');
   });
 
   it('never takes a product’s last category', async () => {
     await act('q=fedora', 'add-category', '/categories/masks');
     const { text } = await act('in=/categories/hats', 'remove-category', '/categories/hats');
-    expect(text).toContain('1 product removed from “Hats”. 1 product left unchanged');
+    expect(text).toContain('1 product removed from “Hats”. Undo… 1 product left unchanged');
     await act('q=fedora', 'move-category', '/categories/hats');
     expect(await names('q=fedora&in=/categories/masks')).toEqual([]);
     expect(await names('in=/categories/hats')).toHaveLength(2);

@@ -597,7 +597,7 @@ CREATE TABLE staff (
   created_at timestamp with time zone NOT NULL DEFAULT now(),
   CONSTRAINT staff_pkey PRIMARY KEY (id),
   CONSTRAINT staff_email_key UNIQUE (email),
-  CONSTRAINT staff_role_check CHECK (role = ANY (ARRAY['owner'::text, 'supplier'::text]))
+  CONSTRAINT staff_role_check CHECK (role = ANY (ARRAY['owner'::text, 'catalog'::text, 'orders'::text, 'read-only'::text, 'supplier'::text]))
 );
 
 -- Links for creating the first owner. Each process that starts prints its own.
@@ -994,7 +994,7 @@ END)),
   CONSTRAINT orders_status_check CHECK (status = ANY (ARRAY['awaiting_payment'::text, 'awaiting_stock'::text, 'capturing'::text, 'awaiting_shipment'::text, 'completed'::text, 'cancelled'::text, 'expired'::text]))
 );
 -- Staff find an order by any part of its buyer's name or e-mail address.
-CREATE INDEX orders_by_buyer ON orders USING gin (((buyer_name || ' '::text) || email::text) gin_trgm_ops);
+CREATE INDEX orders_by_buyer ON orders USING gin (plain_letters((buyer_name || ' '::text) || email::text) gin_trgm_ops);
 CREATE INDEX orders_by_cart ON orders USING btree (cart_id) WHERE cart_id IS NOT NULL;
 CREATE INDEX orders_by_customer ON orders USING btree (customer_id, id) WHERE customer_id IS NOT NULL;
 CREATE INDEX orders_by_date ON orders USING btree (placed_at);
@@ -2297,3 +2297,10 @@ BEGIN
     SELECT min(price) FROM price_history WHERE variant_id = old.id AND ended_at > now() - interval '30 days');
   RETURN new;
 END $function$;
+
+-- Without accents, and with plain apostrophes. Naming the dictionary lets an index use it.
+CREATE FUNCTION plain_letters(source text)
+ RETURNS text
+ LANGUAGE sql
+ IMMUTABLE PARALLEL SAFE
+RETURN unaccent('unaccent'::regdictionary, source);

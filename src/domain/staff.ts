@@ -1,4 +1,4 @@
-export const STAFF_ROLES = ['owner', 'supplier'] as const;
+export const STAFF_ROLES = ['catalog', 'orders', 'read-only', 'supplier', 'owner'] as const;
 export type StaffRole = (typeof STAFF_ROLES)[number];
 
 export interface Staff {
@@ -23,15 +23,53 @@ export const PERMISSIONS = [
   'promotions',
   'settings',
   'staff',
+  'find',
   'own-account',
 ] as const;
 export type Permission = (typeof PERMISSIONS)[number];
 
-const PERMISSIONS_OF: Readonly<Record<StaffRole, readonly Permission[]>> = {
-  owner: PERMISSIONS,
-  supplier: ['fulfilment', 'own-account'],
+interface Role {
+  label: string;
+  hint: string;
+  permissions: readonly Permission[];
+  /** Such a role changes nothing but its own account. */
+  isReadOnly?: true;
+}
+
+/** Only an owner opens the settings, which say where money goes, and the outbox, which holds password links. */
+export const ROLES: Readonly<Record<StaffRole, Role>> = {
+  catalog: {
+    label: 'Catalogue',
+    hint: 'Works on products, sales, filters, search, pages and reviews, and sees no orders or customers.',
+    permissions: ['catalog', 'content', 'find', 'own-account'],
+  },
+  orders: {
+    label: 'Orders and support',
+    hint: 'Ships, cancels and refunds orders, and helps customers with their accounts.',
+    permissions: ['orders', 'fulfilment', 'customers', 'find', 'own-account'],
+  },
+  'read-only': {
+    label: 'Read-only',
+    hint: 'Sees the figures, orders, customers and catalogue, can export them, and changes nothing.',
+    permissions: PERMISSIONS.filter((permission) => permission !== 'settings' && permission !== 'staff'),
+    isReadOnly: true,
+  },
+  supplier: {
+    label: 'Supplier',
+    hint: 'Confirms stock and ships orders, and sees nothing else.',
+    permissions: ['fulfilment', 'own-account'],
+  },
+  owner: {
+    label: 'Owner',
+    hint: 'Can do everything, which includes managing staff.',
+    permissions: PERMISSIONS,
+  },
 };
 
 export function hasPermission({ role }: Pick<Staff, 'role'>, permission: Permission): boolean {
-  return PERMISSIONS_OF[role].includes(permission);
+  return ROLES[role].permissions.includes(permission);
+}
+
+export function mayChange(staff: Pick<Staff, 'role'>, permission: Permission): boolean {
+  return hasPermission(staff, permission) && (!ROLES[staff.role].isReadOnly || permission === 'own-account');
 }

@@ -38,8 +38,8 @@ const WHOLE_ADDRESS = /^[^\s@]+@[^\s@]+\.[^\s@]{2,}$/;
 /** The index can find one or two letters only at the start of the name. */
 function boughtBy(buyer: string): Sql {
   if (WHOLE_ADDRESS.test(buyer)) return sql`o.email = ${buyer}::citext`;
-  const pattern = `${buyer.length < 3 ? '' : '%'}${buyer.replace(/[\\%_]/g, '\\$&')}%`;
-  return sql`o.buyer_name || ' ' || o.email::text ILIKE ${pattern}`;
+  const typed = sql`regexp_replace(plain_letters(${buyer}), '[\\\\%_]', '\\\\\\&', 'g')`;
+  return sql`plain_letters(o.buyer_name || ' ' || o.email::text) ILIKE ${buyer.length < 3 ? '' : '%'} || ${typed} || '%'`;
 }
 
 function matching({ number, buyer, customerId, status, placedFrom, placedBefore }: OrderSearch): Sql {

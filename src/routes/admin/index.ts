@@ -1,5 +1,6 @@
 import { type RequestHandler, Router } from 'express';
 import { demoSettings } from '../../domain/demo.js';
+import { hasPermission, type Permission } from '../../domain/staff.js';
 import type { Services } from '../../services/services.js';
 import { requireToken } from '../../web/auth/forgery.js';
 import { sessions } from '../../web/auth/sessions.js';
@@ -31,6 +32,7 @@ import { shippingScreen } from './shipping/regions.js';
 import { ownAccountScreen } from './staff/account.js';
 import { staffScreen } from './staff/accounts.js';
 import { activityScreen } from './staff/activity.js';
+import { findScreen } from './staff/find.js';
 import { recordActivity } from './staff/record-activity.js';
 import { signInRouter } from './staff/sign-in.js';
 import { jobsScreen } from './system.js';
@@ -62,6 +64,7 @@ const SCREENS = [
   jobsScreen,
   activityScreen,
   demoScreen,
+  findScreen,
   ownAccountScreen,
 ];
 
@@ -94,6 +97,7 @@ function adminLocals({ settings }: Pick<Services, 'settings'>): RequestHandler {
 const offerMenu: RequestHandler = (req, res, next) => {
   const staff = currentStaff(res);
   res.locals.menu = menuFor(SCREENS, staff);
+  res.locals.may = (permission: Permission): boolean => hasPermission(staff, permission);
   const home = req.method === 'GET' && req.path === '/' ? landingPath(SCREENS, staff) : '/admin';
   if (home === '/admin') next();
   else res.redirect(303, home);

@@ -86,6 +86,6 @@ function outboxAdminRouter(services: Services): Router {
 export const outboxScreen: Screen = {
   paths: ['/outbox'],
   permission: 'settings',
-  menu: { group: 'Records', label: 'Outbox' },
+  menu: { group: 'Records', label: 'Outbox', keywords: 'e-mail' },
   routers: [outboxAdminRouter],
 };

@@ -61,7 +61,7 @@ function partnerAdminRouter(services: Pick<Services, 'config' | 'db' | 'settings
 
 export const partnerScreen: Screen = {
   paths: ['/partner'],
-  permission: 'catalog',
+  permission: 'settings',
   menu: { group: 'Catalogue', label: 'Partner shop' },
   routers: [partnerAdminRouter],
 };

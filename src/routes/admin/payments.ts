@@ -37,6 +37,6 @@ function gatewaysAdminRouter(services: Pick<Services, 'config' | 'db' | 'gateway
 export const paymentsScreen: Screen = {
   paths: ['/gateways'],
   permission: 'settings',
-  menu: { group: 'Set-up', label: 'Payments' },
+  menu: { group: 'Set-up', label: 'Payments', keywords: 'gateways cards' },
   routers: [gatewaysAdminRouter],
 };

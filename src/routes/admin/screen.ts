@@ -1,6 +1,6 @@
-import { Router } from 'express';
+import { type RequestHandler, Router } from 'express';
 import type { Permission, Staff } from '../../domain/staff.js';
-import { hasPermission } from '../../domain/staff.js';
+import { hasPermission, mayChange, ROLES } from '../../domain/staff.js';
 import type { Services } from '../../services/services.js';
 import { currentStaff } from '../../web/auth/staff.js';
 import { HttpError } from '../../web/rendering/http-error.js';
@@ -12,15 +12,15 @@ export interface Screen {
   /** It owns these and all below them, as `/orders` does `/admin/orders/1001`. The menu links to the first. */
   paths: readonly [string, ...string[]];
   permission: Permission;
-  /** Within a group, entries follow the order of `SCREENS`. */
-  menu?: { group: (typeof MENU_GROUPS)[number]; label: string };
+  /** Within a group, entries follow the order of `SCREENS`. The search box finds them by label and by keywords. */
+  menu?: { group: (typeof MENU_GROUPS)[number]; label: string; keywords?: string };
   /** Tried in order, and only for the screen's own addresses. */
   routers: readonly ((services: Services) => Router)[];
 }
 
-interface MenuGroup {
+export interface MenuGroup {
   name: string;
-  links: { path: string; label: string }[];
+  links: { path: string; label: string; keywords?: string }[];
 }
 
 /** `path` is what follows `/admin`. Like Express, this ignores case. */
@@ -37,7 +37,7 @@ export function menuFor(screens: readonly Screen[], staff: Staff): MenuGroup[] {
   return MENU_GROUPS.map((name) => ({
     name,
     links: open.flatMap((screen) =>
-      screen.menu?.group === name ? [{ path: addressOf(screen), label: screen.menu.label }] : [],
+      screen.menu?.group === name ? [{ ...screen.menu, path: addressOf(screen) }] : [],
     ),
   })).filter(({ links }) => links.length > 0);
 }
@@ -51,11 +51,25 @@ export function landingPath(screens: readonly Screen[], staff: Staff, wanted = '
   return menuFor(screens, staff)[0]?.links[0]?.path ?? '/admin/account';
 }
 
+/** Every screen is behind this. A page that needs more than its screen does names that too. */
+export function requirePermission(permission: Permission): RequestHandler {
+  return (req, res, next) => {
+    const staff = currentStaff(res);
+    if (!hasPermission(staff, permission)) {
+      const text = `Your role, ${ROLES[staff.role].label}, does not open this page. An owner can change that.`;
+      throw new HttpError(403, { text });
+    }
+    res.locals.isReadOnly = !mayChange(staff, permission);
+    if (res.locals.isReadOnly && req.method !== 'GET' && req.method !== 'HEAD')
+      throw new HttpError(403, { text: 'Your account is read-only, so nothing was changed.' });
+    next();
+  };
+}
+
 export function screenRouter(screen: Screen, services: Services): Router {
-  const router = Router().use((req, res, next) => {
-    if (!owns(screen, req.path)) return next('router');
-    if (hasPermission(currentStaff(res), screen.permission)) return next();
-    throw new HttpError(403, { text: 'A supplier’s account opens only the orders to confirm and ship.' });
-  });
+  const router = Router().use(
+    (req, _res, next) => next(owns(screen, req.path) ? undefined : 'router'),
+    requirePermission(screen.permission),
+  );
   return router.use(screen.routers.map((routerOf) => routerOf(services)));
 }

@@ -105,6 +105,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     await firstRow('/admin/orders?status=awaiting_shipment'),
     await firstRow('/admin/products?q=bowler'),
     `/admin/staff/${supplier.id}`,
+    '/admin/find?q=a',
     '/admin/settings/currency?currency=EUR',
   );
 

@@ -8,6 +8,8 @@ import type { Visitor } from '../../support/visitor.js';
 type Target = Pick<Route, 'method'> & { path: string };
 
 const OPEN_TO_ALL = ['/admin/sign-in', '/admin/sign-in/code', '/admin/setup'];
+const CATALOGUE =
+  'products|departments|categories|attributes|imports|edits|sales|search|pages|reviews|alerts';
 const shop = useShop();
 let routes: Target[];
 
@@ -75,13 +77,36 @@ describe('every admin route', () => {
     expect(await unexpected(stranger, routes, token, toSignIn)).toEqual([]);
   });
 
-  it('refuses a supplier, apart from fulfilment and their own account', async () => {
-    const supplier = await signedInAdmin(shop, 'supplier');
-    const others = routes.filter(({ path }) => !/^\/admin($|\/(fulfilment|account|sign-out)\b)/.test(path));
-    expect(await unexpected(supplier, others, supplier.token, (status) => status === 403)).toEqual([]);
-    expect((await supplier.get('/admin')).path).toBe('/admin/fulfilment');
-    expect((await supplier.get('/admin/account')).status).toBe(200);
-  });
+  it.each([
+    ['supplier', 'fulfilment', '/admin/fulfilment'],
+    ['orders', 'orders(?!/settings)|fulfilment|customers|carts|find', '/admin/orders'],
+    ['catalog', `${CATALOGUE}|find`, '/admin/products'],
+    [
+      'read-only',
+      `${CATALOGUE}|orders(?!/settings)|fulfilment|customers|carts|discounts|campaigns|find`,
+      '/admin',
+    ],
+  ] as const)(
+    'opens to the role %s only if it is among %s, or their own account',
+    async (role, areas, home) => {
+      const person = await signedInAdmin(shop, role);
+      const isTheirs = ({ method, path }: Target) =>
+        /^\/admin\/account\b/.test(path) ||
+        (new RegExp(`^/admin($|/(${areas})($|/))`).test(path) && (method === 'get' || role !== 'read-only'));
+      const tried = routes.filter(({ path }) => path !== '/admin/sign-out');
+      const others = tried.filter((route) => !isTheirs(route));
+      expect(await unexpected(person, others, person.token, (status) => status === 403)).toEqual([]);
+      expect(
+        await unexpected(
+          person,
+          tried.filter(isTheirs),
+          person.token,
+          (status) => status !== 403 && status < 500,
+        ),
+      ).toEqual([]);
+      expect((await person.get('/admin')).path).toBe(home);
+    },
+  );
 
   it('refuses an owner’s post without the token, as a form and as an upload', async () => {
     const owner = await signedInAdmin(shop);

@@ -28,7 +28,7 @@ export const productsScreen: Screen = {
 export const sectionsScreen: Screen = {
   paths: ['/departments', '/categories'],
   permission: 'catalog',
-  menu: { group: 'Catalogue', label: 'Departments' },
+  menu: { group: 'Catalogue', label: 'Departments', keywords: 'categories' },
   routers: [sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
 };
 

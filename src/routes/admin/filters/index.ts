@@ -9,7 +9,7 @@ import { attributeValuesRouter } from './values.js';
 export const filtersScreen: Screen = {
   paths: ['/attributes'],
   permission: 'catalog',
-  menu: { group: 'Catalogue', label: 'Filters' },
+  menu: { group: 'Catalogue', label: 'Filters', keywords: 'attributes brands colours sizes' },
   routers: [
     attributeTwinsRouter,
     attributeMergingRouter,

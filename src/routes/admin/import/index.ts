@@ -4,6 +4,6 @@ import { importsAdminRouter } from './imports.js';
 export const importScreen: Screen = {
   paths: ['/imports'],
   permission: 'catalog',
-  menu: { group: 'Catalogue', label: 'Import and export' },
+  menu: { group: 'Catalogue', label: 'Import and export', keywords: 'CSV spreadsheet' },
   routers: [importsAdminRouter],
 };

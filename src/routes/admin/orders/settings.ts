@@ -8,6 +8,7 @@ import { readdressStaffMail } from '../../../services/staff/addresses.js';
 import { checkbox, email, optional, text, wholeNumber } from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm } from '../../../web/forms/form.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { requirePermission } from '../screen.js';
 
 const settingsForm = z
   .object({
@@ -31,7 +32,8 @@ function show(res: Response, form: Form): void {
 }
 
 export function orderSettingsRouter({ db, settings }: Pick<Services, 'db' | 'settings'>): Router {
-  const router = Router();
+  // They name the bank account that buyers pay into.
+  const router = Router().use('/orders/settings', requirePermission('settings'));
 
   router.get('/orders/settings', (_req, res) => {
     show(res, formOf({ ...settings.read(orderSettings), ...settings.read(offlinePaymentSettings) }));

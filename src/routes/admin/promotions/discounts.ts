@@ -96,6 +96,6 @@ function discountsAdminRouter({ db, settings }: Pick<Services, 'db' | 'settings'
 export const discountsScreen: Screen = {
   paths: ['/discounts'],
   permission: 'promotions',
-  menu: { group: 'Marketing', label: 'Discounts' },
+  menu: { group: 'Marketing', label: 'Discounts', keywords: 'coupon codes' },
   routers: [discountsAdminRouter],
 };

@@ -7,6 +7,6 @@ import { synonymsRouter } from './synonyms.js';
 export const searchScreen: Screen = {
   paths: ['/search'],
   permission: 'catalog',
-  menu: { group: 'Marketing', label: 'Search' },
+  menu: { group: 'Marketing', label: 'Search', keywords: 'synonyms report' },
   routers: [searchReportRouter, searchRulesRouter, searchPreviewRouter, synonymsRouter],
 };

@@ -5,6 +5,6 @@ import { settingsAdminRouter } from './shop.js';
 export const settingsScreen: Screen = {
   paths: ['/settings'],
   permission: 'settings',
-  menu: { group: 'Set-up', label: 'Shop settings' },
+  menu: { group: 'Set-up', label: 'Shop settings', keywords: 'logo colours currency language time zone' },
   routers: [settingsAdminRouter, currencyAdminRouter],
 };

@@ -159,6 +159,6 @@ function shippingAdminRouter(services: Pick<Services, 'db' | 'settings'>): Route
 export const shippingScreen: Screen = {
   paths: ['/shipping'],
   permission: 'settings',
-  menu: { group: 'Set-up', label: 'Shipping and tax' },
+  menu: { group: 'Set-up', label: 'Shipping and tax', keywords: 'delivery regions rates VAT' },
   routers: [shippingAdminRouter],
 };

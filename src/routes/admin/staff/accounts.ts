@@ -1,6 +1,6 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
-import { STAFF_ROLES, type Staff } from '../../../domain/staff.js';
+import { ROLES, STAFF_ROLES, type Staff } from '../../../domain/staff.js';
 import { findCredentials, findStaff, listStaff } from '../../../repositories/staff/accounts.js';
 import { clearTwoStep } from '../../../repositories/staff/two-step.js';
 import type { Services } from '../../../services/services.js';
@@ -24,7 +24,11 @@ const newSchema = detailsSchema.extend({ password: fields.newPassword() });
 const editSchema = detailsSchema.extend({ password: changedPassword(), turnOffTwoStep: fields.checkbox() });
 
 function show(res: Response, form: Form, person?: Staff): void {
-  res.render('admin/staff/edit', { form, person });
+  res.render('admin/staff/edit', {
+    roleChoices: STAFF_ROLES.map((value) => ({ value, ...ROLES[value] })),
+    form,
+    person,
+  });
 }
 
 function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
@@ -69,6 +73,7 @@ function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
   router.get('/staff', async (_req, res) => {
     res.render('admin/staff/list', {
       people: await listStaff(db),
+      roles: ROLES,
       supplierAddress: await staffAddress(db, 'supplier'),
     });
   });
@@ -79,7 +84,11 @@ function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
     if (!read.ok) return show(res.status(REJECTED), read.form);
     const created = await createStaff(services, read.data);
     if (!created.ok) return show(res.status(REJECTED), withFailure(read.form, created));
-    notify(res, 'success', `Created the ${created.value.role} account ${created.value.email}.`);
+    notify(
+      res,
+      'success',
+      `Created the ${ROLES[created.value.role].label.toLowerCase()} account ${created.value.email}.`,
+    );
     res.redirect(303, '/admin/staff');
   });
 
@@ -102,7 +111,7 @@ function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
     notify(
       res,
       'success',
-      `Saved the ${details.role} account ${details.email}.${extras}${await mailNews(person, before)}`,
+      `Saved the ${ROLES[details.role].label.toLowerCase()} account ${details.email}.${extras}${await mailNews(person, before)}`,
     );
     res.redirect(303, '/admin/staff');
   });
@@ -124,6 +133,6 @@ function staffAdminRouter(services: Pick<Services, 'db' | 'config'>): Router {
 export const staffScreen: Screen = {
   paths: ['/staff'],
   permission: 'staff',
-  menu: { group: 'Set-up', label: 'Staff' },
+  menu: { group: 'Set-up', label: 'Staff', keywords: 'roles users' },
   routers: [staffAdminRouter],
 };

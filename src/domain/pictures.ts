@@ -7,6 +7,7 @@ export interface Picture {
 }
 
 export const MAX_PICTURE_WIDTH = 1600;
+export const MAX_PICTURE_HEIGHT = 2400;
 const STANDARD_WIDTHS = [160, 320, 560, 960];
 
 /** The widths in which a picture is stored: its own, and the standard ones below it. */
@@ -27,4 +28,15 @@ export function pictureSrcset(picture: Pick<Picture, 'key' | 'width'>): string {
   return pictureWidths(picture.width)
     .map((width) => `/images/${pictureFile(picture.key, width)} ${width}w`)
     .join(', ');
+}
+
+/** How a form names a picture that has been uploaded, and that no row may hold yet. */
+export function fileToken({ key, width, height }: Omit<Picture, 'alt'>): string {
+  return `${key}-${width}x${height}`;
+}
+
+export function parseFileToken(token: string): Omit<Picture, 'alt'> | null {
+  const [, key, width, height] =
+    /^([a-z0-9][a-z0-9-]{0,99})-([1-9]\d{0,3})x([1-9]\d{0,3})$/.exec(token) ?? [];
+  return key ? { key, width: Number(width), height: Number(height) } : null;
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { OwnerError } from '../platform/owner-error.js';
 import { packagePath } from '../platform/package-path.js';
@@ -9,13 +10,23 @@ import type { Translations } from '../platform/translation.js';
 export interface Theme {
   viewFolders: string[];
   assetFolders: string[];
+  /** The folders of the packages that the admin's scripts load, by name. */
+  libraries: Map<string, string>;
   /** Changes with any asset's content. It is part of their addresses, so they can be cached for good. */
   assetVersion: string;
   translations(locale: string): Translations;
 }
 
-function fingerprint(folders: string[]): string {
+const LIBRARIES = ['hugerte', 'sortablejs'];
+
+function findLibraries(): Map<string, string> {
+  const { resolve } = createRequire(import.meta.url);
+  return new Map(LIBRARIES.map((name) => [name, path.dirname(resolve(`${name}/package.json`))]));
+}
+
+function fingerprint(folders: string[], libraries: Map<string, string>): string {
   const hash = createHash('sha256');
+  for (const folder of libraries.values()) hash.update(readFileSync(path.join(folder, 'package.json')));
   for (const folder of folders) {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
       const file = path.join(folder, name);
@@ -46,10 +57,12 @@ export function loadTheme(themeDir: string | undefined): Theme {
     }
   }
 
+  const libraries = findLibraries();
   return {
+    libraries,
     viewFolders: folders('views'),
     assetFolders: folders('public'),
-    assetVersion: fingerprint(folders('public')),
+    assetVersion: fingerprint(folders('public'), libraries),
     translations: (locale) => ({
       ...languages.get(new Intl.Locale(locale).language),
       ...languages.get(locale),

@@ -25,6 +25,18 @@ export async function appendPicture(db: Db, productId: number, picture: Picture)
   return id;
 }
 
+export async function insertPictures(
+  db: Db,
+  productId: number,
+  pictures: readonly (Picture & { id: number })[],
+): Promise<void> {
+  if (pictures.length === 0) return;
+  await db.run(sql`
+    INSERT INTO pictures (product_id, id, key, width, height, alt)
+    SELECT ${productId}, *
+    FROM json_to_recordset(${JSON.stringify(pictures)}) r (id int, key text, width int, height int, alt text)`);
+}
+
 /** For a stored picture that may never get a row. Harmless when it does get one. */
 export async function releasePicture(db: Db, ...keys: string[]): Promise<void> {
   await db.run(

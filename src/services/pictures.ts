@@ -45,6 +45,20 @@ export async function storePicture(
   return success({ key, width: picture.width, height: picture.height });
 }
 
+/** For a picture that comes before the form that will hold it. It is cleared away after a day if none does. */
+export async function stagePicture(
+  { db, pictures }: PictureServices,
+  bytes: Buffer,
+): Promise<Result<StoredPicture, PictureFailureCode>> {
+  const stored = await storePicture(pictures, bytes);
+  if (stored.ok) await releasePicture(db, stored.value.key);
+  return stored;
+}
+
+export async function isStored(store: PictureStore, { key, width }: StoredPicture): Promise<boolean> {
+  return (await store.read(pictureFile(key, width))) !== undefined;
+}
+
 /** Adds a picture at the end of the product's gallery. */
 export async function addProductPicture(
   { db, pictures }: PictureServices,
@@ -52,9 +66,8 @@ export async function addProductPicture(
   bytes: Buffer,
   alt: string,
 ): Promise<Result<Picture & { id: number }, PictureFailureCode | 'no-product' | 'gallery-full'>> {
-  const stored = await storePicture(pictures, bytes);
+  const stored = await stagePicture({ db, pictures }, bytes);
   if (!stored.ok) return stored;
-  await releasePicture(db, stored.value.key);
   return db.transaction(async (tx) => {
     const total = await lockAndCountPictures(tx, productId);
     if (total === undefined) return failure('no-product', 'The product has been deleted.');

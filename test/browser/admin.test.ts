@@ -20,7 +20,6 @@ describeInBrowser('an owner on a phone, without script', () => {
     await follow('Add a product');
     await page.getByLabel('Name', { exact: true }).fill('Boater');
     await page.getByLabel('Price (USD)').fill('12,50');
-    await page.getByText('It comes in several sizes').click();
     await page.getByLabel('Option 1', { exact: true }).fill('Size');
     await page.getByLabel('New values of option 1').fill('S, M');
     await page.getByLabel('Category', { exact: true }).fill('Hats');

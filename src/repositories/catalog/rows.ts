@@ -42,7 +42,7 @@ export async function deleteRows(
 /** Gives rows their ids before they are stored, so that rows which point at them can go in the same batch. */
 export async function assignIds(
   db: Db,
-  table: SluggedTable | 'variants',
+  table: SluggedTable | 'pictures' | 'variants',
   rows: { id: number }[],
 ): Promise<void> {
   if (rows.length === 0) return;

@@ -3,8 +3,10 @@ import { PRODUCT_COLUMNS, type ProductFields } from '../../domain/catalog/column
 import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
 import type { CategoryPath, NamedAttribute } from '../../domain/catalog/names.js';
 import { compareProduct, type WantedProduct } from '../../domain/catalog/product-change.js';
+import type { StoredVariant } from '../../domain/catalog/stored-product.js';
 import { Taxonomy } from '../../domain/catalog/taxonomy.js';
-import { editVariants, type VariantEdits } from '../../domain/catalog/variant-edits.js';
+import { editVariants, type VariantEdits, type VariantSet } from '../../domain/catalog/variant-edits.js';
+import { givePictures, hasValue, inheritPictures } from '../../domain/catalog/variant-pictures.js';
 import { type Actor, THE_SHOP } from '../../domain/events.js';
 import { cleanHtml, htmlToText, summarize } from '../../integrations/rich-text.js';
 import { failure, type Result, success } from '../../platform/result.js';
@@ -12,7 +14,7 @@ import { lockProducts, lockVariantsOf } from '../../repositories/catalog/locks.j
 import { type EditableProduct, findEditableProduct } from '../../repositories/catalog/stored-products.js';
 import { insertTaxonomy, loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
 import { asEdit, chooseSlug, editCatalog } from './editing.js';
-import { writeProducts } from './write-products.js';
+import { type Gallery, type PictureEdit, planGallery, writeWithGallery } from './gallery.js';
 
 export interface ProductEdit {
   /**
@@ -25,6 +27,8 @@ export interface ProductEdit {
   namedCategory: CategoryPath | null;
   attributes: NamedAttribute[];
   variants: VariantEdits;
+  /** The options that they are given to are counted as in `variants.options`. */
+  pictures?: PictureEdit[];
 }
 
 function cleanTexts(
@@ -33,6 +37,33 @@ function cleanTexts(
   const description = cleanHtml(fields.description);
   const descriptionText = htmlToText(description);
   return { description, descriptionText, summary: fields.summary || summarize(descriptionText) };
+}
+
+function pictureVariants(
+  { optionNames, variants }: VariantSet,
+  { pictures }: Gallery,
+  { options }: VariantEdits,
+): Result<StoredVariant[]> {
+  const gifts = pictures.flatMap(({ id: pictureId, givenTo }) => {
+    if (givenTo === undefined) return [];
+    return {
+      pictureId,
+      to: givenTo && { ...givenTo, at: optionNames.indexOf(options[givenTo.at]?.name ?? '') },
+    };
+  });
+  const lost = gifts.find(({ to }) => to && !variants.some((variant) => hasValue(variant, to)))?.to;
+  if (lost)
+    return failure(
+      'no-such-value',
+      `No variant is “${lost.value}”. Choose again under its picture.`,
+      'pictures',
+    );
+  // A picture that the form offered may have been deleted since.
+  const ids = new Set<number | null>(pictures.map(({ id }) => id));
+  const kept = variants.map((variant) =>
+    ids.has(variant.pictureId) ? variant : { ...variant, pictureId: null },
+  );
+  return success(givePictures(inheritPictures(kept), gifts));
 }
 
 async function save(
@@ -59,14 +90,15 @@ async function save(
   const edited = editVariants(stored ?? { optionNames: [], variants: [] }, edit.variants, fields.published);
   if (!edited.ok) return edited;
 
-  const { optionNames, variants } = edited.value;
-  // A picture that the form offered may have been deleted since.
-  const pictureIds = new Set<number | null>(stored?.pictures.map(({ id }) => id));
+  const gallery = await planGallery(tx, stored?.pictures, edit.pictures ?? []);
+  if (!gallery.ok) return gallery;
+  const variants = pictureVariants(edited.value, gallery.value, edit.variants);
+  if (!variants.ok) return variants;
+
+  const { optionNames } = edited.value;
   const wanted: WantedProduct = {
     fields: { ...fields, ...cleanTexts(fields), slug: slug.value, optionNames },
-    variants: variants.map((variant) =>
-      pictureIds.has(variant.pictureId) ? variant : { ...variant, pictureId: null },
-    ),
+    variants: variants.value,
     categories,
     attributes: edit.attributes,
     otherAttributes: 'remove',
@@ -74,7 +106,9 @@ async function save(
   const change = compareProduct(stored, wanted, taxonomy);
   await insertTaxonomy(tx, taxonomy.takeCreated());
   const title = `“${fields.name}” ${stored ? 'saved' : 'created'}`;
-  await asEdit(tx, { kind: 'save', title, actor }, (editId) => writeProducts(tx, editId, [change]));
+  await asEdit(tx, { kind: 'save', title, actor }, (editId) =>
+    writeWithGallery(tx, editId, change, gallery.value),
+  );
   return success(change.id);
 }
 

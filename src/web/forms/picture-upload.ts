@@ -9,8 +9,8 @@ export interface PictureUpload {
   problem?: string;
 }
 
-/** For a file input's `accept`. Leaving HEIC out makes an iPhone convert its photos to JPEG. */
-export const PICTURE_TYPES = 'image/jpeg,image/png,image/webp,image/avif,image/gif,image/tiff';
+/** For a file input's `accept`. HEIC goes by its ending, since its type would stop an iPhone from converting photos itself. */
+export const PICTURE_TYPES = 'image/jpeg,image/png,image/webp,image/avif,image/gif,image/tiff,.heic,.heif';
 export const MAX_PICTURES_PER_UPLOAD = 12;
 const LIMITS = { fileSize: 1024 ** 3, fields: 2000, fieldSize: 100_000, parts: 3000 };
 
@@ -33,12 +33,16 @@ const cappedMemory: multer.StorageEngine = {
 };
 
 /** Reads a multipart form, and never fails. Put it before the check of the form's token. */
-export function acceptPictures(field: string, maxFiles = 1): RequestHandler {
+export function acceptPictures(
+  field: string,
+  maxFiles = 1,
+  limits: Partial<typeof LIMITS> = {},
+): RequestHandler {
   return (req, res, next) => {
     let seen = 0;
     const parse = multer({
       storage: cappedMemory,
-      limits: LIMITS,
+      limits: { ...LIMITS, ...limits },
       defParamCharset: 'utf8',
       fileFilter: (_req, file, decide) => decide(null, file.fieldname === field && ++seen <= maxFiles),
     }).any();

@@ -23,15 +23,19 @@ export function useViews(
 }
 
 /** An address with another version gets today's file, but may not keep it. */
-export function assets({ assetFolders, assetVersion }: Theme): Router {
+export function assets({ assetFolders, assetVersion, libraries }: Theme): Router {
   const router = Router();
-  for (const folder of assetFolders) {
+  const sources = [
+    ...assetFolders.map((folder) => ({ at: '', folder })),
+    ...[...libraries].map(([name, folder]) => ({ at: `/vendor/${name}`, folder })),
+  ];
+  for (const { at, folder } of sources)
     router.use(
-      `/${assetVersion}`,
+      `/${assetVersion}${at}`,
       express.static(folder, { immutable: true, maxAge: '1y', redirect: false }),
     );
-  }
-  for (const folder of assetFolders) router.use('/:version', express.static(folder, { redirect: false }));
+  for (const { at, folder } of sources)
+    router.use(`/:version${at}`, express.static(folder, { redirect: false }));
   return router;
 }
 

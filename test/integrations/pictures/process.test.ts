@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { MAX_PICTURE_BYTES, processPicture } from '../../../src/integrations/pictures/process.js';
@@ -71,6 +72,22 @@ describe('an accepted picture', () => {
   ])('of %i × %i is scaled down to fit', async (givenWidth, givenHeight, width, height) => {
     const bytes = await plainPicture(givenWidth, givenHeight).png().toBuffer();
     expect(await accepted(bytes)).toMatchObject({ width, height });
+  });
+});
+
+describe('a HEIC photo', () => {
+  it('is decoded, with its red half on the left', async () => {
+    const processed = await processPicture(
+      readFileSync(new URL('../../fixtures/halves.heic', import.meta.url)),
+    );
+    if (!processed.ok) throw new Error(processed.message.text);
+    expect(processed.value).toMatchObject({ width: 128, height: 64 });
+    const pixels = await sharp(processed.value.files[0]?.bytes).removeAlpha().raw().toBuffer();
+    const lit = (at: number) => [...pixels.subarray(3 * at, 3 * at + 3)].map((level) => level > 128);
+    expect([lit(10), lit(118)]).toEqual([
+      [true, false, false],
+      [false, false, true],
+    ]);
   });
 });
 

@@ -1,4 +1,5 @@
 import type { Screen } from '../screen.js';
+import { pictureUploadRouter } from '../uploads.js';
 import { editsRouter } from './edits.js';
 import { mergeSectionsRouter } from './merge-sections.js';
 import { priceHistoryRouter } from './price-history.js';
@@ -16,6 +17,7 @@ export const productsScreen: Screen = {
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Products' },
   routers: [
+    pictureUploadRouter('/products'),
     productEditorRouter,
     productHistoryRouter,
     productPicturesRouter,

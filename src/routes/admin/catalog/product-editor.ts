@@ -4,29 +4,32 @@ import type { Result } from '../../../platform/result.js';
 import { withQuery } from '../../../platform/urls.js';
 import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { actOnProducts } from '../../../services/catalog/edits/act-on-products.js';
-import { createProduct, updateProduct } from '../../../services/catalog/save-product.js';
+import { createProduct, type ProductEdit, updateProduct } from '../../../services/catalog/save-product.js';
 import type { Services } from '../../../services/services.js';
+import { requireToken } from '../../../web/auth/forgery.js';
 import { currentActor } from '../../../web/auth/staff.js';
-import { type Form, REJECTED, withError, withFailure } from '../../../web/forms/form.js';
+import { answerOnce } from '../../../web/forms/answer-once.js';
+import { type Form, REJECTED, type ReadForm, withError, withFailure } from '../../../web/forms/form.js';
+import { acceptPictures, MAX_PICTURES_PER_UPLOAD, PICTURE_TYPES } from '../../../web/forms/picture-upload.js';
 import { idParam, parseId, queryText } from '../../../web/forms/request.js';
 import { postedRows } from '../../../web/forms/rows.js';
 import { canListSections, pageOf } from '../../../web/rendering/admin-lists.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { galleryView, takeUploads } from './product-form-pictures.js';
 import { readProductForm } from './product-form-reading.js';
 import { newProductForm, productForm } from './product-form-values.js';
 import { takeoverNotice } from './takeover.js';
 
 const CONFLICT = 409;
 const MAX_SUGGESTED_TYPES = 100;
+const MULTIPART_LIMITS = { fields: 10_000, fieldSize: 1_500_000, parts: 11_000 };
 const CHANGED =
   'Somebody else changed this product while you were editing it, so yours was not saved. What you typed is still below. Saving again replaces their changes.';
 const DELETED =
   'Somebody else deleted this product while you were editing it. What you typed is still below. Saving creates it anew.';
 
-export function productEditorRouter(
-  services: Pick<Services, 'db' | 'settings' | 'navigation' | 'attributes'>,
-): Router {
+export function productEditorRouter(services: Services): Router {
   const { db, settings, navigation, attributes } = services;
   const router = Router();
 
@@ -43,6 +46,8 @@ export function productEditorRouter(
       categories: categories.sort((a, b) => Number(b.ticked) - Number(a.ticked)),
       options,
       optionColumns: options.flatMap(({ was }, at) => (was ? { at, name: was } : [])),
+      gallery: galleryView(form, product),
+      accept: PICTURE_TYPES,
       variantRows: postedRows(form, 'variant'),
       attributeRows: postedRows(form, 'attribute'),
       variantPaging: pageOf(req, product?.variants ?? []).paging,
@@ -81,12 +86,24 @@ export function productEditorRouter(
     show(req, res, withError(form, 'form', { text: CHANGED }), current);
   }
 
+  /** Without script the form carries its files, and so goes to an address for uploads. */
+  function onSave(path: string, save: (req: Request, res: Response) => Promise<void>): void {
+    const files = acceptPictures('pictures', MAX_PICTURES_PER_UPLOAD, MULTIPART_LIMITS);
+    router.post(path, save);
+    router.post(`${path}/upload`, files, requireToken, answerOnce(services), save);
+  }
+
+  async function readPosted(req: Request): Promise<ReadForm<ProductEdit>> {
+    const problems = await takeUploads(services, req);
+    return readProductForm(req.body, settings.locale.digits, problems);
+  }
+
   router.get('/products/new', (req, res) => {
     show(req, res, newProductForm(attributes.current, parseId(queryText(req, 'category'))));
   });
 
-  router.post('/products/new', async (req, res) => {
-    const read = readProductForm(req.body, settings.locale.digits);
+  onSave('/products/new', async (req, res) => {
+    const read = await readPosted(req);
     if (!read.ok) return show(req, res.status(REJECTED), read.form);
     const takeover = await takeoverNotice(db, 'products', read.data.details);
     await answer(req, res, read.form, await createProduct(db, read.data, currentActor(res)), { takeover });
@@ -99,10 +116,10 @@ export function productEditorRouter(
     show(req, res, productForm(product, { variants: rows, offset: paging.offset }, context), product);
   });
 
-  router.post('/products/:id', async (req, res) => {
+  onSave('/products/:id', async (req, res) => {
     const id = idParam(req);
     const product = await findEditableProduct(db, id);
-    const read = readProductForm(req.body, settings.locale.digits);
+    const read = await readPosted(req);
     if (!read.ok) return show(req, res.status(REJECTED), read.form, product);
     const version = parseId(req.body.version) ?? 0;
     const takeover = await takeoverNotice(db, 'products', { ...read.data.details, id });

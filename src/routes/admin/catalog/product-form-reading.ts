@@ -6,6 +6,7 @@ import type { ProductEdit } from '../../../services/catalog/save-product.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, type ReadForm, readForm } from '../../../web/forms/form.js';
 import { readRows, slugField } from '../../../web/forms/rows.js';
+import { readPictureRows } from './product-form-pictures.js';
 
 const MAX_DESCRIPTION_LENGTH = 300_000;
 const MAX_COUNT = 1_000_000_000;
@@ -110,14 +111,24 @@ function readVariants(form: Form, digits: number): VariantEdits {
   return { options, rows: readVariantRows(form, digits, options.length), every };
 }
 
-export function readProductForm(body: object, digits: number): ReadForm<ProductEdit> {
+export function readProductForm(
+  body: object,
+  digits: number,
+  uploadProblems: string[],
+): ReadForm<ProductEdit> {
   const read = readForm(detailsSchema, body);
   const { form } = read;
   const attributes = readRows(form, 'attribute', attributeSchema);
   const variants = readVariants(form, digits);
+  const pictures = readPictureRows(form);
   if (attributes.flatMap(({ values }) => values).length > LIMITS.attributeValues)
     form.errors.form = { text: `A product can have at most ${LIMITS.attributeValues} attribute values.` };
+  if (uploadProblems.length > 0) form.errors.pictures = { text: uploadProblems.join(' ') };
   if (!read.ok || Object.keys(form.errors).length > 0) return { ok: false, form };
   const { categories, namedCategory, ...details } = read.data;
-  return { ok: true, form, data: { details, categoryIds: categories, namedCategory, attributes, variants } };
+  return {
+    ok: true,
+    form,
+    data: { details, categoryIds: categories, namedCategory, attributes, variants, pictures },
+  };
 }

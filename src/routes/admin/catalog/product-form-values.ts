@@ -8,6 +8,7 @@ import { toDecimal } from '../../../platform/money.js';
 import type { EditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { type Form, formOf } from '../../../web/forms/form.js';
 import { rowValues } from '../../../web/forms/rows.js';
+import { pictureRows } from './product-form-pictures.js';
 
 const SPARE_OPTION = { was: '', name: '', added: '' };
 const SPARE_ATTRIBUTE = { name: '', values: '' };
@@ -78,6 +79,7 @@ export function productForm(
     tags: product.tags.join(', '),
     categories: product.categoryIds,
     ...rowValues('variant', optionNames.length > 0 ? [...rows, { spare: 'yes' }] : rows),
+    ...rowValues('picture', pictureRows(product)),
     ...rowValues('option', optionRows(optionNames)),
     ...rowValues('attribute', attributeRows(product, attributes)),
   });

@@ -2,7 +2,7 @@ import { type Response, Router } from 'express';
 import { z } from 'zod';
 import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { editGallery } from '../../../services/catalog/gallery.js';
-import { addProductPicture, MAX_PICTURES_PER_PRODUCT } from '../../../services/pictures.js';
+import { addProductPicture } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
 import { currentActor } from '../../../web/auth/staff.js';
@@ -19,13 +19,9 @@ import { idParam } from '../../../web/forms/request.js';
 import { postedRows, readRows, rowValues } from '../../../web/forms/rows.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { pictureFields } from './product-form-pictures.js';
 
-const pictureSchema = z.object({
-  id: fields.id(),
-  alt: fields.text({ max: 1000 }),
-  place: fields.optional(fields.wholeNumber({ min: 1, max: MAX_PICTURES_PER_PRODUCT })),
-  remove: fields.checkbox(),
-});
+const pictureSchema = z.object({ ...pictureFields, id: fields.id() });
 
 function show(res: Response, product: EditableProduct, form: Form): void {
   const rows = postedRows(form, 'picture').map(

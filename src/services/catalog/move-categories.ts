@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Database, Db } from '../../db/database.js';
-import type { Skip } from '../../domain/catalog/edit.js';
+import type { CatalogEdit } from '../../domain/catalog/edit.js';
 import { twinKey } from '../../domain/catalog/names.js';
 import type { Navigation, Section } from '../../domain/catalog/navigation.js';
 import { findSection, flatten, sectionAt } from '../../domain/catalog/sections.js';
@@ -106,9 +106,9 @@ export function moveCategories(db: Database, move: CategoryMove, actor: Actor): 
 }
 
 /** Puts back the categories that are still where the move left them, and deletes a department that it made. */
-export async function undoCategoryMove(tx: Db, parameters: unknown): Promise<Skip[]> {
+export async function undoCategoryMove(tx: Db, { parameters }: CatalogEdit): Promise<string[]> {
   const { to, movedIds, before, isNewDepartment } = recordSchema.parse(parameters);
-  const skips: Skip[] = [];
+  const skips: string[] = [];
   let navigation = await loadNavigation(tx);
   const sectionOf = ({ departmentId, parentId }: typeof to): Section | undefined =>
     parentId ? navigation.categories.get(parentId) : findSection(navigation, 'departments', departmentId);
@@ -121,8 +121,10 @@ export async function undoCategoryMove(tx: Db, parameters: unknown): Promise<Ski
       // Going back into a category changes what the next one may go back into.
       if (home.parentId && movedIds.includes(id)) navigation = await loadNavigation(tx);
     } else if (category && movedIds.includes(id)) {
-      const why = hasStayed ? 'cannot go back, as its old place is gone' : 'has been moved since';
-      skips.push({ productId: null, reason: `the category “${category.name}” ${why}` });
+      const why = hasStayed
+        ? 'cannot go back, as its old place is gone or now lies inside it'
+        : 'has been moved since';
+      skips.push(`the category “${category.name}” ${why}`);
     }
   }
   const made = isNewDepartment

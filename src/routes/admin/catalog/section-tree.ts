@@ -12,6 +12,7 @@ import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
 import { searchedPage, sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { undoLink } from './announce-edit.js';
 
 type TreeServices = Pick<Services, 'db' | 'navigation'>;
 
@@ -82,7 +83,7 @@ export function sectionTreeRouter(services: TreeServices): Router {
     if (!read.ok) return show(req, res.status(REJECTED), read.form);
     const moved = await moveCategories(db, read.data, currentActor(res));
     if (!moved.ok) return show(req, res.status(REJECTED), withFailure(read.form, moved));
-    notify(res, 'success', `${moved.value.title}.`);
+    notify(res, 'success', `${moved.value.title}.`, undoLink(moved.value.editId));
     res.redirect(303, req.originalUrl);
   });
 

@@ -10,6 +10,7 @@ import { failure, type Result, success } from '../../../platform/result.js';
 import { endEdit, findEdit, insertSkips } from '../../../repositories/catalog/edits.js';
 import { listRevisedProducts, loadRevisions } from '../../../repositories/catalog/revisions.js';
 import { loadSurroundings, loadUses, type ProductUse } from '../../../repositories/catalog/surroundings.js';
+import { undoCategoryMove } from '../move-categories.js';
 import { deleteProducts, writeProducts } from '../write-products.js';
 import { beginEdit, type EditStep, withFirstBatch } from './run-edit.js';
 
@@ -20,12 +21,12 @@ import { beginEdit, type EditStep, withFirstBatch } from './run-edit.js';
 export type OwnUndo = (tx: Db, edit: CatalogEdit) => Promise<string[]>;
 
 /** By the kind of edit. */
-const OWN_UNDOS: Record<string, OwnUndo> = {};
+const OWN_UNDOS: Record<string, OwnUndo> = { 'move-categories': undoCategoryMove };
 
 const FINAL_KINDS: Record<string, string> = {
   merge: 'A merge cannot be undone.',
   pictures: 'Changes to pictures cannot be undone.',
-  sale: 'A sale sets these prices and puts them back. To change them, open it under Sales.',
+  sale: 'A sale sets these prices and puts them back. To undo it, end it.',
 };
 
 const undoParameters = z.object({ editId: z.number(), isFinal: z.boolean() });

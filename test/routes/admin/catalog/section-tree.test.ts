@@ -7,6 +7,7 @@ import { describeInBrowser, launchBrowser } from '../../../support/browser.js';
 import { listedSlugs } from '../../../support/listing-page.js';
 import { addProducts } from '../../../support/products.js';
 import { useShop } from '../../../support/shop.js';
+import type { Page } from '../../../support/visitor.js';
 
 const shop = useShop();
 let admin: Admin;
@@ -70,6 +71,37 @@ describe('ticked categories', () => {
     expect([page.status, page.$('[name=ids]:checked').length]).toEqual([422, names.length]);
     expect(page.text).toContain(reason);
     expect(await tree()).toEqual(BEFORE);
+  });
+});
+
+describe('undoing a move', () => {
+  async function undo(moved: Page) {
+    return admin.submit(await admin.get(String(moved.$('.notice a').attr('href'))), '[action$="/undo"]');
+  }
+
+  it('puts the categories back in their order, and deletes the department that it made', async () => {
+    await undo(await move(['Felt', 'Capes'], { department: 'Headwear' }));
+    expect(await tree()).toEqual(BEFORE);
+  });
+
+  it('leaves one that has been moved since, and says so', async () => {
+    const first = await move(['Hats', 'Masks'], { department: 'Headwear' });
+    await move(['Masks'], { parent: '/categories/capes' });
+    expect((await undo(first)).text).toContain('The category “Masks” has been moved since.');
+    expect(await tree()).toEqual([
+      'Stage',
+      'Stage › Capes',
+      'Stage › Capes › Masks',
+      'Stage › Hats',
+      'Stage › Hats › Felt',
+    ]);
+  });
+
+  it('never puts a category inside itself', async () => {
+    const first = await move(['Felt'], { parent: '/departments/stage' });
+    await move(['Hats'], { parent: '/categories/felt' });
+    expect((await undo(first)).text).toContain('The category “Felt” cannot go back');
+    expect(await tree()).toContain('Stage › Felt › Hats');
   });
 });
 

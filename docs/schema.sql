@@ -144,6 +144,11 @@ CREATE TABLE products (
   version integer NOT NULL DEFAULT 1,
   created_at timestamp with time zone NOT NULL DEFAULT now(),
   updated_at timestamp with time zone NOT NULL DEFAULT now(),
+  -- For search engines. Empty leaves it to the name and the summary.
+  seo_title text NOT NULL DEFAULT ''::text,
+  seo_description text NOT NULL DEFAULT ''::text,
+  -- Lines such as `Brim: 6 cm`, which are shown and are no filters.
+  specifications text NOT NULL DEFAULT ''::text,
   CONSTRAINT products_pkey PRIMARY KEY (id),
   CONSTRAINT products_slug_key UNIQUE (slug),
   CONSTRAINT products_external_url_check CHECK (external_url ~* '^https?://'::text)
@@ -234,6 +239,10 @@ CREATE TABLE variants (
   barcode text NOT NULL DEFAULT ''::text,
   -- The lowest price of the 30 days before the current one began. Null when it has had no other.
   lowest_prior_price amount,
+  -- What the shop pays for one. Shoppers never see it.
+  cost amount,
+  -- Such as `750 ml`, from which the unit price follows. Empty shows none.
+  contents text NOT NULL DEFAULT ''::text,
   CONSTRAINT variants_pkey PRIMARY KEY (id),
   CONSTRAINT variants_product_id_id_key UNIQUE (product_id, id),
   CONSTRAINT variants_picture_id_fkey FOREIGN KEY (picture_id) REFERENCES pictures(id) ON DELETE SET NULL,

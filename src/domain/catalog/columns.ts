@@ -9,6 +9,9 @@ export const PRODUCT_COLUMNS = new ColumnList({
   summary: column('summary', 'text', '', 'summary'),
   description: column('description', 'text', '', 'description'),
   descriptionText: column('description_text', 'text', '', 'description'),
+  specifications: column('specifications', 'text', '', 'specifications'),
+  seoTitle: column('seo_title', 'text', '', 'SEO title'),
+  seoDescription: column('seo_description', 'text', '', 'SEO description'),
   tags: column<string[]>('tags', 'text[]', [], 'tags'),
   optionNames: column<string[]>('option_names', 'text[]', [], 'options'),
   published: column('published', 'boolean', true, 'published'),
@@ -27,6 +30,9 @@ export const VARIANT_COLUMNS = new ColumnList({
   /** Prices are in minor units. Only a draft may lack one. */
   price: column<number | null>('price', 'bigint', null, 'price'),
   salePrice: column<number | null>('sale_price', 'bigint', null, 'sale price'),
+  cost: column<number | null>('cost', 'bigint', null, 'cost'),
+  /** As `readContents` writes it, or empty. */
+  contents: column('contents', 'text', '', 'contents'),
   /** In grams. */
   weight: column<number | null>('weight', 'int', null, 'weight'),
   /** Null when it is not tracked. */

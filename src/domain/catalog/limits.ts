@@ -2,6 +2,8 @@ export const CATALOG_LIMITS = {
   label: 500,
   sku: 255,
   barcode: 255,
+  seoText: 5_000,
+  specifications: 20_000,
   url: 2_000,
   options: 10,
   variants: 2_500,

@@ -50,6 +50,7 @@ export interface Card {
   isOnlyChoice: boolean;
   price: number;
   listPrice: number;
+  contents?: string;
   /** The lowest of the 30 days before `price` began, if it has had another. */
   lowestPriorPrice?: number | null;
   /** Whether another variant that the card could stand for costs more. */

@@ -12,6 +12,8 @@ export interface Variant {
   listPrice: number;
   /** The lowest of the 30 days before `price` began, if it has had another. */
   lowestPriorPrice?: number | null;
+  /** Such as `750 ml`, or empty. */
+  contents: string;
   weight: number | null;
   stock: number | null;
   inStock: boolean;
@@ -25,6 +27,9 @@ export interface Product {
   name: string;
   summary: string;
   description: string;
+  specifications: string;
+  seoTitle: string;
+  seoDescription: string;
   optionNames: string[];
   reviewsEnabled: boolean;
   externalUrl: string | null;
@@ -99,4 +104,17 @@ export function productAttributes(product: Product, attributes: Attributes): Att
     const group = groups.get(type);
     return group ? [group.sort((a, b) => a.order - b.order)] : [];
   });
+}
+
+/** Each line is parted at its first colon and space. One without them continues the line above. */
+export function specificationsOf({
+  specifications,
+}: Pick<Product, 'specifications'>): { name: string; values: string[] }[] {
+  const rows: { name: string; values: string[] }[] = [];
+  for (const line of specifications.split('\n').filter((each) => each.trim())) {
+    const [, name, value = ''] = /^(.+?):\s(.*)$/.exec(line) ?? [];
+    if (name) rows.push({ name: name.trim(), values: [value.trim()] });
+    else if (!rows.at(-1)?.values.push(line.trim())) rows.push({ name: '', values: [line.trim()] });
+  }
+  return rows;
 }

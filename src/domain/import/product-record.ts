@@ -61,6 +61,8 @@ export function exceededLimit(record: ProductRecord): Failure | undefined {
       .map(({ names }) => tooMany('levels in a category path', names, limits.categoryDepth))
       .find(Boolean) ??
     tooLong('name', [record.name], limits.label) ??
+    tooLong('SEO text', [record.seoTitle, record.seoDescription], limits.seoText) ??
+    tooLong('list of specifications', [record.specifications], limits.specifications) ??
     tooLong(
       'SKU',
       variants.map(({ sku }) => sku),

@@ -1,4 +1,5 @@
 import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
+import { readContents } from '../../domain/catalog/unit-price.js';
 import {
   type DecimalMark,
   GRAMS,
@@ -152,6 +153,27 @@ export class Cells {
     if (label && !isSignOf(currency, label))
       this.note(`Prices marked ${label} were taken as ${currency}, the shop’s currency, without conversion.`);
     return amount;
+  }
+
+  /** Nothing is sold at it, so one that cannot be read is left out and its product is taken. */
+  cost(column: number | undefined): number | null | undefined {
+    try {
+      return this.money(column);
+    } catch (error) {
+      if (!(error instanceof RowProblem)) throw error;
+      this.note('Costs that could not be read were left out.');
+      return undefined;
+    }
+  }
+
+  /** The unit is in the same cell, or in `unitColumn`. */
+  contents(column: number | undefined, unitColumn?: number): string | undefined {
+    const text = this.code(column);
+    if (!text) return text;
+    const contents = readContents(`${text} ${this.code(unitColumn) ?? ''}`);
+    if (!contents)
+      this.note('Contents that are no metric weight, volume or length, such as 750 ml, were left out.');
+    return contents;
   }
 
   /** Null when blank. A count below zero is none in stock. */

@@ -5,11 +5,12 @@ import { type ProductRecommendations, recommendationsFor } from './recommendatio
 
 const PRODUCT = sql`
   p.id, p.slug, p.name, p.summary, p.description, p.option_names, p.reviews_enabled,
-  p.external_url, p.external_label,
+  p.external_url, p.external_label, p.specifications, p.seo_title, p.seo_description,
   l.rating, l.rating_count, l.max_price > l.min_price AS price_varies, l.category_ids, l.value_ids,
   (SELECT json_agg(json_build_object(
             'id', id, 'sku', sku, 'barcode', barcode, 'options', options,
-            'price', current_price, 'listPrice', price, 'lowestPriorPrice', lowest_prior_price, 'weight', weight,
+            'price', current_price, 'listPrice', price, 'lowestPriorPrice', lowest_prior_price,
+            'contents', contents, 'weight', weight,
             'stock', stock, 'inStock', stock IS DISTINCT FROM 0, 'pictureId', picture_id) ORDER BY position, id)
    FROM variants WHERE product_id = p.id) AS variants,
   (SELECT coalesce(json_agg(json_build_object(

@@ -16,7 +16,8 @@ export async function rescaleAmounts(tx: Db, shift: number): Promise<void> {
   // A checkout locks variants in this order too.
   await tx.run(sql`SELECT count(*) FROM (SELECT FROM variants ORDER BY id FOR NO KEY UPDATE) locked`);
   await tx.run(sql`
-    UPDATE variants SET price = ${scaled('price')}, sale_price = nullif(${scaled('sale_price')}, ${scaled('price')})`);
+    UPDATE variants SET price = ${scaled('price')}, sale_price = nullif(${scaled('sale_price')}, ${scaled('price')}),
+                        cost = ${scaled('cost')}`);
   // Past prices were in another currency.
   await tx.run(sql`DELETE FROM price_history`);
   await tx.run(sql`UPDATE variants SET lowest_prior_price = NULL WHERE lowest_prior_price IS NOT NULL`);

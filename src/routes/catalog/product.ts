@@ -6,6 +6,7 @@ import {
   brandAmong,
   type Product,
   productAttributes,
+  specificationsOf,
   variantName,
   variantRows,
 } from '../../domain/catalog/product.js';
@@ -76,6 +77,7 @@ export function productRouter(services: Services): Router {
         (a, b) => Number(b.id === variant.pictureId) - Number(a.id === variant.pictureId),
       ),
       attributes: facts,
+      specifications: specificationsOf(product),
       facts: facts.filter(([value]) => !controls.some(({ filter }) => filter === value?.type)),
       trail,
       structuredData: [

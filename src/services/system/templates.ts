@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import nunjucks from 'nunjucks';
 import { productPath } from '../../domain/catalog/paths.js';
 import { scriptJson } from '../../domain/catalog/structured-data.js';
+import { unitPriceOf } from '../../domain/catalog/unit-price.js';
 import { picturePath, pictureSrcset } from '../../domain/pictures.js';
 import type { Locale } from '../../domain/settings/locale.js';
 import type { Theme } from '../../integrations/theme.js';
@@ -45,6 +46,7 @@ function createEnvironment(theme: Theme, settings: Settings, baseUrl: string): n
   const globals = {
     baseUrl,
     productPath,
+    unitPriceOf,
     withQuery,
     picturePath,
     pictureSrcset,

@@ -97,9 +97,9 @@ describe('a WooCommerce export', () => {
 describe('an owner’s own columns', () => {
   it('are guessed from their names, and rows that differ by an option are one product', async () => {
     const { products, unused } = await readFile(
-      'Item name,Colour,Cost price,Price EUR,Qty,Category,Sub category\nFez,Red,2,9,4,"Hats, caps",Felt\nFez,Blue,2,10,sold out,,',
+      'Item name,Colour,Wholesale price,Price EUR,Qty,Category,Sub category\nFez,Red,2,9,4,"Hats, caps",Felt\nFez,Blue,2,10,sold out,,',
     );
-    expect(unused).toEqual(['Cost price']);
+    expect(unused).toEqual(['Wholesale price']);
     expect(products).toMatchObject([
       {
         categories: [{ names: ['Hats, caps', 'Felt'] }],

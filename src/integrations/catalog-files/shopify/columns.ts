@@ -24,6 +24,13 @@ export const SHOPIFY_HEADERS = {
   imageAlt: 'Image Alt Text',
   variantImage: 'Variant Image|Variant image URL',
   status: 'Status',
+  seoTitle: 'SEO Title',
+  seoDescription: 'SEO Description',
+  cost: 'Cost per item',
+  contents: 'Unit Price Total Measure',
+  contentsUnit: 'Unit Price Total Measure Unit',
+  baseMeasure: 'Unit Price Base Measure',
+  baseUnit: 'Unit Price Base Measure Unit',
   // The rest are this shop's own, for what Shopify's format lacks.
   summary: 'Summary',
   categories: 'Category Paths',
@@ -34,6 +41,7 @@ export const SHOPIFY_HEADERS = {
   related: 'Related Handles',
   externalUrl: 'External URL',
   externalLabel: 'External Label',
+  specifications: 'Specifications',
   outline: 'Shop Outline',
 };
 

@@ -1,6 +1,7 @@
 import { escapeText } from 'entities';
 import { BRAND } from '../../../domain/catalog/names.js';
 import type { OutlineEntry } from '../../../domain/catalog/outline.js';
+import { baseUnitOf } from '../../../domain/catalog/unit-price.js';
 import type { ProductRecord, VariantRecord } from '../../../domain/import/product-record.js';
 import { toDecimal } from '../../../platform/money.js';
 import { BYTE_ORDER_MARK, csvLines, defused } from '../../csv.js';
@@ -53,6 +54,9 @@ function productValues(product: ProductRecord): Values {
     published: String(product.published),
     status: product.published ? 'active' : 'draft',
     summary: product.summary,
+    specifications: product.specifications,
+    seoTitle: product.seoTitle,
+    seoDescription: product.seoDescription,
     categories: categories
       .map(({ department = '', names }) => joined([department, ...names], '>', ' > '))
       .join('\n'),
@@ -73,7 +77,10 @@ function variantValues(variant: VariantRecord, digits: number): Values {
   const money = (amount: number | null | undefined): string =>
     typeof amount === 'number' ? toDecimal(amount, digits) : '';
   const isTracked = typeof variant.stock === 'number';
+  const [contents, contentsUnit = ''] = variant.contents?.split(' ') ?? [];
   return {
+    cost: money(variant.cost),
+    ...(contents && { contents, contentsUnit, baseMeasure: '1', baseUnit: baseUnitOf(contentsUnit) }),
     grams: String(variant.weight ?? ''),
     tracker: isTracked ? 'shopify' : '',
     quantity: String(variant.stock ?? ''),

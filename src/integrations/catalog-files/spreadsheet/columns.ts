@@ -11,6 +11,11 @@ export const SHEET_FIELDS = {
   price: 'Price',
   'sale-price': 'Sale price',
   'list-price': 'Price before the sale',
+  cost: 'Cost to you',
+  contents: 'Contents, for the unit price',
+  specifications: 'Specifications',
+  'seo-title': 'SEO title',
+  'seo-description': 'SEO description',
   stock: 'Stock',
   weight: 'Weight',
   'weight-unit': 'Unit of weight',
@@ -41,6 +46,11 @@ const matchNames = headerMatcher<Exclude<SheetField, 'picture' | 'option' | 'att
   sku: 'SKU|Variant SKU|Product SKU|Item SKU|SKU code|Product code|Item code|Stock code|Item number|Item no|Article number|Article no|Part number|Part no|Code|Reference|Ref|UGS|Referencia|Código|Codice|Artikelnummer|Artikelnr|Art.-Nr.|Kod|Артикул|Код|品番|Product ID|Item ID',
   barcode:
     'Barcode|Variant barcode|GTIN|EAN|EAN13|EAN code|UPC|UPC code|ISBN|ISBN13|Code-barres|Code EAN|Código de barras|Strichcode|Codice a barre|Streepjescode|Штрихкод',
+  cost: 'Cost per item|Cost price|Unit cost|Cost of goods|Purchase price|Prix d’achat|Einkaufspreis|Precio de compra',
+  contents: 'Contents|Net contents|Net quantity|Contenance|Füllmenge|Contenido neto',
+  specifications: 'Specifications|Specs',
+  'seo-title': 'SEO title|Meta title',
+  'seo-description': 'SEO description|Meta description',
   handle: 'Handle|Slug|URL key|URL handle',
   summary:
     'Short description|Summary|Subtitle|Description courte|Descripción corta|Kurzbeschreibung|Краткое описание',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { CATALOG_LIMITS as LIMITS } from '../../../domain/catalog/limits.js';
 import { type CategoryPath, nameKey } from '../../../domain/catalog/names.js';
+import { CONTENT_UNITS, readContents } from '../../../domain/catalog/unit-price.js';
 import type { VariantEdit, VariantEdits } from '../../../domain/catalog/variant-edits.js';
 import type { ProductEdit } from '../../../services/catalog/save-product.js';
 import * as fields from '../../../web/forms/fields.js';
@@ -42,11 +43,27 @@ function categoryPath(): z.ZodType<CategoryPath | null> {
   });
 }
 
+/** A theme's editor may lack a field that was added later, and the stored value then stays. */
+function ifSent<Value>(schema: z.ZodType<Value>): z.ZodType<Value | undefined> {
+  return z
+    .string()
+    .pipe(schema as z.ZodType<Value, string>)
+    .optional();
+}
+
+function contents(): z.ZodType<string> {
+  const text = `Enter an amount and one of ${CONTENT_UNITS.join(', ')}, such as 750 ml. Write no separator for thousands.`;
+  return fields.field((typed, refuse) => typed.trim() && (readContents(typed) ?? refuse({ text })));
+}
+
 const detailsSchema = z.object({
   name: fields.text({ max: LIMITS.label, required: true }),
   slug: slugField(),
   summary: fields.text({ max: 5000 }),
   description: fields.text({ max: MAX_DESCRIPTION_LENGTH, multiline: true }),
+  specifications: ifSent(fields.text({ max: LIMITS.specifications, multiline: true })),
+  seoTitle: ifSent(fields.text({ max: LIMITS.seoText })),
+  seoDescription: ifSent(fields.text({ max: LIMITS.seoText, multiline: true })),
   tags: list(/,/, 1000),
   published: fields.checkbox(),
   featuredOnFront: fields.checkbox(),
@@ -72,7 +89,9 @@ function readVariantRows(form: Form, digits: number, optionCount: number): Varia
   const schema = z.object({
     id: fields.optional(fields.id()),
     sku: fields.text({ max: LIMITS.sku }),
-    barcode: fields.text({ max: LIMITS.barcode }),
+    barcode: ifSent(fields.text({ max: LIMITS.barcode })),
+    cost: ifSent(amount),
+    contents: ifSent(contents()),
     price: amount,
     salePrice: amount,
     weight: count,
@@ -92,11 +111,19 @@ function readVariantRows(form: Form, digits: number, optionCount: number): Varia
   const optionsByRow = new Map(optionRows.map((row) => [row.prefix, names.map((name) => row[name] ?? '')]));
   return readRows(form, 'variant', schema).flatMap(({ spare, ...row }) => {
     const options = optionsByRow.get(row.prefix) ?? [];
-    const typed = [...options, row.sku, row.barcode, row.price, row.salePrice, row.weight, row.stock];
+    const typed = [
+      ...options,
+      row.sku,
+      row.barcode,
+      row.price,
+      row.salePrice,
+      row.weight,
+      row.stock,
+      row.cost,
+      row.contents,
+    ];
     if (spare && !typed.some(Boolean)) return [];
-    // A theme's editor may have no such field.
-    const barcode = `${row.prefix}barcode` in form.values ? row.barcode : undefined;
-    return { ...row, barcode, options };
+    return { ...row, options };
   });
 }
 

@@ -42,12 +42,13 @@ function attributeRows(
 }
 
 function variantRow(variant: StoredVariant, place: number, digits: number): object {
-  const { options, price, salePrice, stock } = variant;
+  const { options, price, salePrice, cost, stock } = variant;
   return {
     ...variant,
     ...Object.fromEntries(options.map((value, at) => [`option${at}`, value])),
     price: price === null ? '' : toDecimal(price, digits),
     salePrice: salePrice === null ? '' : toDecimal(salePrice, digits),
+    cost: cost === null ? '' : toDecimal(cost, digits),
     shownStock: stock,
     place,
   };

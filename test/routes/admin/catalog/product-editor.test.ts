@@ -137,7 +137,7 @@ describe('editing a product', () => {
     const { id } = await addSized('Vanishing');
     const form = await open(id);
     await admin.submit(await admin.get(`/admin/products/${id}/delete`), 'main form');
-    expect((await shop.visitor().get('/products/vanishing')).status).toBe(404);
+    expect((await shop.visitor().get('/products/vanishing')).status).toBe(410);
     const page = await admin.submit(await admin.submit(form, '#product'), '#product');
     expect(page.text).toContain('Created the product');
     expect(page.$('[name="variant.1.stock"]').val()).toBe('5');

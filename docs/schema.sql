@@ -154,6 +154,7 @@ CREATE TABLE products (
   CONSTRAINT products_external_url_check CHECK (external_url ~* '^https?://'::text)
 );
 CREATE INDEX products_by_name_words ON products USING gin (name_words(name::text));
+CREATE INDEX products_by_tag ON products USING gin (lower_each(tags)) WHERE tags <> '{}'::text[];
 CREATE INDEX products_in_draft ON products USING btree (id) WHERE NOT published;
 CREATE INDEX products_on_front ON products USING btree (id) WHERE featured_on_front AND published;
 CREATE TRIGGER keep_former_slug AFTER UPDATE OF slug ON products
@@ -2291,6 +2292,13 @@ CREATE FUNCTION barcode_lexeme(barcode text)
  LANGUAGE sql
  IMMUTABLE
 RETURN ('##'::text || NULLIF(ltrim(sku_lexeme(barcode), '#0'::text), ''::text));
+
+-- The product table finds a tag in any case.
+CREATE FUNCTION lower_each(texts text[])
+ RETURNS text[]
+ LANGUAGE sql
+ IMMUTABLE PARALLEL SAFE
+RETURN ARRAY(SELECT lower(each.each) AS lower FROM unnest(lower_each.texts) each(each));
 
 CREATE FUNCTION record_price()
  RETURNS trigger

@@ -19,9 +19,10 @@ import { addSale, editSale, endSale } from '../../../services/catalog/sales.js';
 import type { Services } from '../../../services/services.js';
 import { currentActor } from '../../../web/auth/staff.js';
 import { type Form, REJECTED } from '../../../web/forms/form.js';
-import { idParam, pageNumber, parseId, queryText } from '../../../web/forms/request.js';
+import { idParam, pageNumber, queryText } from '../../../web/forms/request.js';
 import { found } from '../../../web/rendering/http-error.js';
 import { notify } from '../../../web/rendering/notices.js';
+import { idsIn } from './product-selection.js';
 import { blankSale, inWords, readSale, typedSale } from './sale-form.js';
 
 type SaleServices = Pick<Services, 'db' | 'settings'>;
@@ -37,10 +38,6 @@ const TOLD: Record<SaleStanding, string> = {
   Ended: 'has ended, and its prices are back',
   Cancelled: 'is cancelled, and changed no price',
 };
-
-function idsIn(list: string): number[] {
-  return [...new Set(list.split(',').flatMap((text) => parseId(text) ?? []))];
-}
 
 /** The form for a new sale, which the product table opens with the products that were chosen. */
 export async function showNewSale(
@@ -102,7 +99,7 @@ export function salesAdminRouter(services: SaleServices): Router {
   router.get('/sales/new', (req, res) => showNewSale(services, res, idsIn(queryText(req, 'ids'))));
 
   router.post('/sales', async (req, res) => {
-    const ids = idsIn(String(req.body.ids));
+    const ids = idsIn(req.body.ids);
     const read = readSale(req.body, settings, db.clock.now());
     const isSized = ids.length > 0 && ids.length <= MAX_SALE_PRODUCTS;
     if (!read.ok || !isSized) return showNewSale(services, res.status(REJECTED), ids, read.form);

@@ -53,6 +53,50 @@ describe('searching the product table', () => {
   });
 });
 
+describe('narrowing and sorting the product table', () => {
+  beforeAll(async () => {
+    await shop.db.run(sql`DELETE FROM products`);
+    const brand = (name: string) => [{ name: 'Brand', values: [name] }];
+    await addProducts(shop, [
+      { name: 'Beret', attributes: brand('Élan'), tags: ['Wool'], variants: [{ price: 3000, stock: 40 }] },
+      {
+        name: 'apron',
+        attributes: brand('Élan'),
+        categories: [{ department: 'Stage', names: ['Aprons'] }],
+        variants: [{ price: 5000, salePrice: 2000, stock: 2 }],
+      },
+      { name: 'Derby', attributes: brand('Orr'), published: false, variants: [{ price: 4000, stock: 0 }] },
+      { name: 'Cloche', tags: ['wool', 'woolly'] },
+    ]);
+  });
+
+  it.each([
+    ['brand=élan', 'apron Beret'],
+    ['brand=Gone', ''],
+    ['tag=WOOL', 'Cloche Beret'],
+    ['tag=woo', ''],
+    ['stock=in', 'Cloche apron Beret'],
+    ['stock=low', 'Derby apron'],
+    ['stock=out', 'Derby'],
+    ['stock=untracked', 'Cloche'],
+    ['sale=yes', 'apron'],
+    ['sale=no&brand=Élan&q=b&sort=stock', 'Beret'],
+    ['sort=name', 'apron Beret Cloche Derby'],
+    ['sort=-status', 'Derby Cloche apron Beret'],
+    ['sort=category', 'apron Cloche Derby Beret'],
+    ['sort=-price', 'Derby Beret apron Cloche'],
+    ['sort=stock', 'Derby apron Beret Cloche'],
+    ['sort=-stock', 'Beret apron Derby Cloche'],
+  ])('lists what %s means', async (query, expected) => {
+    expect((await names(encodeURI(query))).join(' ')).toBe(expected);
+  });
+
+  it('turns the order round from the heading, and keeps the filters', async () => {
+    const { $ } = await table('tag=wool&sort=price');
+    expect($('[aria-sort=ascending] a').attr('href')).toBe('/admin/products?tag=wool&sort=-price');
+  });
+});
+
 describe('acting on many products', () => {
   beforeEach(restock);
 
@@ -81,6 +125,26 @@ describe('acting on many products', () => {
     await admin.submit(page, '#bulk', { ids, operation: 'feature-front' });
     expect(await names('status=front')).toEqual(['Mask 59']);
     expect((await admin.submit(editor, '#product')).status).toBe(409);
+  });
+
+  it('keeps the ticks and the choices when it refuses', async () => {
+    const page = await table('q=mask&page=2');
+    const ids = String(page.$('[name=ids]').attr('value'));
+    const { status, text, $ } = await admin.submit(page, '#bulk', { ids, operation: 'move-category' });
+    expect([status, $('[name=ids]:checked').val(), $('[name=operation]').val()]).toEqual([
+      422,
+      ids,
+      'move-category',
+    ]);
+    expect(text).toContain('Choose the category too.');
+  });
+
+  it('asks again when the list has grown since the question', async () => {
+    const question = await act('q=mask', 'delete');
+    await addProducts(shop, [{ name: 'Mask of gold' }]);
+    const again = await admin.submit(question, 'main form');
+    expect(again.text).toContain('Delete 61 products? The list has changed meanwhile');
+    expect(await names('q=gold')).toHaveLength(1);
   });
 
   it('asks before deleting', async () => {

@@ -74,6 +74,8 @@ CREATE TABLE departments (
   name label NOT NULL,
   description text NOT NULL DEFAULT ''::text,
   "position" integer NOT NULL DEFAULT 0,
+  -- Empty while a description is plain text. `description` always holds its words, for themes and search.
+  description_html text NOT NULL DEFAULT ''::text,
   CONSTRAINT departments_pkey PRIMARY KEY (id),
   CONSTRAINT departments_slug_key UNIQUE (slug)
 );
@@ -98,6 +100,7 @@ CREATE TABLE categories (
   name label NOT NULL,
   description text NOT NULL DEFAULT ''::text,
   "position" integer NOT NULL DEFAULT 0,
+  description_html text NOT NULL DEFAULT ''::text,
   CONSTRAINT categories_pkey PRIMARY KEY (id),
   CONSTRAINT categories_department_id_id_key UNIQUE (department_id, id),
   CONSTRAINT categories_slug_key UNIQUE (slug),
@@ -1518,6 +1521,20 @@ CREATE TABLE catalog_edit_skips (
   CONSTRAINT catalog_edit_skips_edit_id_fkey FOREIGN KEY (edit_id) REFERENCES catalog_edits(id) ON DELETE CASCADE
 );
 CREATE INDEX catalog_edit_skips_by_edit ON catalog_edit_skips USING btree (edit_id);
+
+-- The shop's own copies of other sites' pictures in descriptions and pages. The text keeps the original address.
+CREATE TABLE copied_pictures (
+  -- As the HTML has it, with `&` escaped.
+  source text NOT NULL,
+  -- A row with neither a key nor a failure is waiting.
+  key text,
+  width integer,
+  failure text,
+  CONSTRAINT copied_pictures_pkey PRIMARY KEY (source)
+);
+CREATE INDEX copied_pictures_waiting ON copied_pictures USING btree (source) WHERE key IS NULL AND failure IS NULL;
+CREATE TRIGGER release_picture AFTER DELETE OR UPDATE ON copied_pictures
+  FOR EACH ROW EXECUTE FUNCTION release_picture('key');
 
 -- A reduction of some products' prices, from one moment to another.
 CREATE TABLE sales (

@@ -1,6 +1,11 @@
-import { type PictureServices, sweepPictures } from '../services/pictures.js';
+import { COPY_PICTURES, copyPictures } from '../services/content/text-pictures.js';
+import { sweepPictures } from '../services/pictures.js';
+import type { Services } from '../services/services.js';
 import type { Task } from './task.js';
 
-export function pictureTasks(services: PictureServices): Task[] {
-  return [{ name: 'sweep-pictures', cron: '17 * * * *', run: () => sweepPictures(services) }];
+export function pictureTasks(services: Pick<Services, 'db' | 'config' | 'pictures'>): Task[] {
+  return [
+    { name: 'sweep-pictures', cron: '17 * * * *', run: () => sweepPictures(services) },
+    { name: COPY_PICTURES, run: () => copyPictures(services) },
+  ];
 }

@@ -49,11 +49,13 @@ export function listReleasedPictures(
   db: Db,
   hours: number,
   limit: number,
+  except: string[],
 ): Promise<{ key: string; held: boolean }[]> {
   return db.rows(sql`
     WITH due AS (
       SELECT key FROM released_pictures
       WHERE released_at < ${fromNow(db.clock, -hours * HOUR)}
+        AND NOT EXISTS (SELECT FROM unnest(${except}::text[]) spared WHERE spared = key)
       LIMIT ${limit}
     )
     SELECT key, key IN (SELECT held_pictures(ARRAY(TABLE due))) AS held FROM due`);

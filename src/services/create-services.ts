@@ -7,7 +7,7 @@ import { loadTheme } from '../integrations/theme.js';
 import { loadNavigation } from '../repositories/catalog/navigation.js';
 import { loadAttributes } from '../repositories/filters/attributes.js';
 import { loadSecret } from '../repositories/system/secrets.js';
-import { offerFooterPages } from './content.js';
+import { offerFooterPages } from './content/footer-pages.js';
 import { createListings } from './filters/listings.js';
 import { createSearch } from './search/search.js';
 import type { Foundation, Services } from './services.js';

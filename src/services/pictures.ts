@@ -5,6 +5,7 @@ import { type Picture, pictureFile } from '../domain/pictures.js';
 import { type PictureFailureCode, processPicture } from '../integrations/pictures/process.js';
 import { keyOfFile, type PictureStore } from '../integrations/pictures/store.js';
 import { failure, type Result, success } from '../platform/result.js';
+import { deleteCopiesExcept, listTextPictures } from '../repositories/content/text-pictures.js';
 import {
   appendPicture,
   forgetReleasedPictures,
@@ -81,9 +82,13 @@ export async function addProductPicture(
 /**
  * Deletes only files that this database once held. A file it has never heard of is left alone:
  * the store may be shared with another shop, or the database may be the wrong one.
+ * No trigger watches texts, so a picture in one stays released, and every sweep looks for it again.
  */
 export async function sweepPictures({ db, pictures }: PictureServices): Promise<void> {
-  const released = await listReleasedPictures(db, KEEP_RELEASED_HOURS, MAX_KEYS_PER_SWEEP);
+  const sources = await db.transaction(listTextPictures, { long: true });
+  await deleteCopiesExcept(db, sources);
+  const inTexts = sources.flatMap((source) => keyOfFile(source.replace('/images/', '')) ?? []);
+  const released = await listReleasedPictures(db, KEEP_RELEASED_HOURS, MAX_KEYS_PER_SWEEP, inTexts);
   const unused = new Set(released.filter(({ held }) => !held).map(({ key }) => key));
   if (unused.size > 0) {
     for await (const name of pictures.list()) {

@@ -5,6 +5,7 @@ import { found } from '../../src/web/rendering/http-error.js';
 import { signInInBrowser } from '../support/admin.js';
 import { describeInBrowser, launchBrowser } from '../support/browser.js';
 import { plainPicture } from '../support/pictures.js';
+import { addProduct } from '../support/products.js';
 import { useShop } from '../support/shop.js';
 
 describeInBrowser('the product editor, with script', () => {
@@ -76,5 +77,42 @@ describeInBrowser('the product editor, with script', () => {
       null,
       pictures[0]?.id,
     ]);
+  });
+
+  it('leaves an untouched description alone, and keeps its markup when a picture and words are added', async () => {
+    const description =
+      '<h4>Care</h4>  <dl><dt><b>Wool</b></dt><dd><small>80&nbsp;%</small></dd></dl><table><tr><th colspan="2">Size</th></tr></table><p><a href="/pages/care">More</a> on it</p>';
+    const { id } = await addProduct(shop, { name: 'Imported', description });
+    const before = (await stored(id)).description;
+    const page = await browser.newPage();
+    const complaints: string[] = [];
+    page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+    await signInInBrowser(shop, page);
+    async function save() {
+      await Promise.all([
+        page.waitForEvent('load'),
+        page.getByRole('button', { name: 'Save the product' }).click(),
+      ]);
+      return (await stored(id)).description;
+    }
+
+    await page.goto(`${shop.url}/admin/products/${id}`);
+    await page.getByRole('button', { name: 'Edit HTML' }).click();
+    await page.getByRole('button', { name: 'Edit as text' }).click();
+    expect(await save()).toBe(before);
+
+    await page.getByRole('button', { name: 'Edit HTML' }).waitFor();
+    await page.frameLocator('.rich-text iframe').getByText('on it').click();
+    await page.keyboard.type('!');
+    const [chooser] = await Promise.all([
+      page.waitForEvent('filechooser'),
+      page.getByLabel('Add a picture').click(),
+    ]);
+    await chooser.setFiles(await photo(140));
+    const edited = (await save()).replaceAll('\n', '');
+    expect(edited).toContain('<h4>Care</h4><dl><dt><b>Wool</b></dt><dd><small>80\u00a0%</small></dd></dl>');
+    expect(edited).toContain('<th colspan="2">Size</th>');
+    expect(edited).toMatch(/<a href="\/pages\/care">More<\/a> on it!<img src="\/images\/\w+-140\.webp"/);
+    expect(complaints).toEqual([]);
   });
 });

@@ -8,15 +8,23 @@ describe('a description pasted from another site', () => {
     expect(cleanHtml(html)).toBe(html);
   });
 
-  it('loses scripts, styles, pictures, frames and handlers', () => {
-    const html = `<style>p{color:red}</style><p style="color:red" onclick="go()">Felt<img src="https://a.example/x.png">
+  it('loses scripts, styles, frames and handlers', () => {
+    const html = `<style>p{color:red}</style><p style="color:red" onclick="go()">Felt<img src="data:image/png;base64,AA">
       <a href="javascript:go()">hat</a></p><script>go()</script><iframe src="https://a.example">x</iframe><p> </p>`;
     expect(cleanHtml(html).replace(/\s+/g, ' ')).toBe('<p>Felt <a>hat</a></p>');
   });
 
+  it('keeps pictures, with nothing but their address, words and size', () => {
+    expect(
+      cleanHtml('<img onload="go()" width="50%" height=20 alt="A > B" src="//a.example/a b.png?v=1&w=2">'),
+    ).toBe('<p><img src="https://a.example/a%20b.png?v=1&amp;w=2" alt="A &gt; B" height="20" /></p>');
+  });
+
   it('is unchanged by a second cleaning', () => {
     const piece = fc.constantFrom(
-      ...'<p>|</p>|<b>|</b>|<li>|<br>|<div>|\n\n|\n|a|&amp;|&|<|"|&nbsp;'.split('|'),
+      ...'<p>|</p>|<b>|</b>|<li>|<img src="/images/a-1.webp">|<img>|<br>|<div>|\n\n|\n|a|&amp;|&|<|"|&nbsp;'.split(
+        '|',
+      ),
     );
     fc.assert(
       fc.property(fc.array(piece, { maxLength: 12 }), (pieces) => {

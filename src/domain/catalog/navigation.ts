@@ -6,7 +6,10 @@ export interface DepartmentRow {
   id: number;
   slug: string;
   name: string;
+  /** Plain text. */
   description: string;
+  /** Empty unless the description has more than paragraphs. */
+  descriptionHtml: string;
 }
 
 export interface CategoryRow extends DepartmentRow {

@@ -4,6 +4,7 @@ import { CATALOG_LIMITS } from './limits.js';
 
 const label = z.string().trim().min(1).max(CATALOG_LIMITS.label);
 const named = { name: label, slug: z.string().optional() };
+const described = { description: z.string().optional(), descriptionHtml: z.string().optional() };
 const formerNames = z.array(label).max(CATALOG_LIMITS.attributeValues).optional();
 const bound = z.int().nullable().optional();
 const field = z.enum(['price', 'weight', 'stock', 'sale', 'rating']);
@@ -13,13 +14,13 @@ const field = z.enum(['price', 'weight', 'stock', 'sale', 'rating']);
  * Entries that the shop lacks are created in the order given; those that it has are left alone.
  */
 export const outlineEntry = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('department'), ...named, description: z.string().optional() }),
+  z.object({ kind: z.literal('department'), ...named, ...described }),
   z.object({
     kind: z.literal('category'),
     ...named,
     department: label,
     parents: z.array(label).max(CATALOG_LIMITS.categoryDepth).optional(),
-    description: z.string().optional(),
+    ...described,
   }),
   z.object({
     kind: z.literal('attribute'),

@@ -18,6 +18,7 @@ export interface TaxonomyRow {
 
 export interface TaxonomyDepartment extends TaxonomyRow {
   description: string;
+  descriptionHtml?: string | undefined;
 }
 
 export interface TaxonomyCategory extends TaxonomyDepartment {
@@ -38,7 +39,7 @@ export interface StoredTaxonomy extends TaxonomyRows {
   filterHistory: FilterHistory;
 }
 
-type Details = Partial<Pick<TaxonomyDepartment, 'slug' | 'description' | 'position'>>;
+type Details = Partial<Pick<TaxonomyDepartment, 'slug' | 'description' | 'descriptionHtml' | 'position'>>;
 
 /** Finds departments, categories, filters and filter values by name, and collects those that have to be created. */
 export class Taxonomy {
@@ -91,6 +92,7 @@ export class Taxonomy {
       slug: this.slugsOf('categories').take(name, details.slug, placeOf(home.id, parent?.id)),
       position: details.position ?? 0,
       description: details.description ?? '',
+      descriptionHtml: details.descriptionHtml,
       department: home,
       parent,
     };
@@ -179,7 +181,11 @@ export class Taxonomy {
     const known = this.departments.get(null, name);
     if (known) return known;
     const row = this.newRow('departments', name, details ?? this.placed({}));
-    const department = { ...row, description: details?.description ?? '' };
+    const department = {
+      ...row,
+      description: details?.description ?? '',
+      descriptionHtml: details?.descriptionHtml,
+    };
     this.created.departments.push(department);
     return this.departments.add(null, department);
   }

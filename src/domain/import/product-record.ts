@@ -23,6 +23,8 @@ export interface ProductRecord extends Partial<Omit<ProductFields, 'descriptionT
   summary?: string;
   /** HTML or plain text, not yet cleaned. */
   description?: string;
+  /** What cleaning took from the description, in words. */
+  losses?: string[];
   /** A new product is published unless it says otherwise or lacks a price. */
   published?: boolean;
   categories?: CategoryPath[];

@@ -3,7 +3,9 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { errorCode } from '../../platform/error-code.js';
+import { isPublicAddress } from '../../platform/public-address.js';
 import { failure, type Result, success } from '../../platform/result.js';
+import { MAX_PICTURE_BYTES } from './process.js';
 
 export interface DownloadRules {
   allowsAddress(address: string): boolean;
@@ -11,6 +13,16 @@ export interface DownloadRules {
   /** For the whole download, redirects included. */
   timeoutMs: number;
   maxRedirects: number;
+}
+
+export function downloadRules(environment: Record<string, string | undefined>): DownloadRules {
+  const allowsPrivate = environment.IMPORT_FROM_PRIVATE_ADDRESSES === 'true';
+  return {
+    allowsAddress: (address) => allowsPrivate || isPublicAddress(address),
+    maxBytes: MAX_PICTURE_BYTES,
+    timeoutMs: 30_000,
+    maxRedirects: 5,
+  };
 }
 
 type DownloadFailureCode =

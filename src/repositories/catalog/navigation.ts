@@ -6,10 +6,11 @@ import { listFormerSlugs } from './former-slugs.js';
 export async function loadNavigation(db: Db): Promise<Navigation> {
   return buildNavigation({
     departments: await db.rows(
-      sql`SELECT id, slug, name, description FROM departments ORDER BY position, id`,
+      sql`SELECT id, slug, name, description, description_html FROM departments ORDER BY position, id`,
     ),
     categories: await db.rows(sql`
-      SELECT id, department_id, parent_id, slug, name, description FROM categories ORDER BY position, name, id`),
+      SELECT id, department_id, parent_id, slug, name, description, description_html
+      FROM categories ORDER BY position, name, id`),
     formerDepartments: await listFormerSlugs(db, 'departments'),
     formerCategories: await listFormerSlugs(db, 'categories'),
     removed: await db.rows(

@@ -4,27 +4,28 @@ import type { CategoryRow, DepartmentRow, SectionKind } from '../../domain/catal
 
 export async function insertDepartment(
   db: Db,
-  { slug, name, description }: Omit<DepartmentRow, 'id'>,
+  { slug, name, description, descriptionHtml }: Omit<DepartmentRow, 'id'>,
 ): Promise<void> {
   await db.run(sql`
-    INSERT INTO departments (slug, name, description, position)
-    SELECT ${slug}, ${name}, ${description}, coalesce(max(position), 0) + 1 FROM departments`);
+    INSERT INTO departments (slug, name, description, description_html, position)
+    SELECT ${slug}, ${name}, ${description}, ${descriptionHtml}, coalesce(max(position), 0) + 1 FROM departments`);
 }
 
 export async function updateDepartment(
   db: Db,
-  { id, slug, name, description }: DepartmentRow,
+  { id, slug, name, description, descriptionHtml }: DepartmentRow,
 ): Promise<void> {
-  await db.run(
-    sql`UPDATE departments SET slug = ${slug}, name = ${name}, description = ${description} WHERE id = ${id}`,
-  );
+  await db.run(sql`
+    UPDATE departments
+    SET slug = ${slug}, name = ${name}, description = ${description}, description_html = ${descriptionHtml}
+    WHERE id = ${id}`);
 }
 
 export async function insertCategory(db: Db, row: Omit<CategoryRow, 'id'>): Promise<void> {
   await db.run(sql`
-    INSERT INTO categories (department_id, parent_id, slug, name, description, position)
+    INSERT INTO categories (department_id, parent_id, slug, name, description, description_html, position)
     SELECT ${row.departmentId}, ${row.parentId}, ${row.slug}, ${row.name}, ${row.description},
-           coalesce(max(position), 0) + 1
+           ${row.descriptionHtml}, coalesce(max(position), 0) + 1
     FROM categories`);
 }
 
@@ -32,7 +33,8 @@ export async function updateCategory(db: Db, row: CategoryRow): Promise<void> {
   await db.run(sql`
     UPDATE categories
     SET department_id = ${row.departmentId}, parent_id = ${row.parentId},
-        slug = ${row.slug}, name = ${row.name}, description = ${row.description}
+        slug = ${row.slug}, name = ${row.name}, description = ${row.description},
+        description_html = ${row.descriptionHtml}
     WHERE id = ${row.id}`);
 }
 
@@ -65,8 +67,9 @@ export async function foldSection(tx: Db, kind: SectionKind, id: number, intoId:
             WHERE parent_id = ${id}`,
   );
   await tx.run(sql`
-    UPDATE ${raw(kind)} SET description = (SELECT description FROM ${raw(kind)} WHERE id = ${id})
-    WHERE id = ${intoId} AND description = ''`);
+    UPDATE ${raw(kind)}
+    SET (description, description_html) = (SELECT description, description_html FROM ${raw(kind)} WHERE id = ${id})
+    WHERE id = ${intoId} AND description = '' AND description_html = ''`);
   await tx.run(sql`DELETE FROM ${raw(kind)} WHERE id = ${id}`);
   await tx.run(sql`
     UPDATE removed_sections SET merged = true, successor_kind = kind, successor_id = ${intoId}

@@ -19,14 +19,14 @@ type ValueRow = Omit<TaxonomyValue, 'type' | 'group'> & { typeId: number; groupI
 /** Every department, category, attribute type and value, each kind in the shop's order. */
 export async function loadTaxonomy(db: Db): Promise<StoredTaxonomy> {
   const departments = await db.rows<TaxonomyDepartment>(sql`
-    SELECT id, slug, name, description, position FROM departments ORDER BY position, name, id`);
+    SELECT id, slug, name, description, description_html, position FROM departments ORDER BY position, name, id`);
   const categoryRows = await db.rows<CategoryRow>(sql`
     WITH RECURSIVE tree AS (
       SELECT *, 0 AS depth FROM categories WHERE parent_id IS NULL
       UNION ALL
       SELECT c.*, depth + 1 FROM categories c JOIN tree ON c.parent_id = tree.id
     )
-    SELECT id, slug, name, description, position, department_id, parent_id
+    SELECT id, slug, name, description, description_html, position, department_id, parent_id
     FROM tree ORDER BY depth, position, name, id`);
   const types = await db.rows<TaxonomyType>(sql`
     SELECT id, slug, name, position, field, filterable, display FROM attribute_types ORDER BY position, name, id`);
@@ -80,12 +80,21 @@ async function insert<Item extends TaxonomyRow>(
 
 /** Stores new rows and fills in their ids. */
 export async function insertTaxonomy(db: Db, rows: TaxonomyRows): Promise<void> {
-  await insert(db, 'departments', rows.departments, ({ description }) => ({ description }));
-  await insert(db, 'categories', rows.categories, ({ description, department, parent }) => ({
+  await insert(db, 'departments', rows.departments, ({ description, descriptionHtml = '' }) => ({
     description,
-    department_id: department.id,
-    parent_id: parent?.id ?? null,
+    description_html: descriptionHtml,
   }));
+  await insert(
+    db,
+    'categories',
+    rows.categories,
+    ({ description, descriptionHtml = '', department, parent }) => ({
+      description,
+      description_html: descriptionHtml,
+      department_id: department.id,
+      parent_id: parent?.id ?? null,
+    }),
+  );
   await insert(db, 'attribute_types', rows.types, ({ filterable, display }) => ({ filterable, display }));
   await insert(db, 'attribute_values', rows.values, ({ type, lowerBound, upperBound, swatch, group }) => ({
     type_id: type.id,

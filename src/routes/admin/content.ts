@@ -1,15 +1,19 @@
 import { type Request, type Response, Router } from 'express';
 import { z } from 'zod';
 import { PAGE_LIMITS, type Page } from '../../domain/content.js';
-import { cleanHtml, htmlToText } from '../../integrations/rich-text.js';
+import { htmlToText, picturesIn } from '../../integrations/rich-text.js';
 import { isSlug, MAX_SLUG_LENGTH, slugify } from '../../platform/slug.js';
-import { addPage, deletePage, findPage, listPages, updatePage } from '../../repositories/content.js';
+import { addPage, deletePage, findPage, listPages, updatePage } from '../../repositories/content/pages.js';
+import { textToEdit, textToStore } from '../../services/content/rich-text.js';
+import { missingCopies, requestCopies } from '../../services/content/text-pictures.js';
 import type { Services } from '../../services/services.js';
 import { checkbox, id, optional, text, wholeNumber } from '../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withError } from '../../web/forms/form.js';
+import { tellLeftOut } from '../../web/forms/left-out.js';
 import { idParam } from '../../web/forms/request.js';
 import { found } from '../../web/rendering/http-error.js';
 import { notify } from '../../web/rendering/notices.js';
+import { pictureUploadRouter } from './pictures.js';
 import type { Screen } from './screen.js';
 
 const pageForm = z.object({
@@ -41,7 +45,7 @@ function pagesAdminRouter({ db }: Pick<Services, 'db'>): Router {
     const read = readForm(pageForm, req.body);
     if (!read.ok) return reject(read.form);
     const { data, form } = read;
-    const body = cleanHtml(data.body);
+    const body = await textToStore(db, data.body, page?.body);
     const slug = isSlug(data.slug) ? data.slug : slugify(data.slug || data.title, 'page');
     const draft = { ...data, slug, body, bodyText: htmlToText(body), position: data.position ?? 0 };
 
@@ -53,6 +57,8 @@ function pagesAdminRouter({ db }: Pick<Services, 'db'>): Router {
       return reject(withError(formOf({ ...form.values, version: page?.version }), 'form', OUTDATED));
     }
     notify(res, 'success', `${page ? 'Saved' : 'Added'} the page “${data.title}”.`);
+    tellLeftOut(res, data.body);
+    await requestCopies(db, picturesIn(body));
     res.redirect(303, '/admin/pages');
   }
 
@@ -68,7 +74,8 @@ function pagesAdminRouter({ db }: Pick<Services, 'db'>): Router {
 
   router.get('/pages/:id', async (req, res) => {
     const page = await pageIn(req);
-    showForm(res, formOf(page), page);
+    res.locals.missingPictures = await missingCopies(db, page.body);
+    showForm(res, formOf({ ...page, body: await textToEdit(db, page.body) }), page);
   });
   router.post('/pages/:id', async (req, res) => save(req, res, await pageIn(req)));
 
@@ -95,5 +102,5 @@ export const pagesScreen: Screen = {
   paths: ['/pages'],
   permission: 'content',
   menu: { group: 'Marketing', label: 'Pages' },
-  routers: [pagesAdminRouter],
+  routers: [pictureUploadRouter('/pages'), pagesAdminRouter],
 };

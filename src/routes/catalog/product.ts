@@ -13,6 +13,7 @@ import {
 import { breadcrumbData, productData } from '../../domain/catalog/structured-data.js';
 import { localPath, withQuery } from '../../platform/urls.js';
 import { findProductWithRecommendations } from '../../repositories/catalog/product-pages.js';
+import { withCopies } from '../../services/content/text-pictures.js';
 import type { Services } from '../../services/services.js';
 import { parseId, queryText, refererPath } from '../../web/forms/request.js';
 
@@ -55,6 +56,7 @@ export function productRouter(services: Services): Router {
     if (queryText(req, 'show') && !doubt)
       return res.redirect(303, choicePath(product, variant.id, req.query));
 
+    product.description = await withCopies(db, product.description, 'omit');
     countOpening(services.search, req);
     const reviews = await reviewsPanel(services, req, product);
     const listing = listingCameFrom(req);

@@ -6,7 +6,7 @@ import {
   listSitemapProducts,
   listStockedCategories,
 } from '../../repositories/catalog/sitemaps.js';
-import { listPages } from '../../repositories/content.js';
+import { listPages } from '../../repositories/content/pages.js';
 import type { Services } from '../../services/services.js';
 import { idParam } from '../../web/forms/request.js';
 import { notFound } from '../../web/rendering/http-error.js';

@@ -4,7 +4,7 @@ import { pagePath } from '../../domain/content.js';
 import { type ReviewSubject, reviewSettings } from '../../domain/reviews.js';
 import { message } from '../../platform/translation.js';
 import { findPublishedProduct } from '../../repositories/catalog/product-pages.js';
-import { findPublishedPage } from '../../repositories/content.js';
+import { findPublishedPage } from '../../repositories/content/pages.js';
 import { findProductReviewBy, insertReview } from '../../repositories/reviews/reviews.js';
 import { submitReview } from '../../services/reviews.js';
 import type { Services } from '../../services/services.js';

@@ -63,7 +63,7 @@ async function departmentNamed(tx: Db, { departments }: Navigation, name: string
   if (known) return success(known.path);
   const slug = await chooseSlug(tx, { table: 'departments' }, { slug: '', name });
   if (!slug.ok) return slug;
-  await insertDepartment(tx, { slug: slug.value, name, description: '' });
+  await insertDepartment(tx, { slug: slug.value, name, description: '', descriptionHtml: '' });
   return success(`/departments/${encodeURIComponent(slug.value)}`);
 }
 

@@ -8,11 +8,13 @@ import { Taxonomy } from '../../domain/catalog/taxonomy.js';
 import { editVariants, type VariantEdits, type VariantSet } from '../../domain/catalog/variant-edits.js';
 import { givePictures, hasValue, inheritPictures } from '../../domain/catalog/variant-pictures.js';
 import { type Actor, THE_SHOP } from '../../domain/events.js';
-import { cleanHtml, htmlToText, summarize } from '../../integrations/rich-text.js';
+import { htmlToText, picturesIn, summarize } from '../../integrations/rich-text.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { lockProducts, lockVariantsOf } from '../../repositories/catalog/locks.js';
 import { type EditableProduct, findEditableProduct } from '../../repositories/catalog/stored-products.js';
 import { insertTaxonomy, loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
+import { textToStore } from '../content/rich-text.js';
+import { requestCopies } from '../content/text-pictures.js';
 import { asEdit, chooseSlug, editCatalog } from './editing.js';
 import { type Gallery, type PictureEdit, planGallery, writeWithGallery } from './gallery.js';
 
@@ -31,12 +33,12 @@ export interface ProductEdit {
   pictures?: PictureEdit[];
 }
 
-function cleanTexts(
-  fields: ProductFields,
+function textsOf(
+  description: string,
+  summary: string,
 ): Pick<ProductFields, 'description' | 'descriptionText' | 'summary'> {
-  const description = cleanHtml(fields.description);
   const descriptionText = htmlToText(description);
-  return { description, descriptionText, summary: fields.summary || summarize(descriptionText) };
+  return { description, descriptionText, summary: summary || summarize(descriptionText) };
 }
 
 function pictureVariants(
@@ -96,8 +98,10 @@ async function save(
   if (!variants.ok) return variants;
 
   const { optionNames } = edited.value;
+  const description = await textToStore(tx, fields.description, stored?.description);
+  await requestCopies(tx, picturesIn(description));
   const wanted: WantedProduct = {
-    fields: { ...fields, ...cleanTexts(fields), slug: slug.value, optionNames },
+    fields: { ...fields, ...textsOf(description, fields.summary), slug: slug.value, optionNames },
     variants: variants.value,
     categories,
     attributes: edit.attributes,

@@ -21,6 +21,7 @@ export interface SectionEdit {
   name: string;
   slug: string;
   description: string;
+  descriptionHtml?: string;
   /** For a category: the address of the department or category that holds it. */
   parent: string;
 }
@@ -49,7 +50,7 @@ async function saveDepartment(tx: Db, edit: SectionEdit): Promise<Result> {
   const { id } = edit;
   const slug = await chooseSlug(tx, { table: 'departments', id }, edit);
   if (!slug.ok) return slug;
-  const row = { ...edit, slug: slug.value };
+  const row = { descriptionHtml: '', ...edit, slug: slug.value };
   await (id ? updateDepartment(tx, { ...row, id }) : insertDepartment(tx, row));
   return success();
 }
@@ -61,7 +62,7 @@ async function saveCategory(tx: Db, edit: SectionEdit): Promise<Result> {
   const place = placeOf(placed.value.departmentId, placed.value.parentId);
   const slug = await chooseSlug(tx, { table: 'categories', id }, { ...edit, place });
   if (!slug.ok) return slug;
-  const row = { ...edit, ...placed.value, slug: slug.value };
+  const row = { descriptionHtml: '', ...edit, ...placed.value, slug: slug.value };
   await (id ? updateCategory(tx, { ...row, id }) : insertCategory(tx, row));
   return success();
 }

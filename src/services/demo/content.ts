@@ -1,7 +1,7 @@
 import type { Db } from '../../db/database.js';
 import { cleanHtml, htmlToText } from '../../integrations/rich-text.js';
 import { slugify } from '../../platform/slug.js';
-import { addPage } from '../../repositories/content.js';
+import { addPage } from '../../repositories/content/pages.js';
 import { markDemoRows } from '../../repositories/demo/rows.js';
 import { addSynonyms } from '../../repositories/search/synonyms.js';
 

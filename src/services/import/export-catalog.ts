@@ -44,12 +44,19 @@ function outlineOf({
   const typeNames = formerNamesIn(filterHistory.formerTypes);
   const valueNames = formerNamesIn(filterHistory.formerValues);
   return [
-    ...departments.map(({ name, slug, description }) => ({ kind: 'department', name, slug, description })),
-    ...categories.map(({ name, slug, description, department, parent }) => ({
+    ...departments.map(({ name, slug, description, descriptionHtml }) => ({
+      kind: 'department',
+      name,
+      slug,
+      description,
+      descriptionHtml: descriptionHtml || undefined,
+    })),
+    ...categories.map(({ name, slug, description, descriptionHtml, department, parent }) => ({
       kind: 'category',
       name,
       slug,
       description,
+      descriptionHtml: descriptionHtml || undefined,
       department: department.name,
       parents: namesDownTo(parent),
     })),

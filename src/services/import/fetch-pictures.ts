@@ -1,7 +1,6 @@
 import type { Database, Db } from '../../db/database.js';
-import { type DownloadRules, download } from '../../integrations/pictures/download.js';
-import { MAX_PICTURE_BYTES } from '../../integrations/pictures/process.js';
-import { isPublicAddress } from '../../platform/public-address.js';
+import { type DownloadRules, download, downloadRules } from '../../integrations/pictures/download.js';
+import { listProductTextPictures } from '../../repositories/content/text-pictures.js';
 import {
   addFetches,
   claimFetch,
@@ -14,6 +13,7 @@ import {
 import { appendPicture, lockAndCountPictures, releasePicture } from '../../repositories/pictures.js';
 import { queueJob } from '../../repositories/system/jobs.js';
 import { showPictureOnVariants } from '../catalog/write-products.js';
+import { requestCopies } from '../content/text-pictures.js';
 import { MAX_PICTURES_PER_PRODUCT, storePicture } from '../pictures.js';
 import type { Services } from '../services.js';
 
@@ -34,6 +34,7 @@ function queueFetching(db: Db, delayMs = 0): Promise<void> {
 export function requestPictures(db: Database, productIds?: number[]): Promise<void> {
   return db.transaction(async (tx) => {
     if ((await addFetches(tx, productIds)) > 0) await queueFetching(tx);
+    await requestCopies(tx, await listProductTextPictures(tx, productIds));
   });
 }
 
@@ -66,13 +67,7 @@ async function fetchPicture(
 
 /** Fetches waiting pictures for a few seconds, beside any other process that does. Returns how many it tried. */
 export async function fetchSomePictures(services: FetchServices): Promise<number> {
-  const allowsPrivate = services.config.environment.IMPORT_FROM_PRIVATE_ADDRESSES === 'true';
-  const rules: DownloadRules = {
-    allowsAddress: (address) => allowsPrivate || isPublicAddress(address),
-    maxBytes: MAX_PICTURE_BYTES,
-    timeoutMs: 30_000,
-    maxRedirects: 5,
-  };
+  const rules = downloadRules(services.config.environment);
   const deadline = performance.now() + JOB_MS;
   let tried = 0;
   async function work(): Promise<void> {

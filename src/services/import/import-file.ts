@@ -112,6 +112,8 @@ export async function importFile(
         takenRows += rows.length;
         if (!plans.has(plan.value)) tally(report, plan.value, rows[0]?.line);
         plans.add(plan.value);
+        for (const loss of record.losses ?? [])
+          addNote(report, `Left out of descriptions: ${loss}.`, rows[0]?.line);
       } else if (rows[0]) {
         setAside(
           rows,

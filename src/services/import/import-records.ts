@@ -3,7 +3,7 @@ import type { OutlineEntry } from '../../domain/catalog/outline.js';
 import { priceRanges, weightRanges } from '../../domain/filters/default-ranges.js';
 import type { ProductRecord, ProductReference } from '../../domain/import/product-record.js';
 import type { ShopSettings } from '../../domain/settings/shop.js';
-import { cleanHtml } from '../../integrations/rich-text.js';
+import { cleanHtml, lossesIn } from '../../integrations/rich-text.js';
 import type { Translator } from '../../platform/translation.js';
 import { relateMany } from '../../repositories/catalog/related-products.js';
 import { spreadWithoutRanges, stopOfferingLoneTypes } from '../../repositories/catalog/taxonomy.js';
@@ -11,6 +11,7 @@ import { identifyProducts } from '../../repositories/import/matching.js';
 import { refreshStatistics } from '../../repositories/import/statistics.js';
 import { settleSearchIndex } from '../../repositories/search/documents.js';
 import { queueJob } from '../../repositories/system/jobs.js';
+import { sectionText } from '../content/rich-text.js';
 import { BatchWriter, type Outcome } from './batch-writer.js';
 import { changesShop } from './product-plan.js';
 
@@ -48,7 +49,7 @@ async function* batches<Source extends ProductRecord>(
   let characters = 0;
   for await (const record of products) {
     const description = record.description && cleanHtml(record.description);
-    batch.push({ ...record, description });
+    batch.push({ ...record, description, losses: lossesIn(record.description ?? '', description ?? '') });
     variants += record.variants.length;
     characters += record.description?.length ?? 0;
     if (
@@ -60,6 +61,11 @@ async function* batches<Source extends ProductRecord>(
     }
   }
   if (batch.length > 0) yield batch;
+}
+
+function cleanEntry(entry: OutlineEntry): OutlineEntry {
+  if (!('descriptionHtml' in entry && entry.descriptionHtml)) return entry;
+  return { ...entry, ...sectionText(entry.descriptionHtml) };
 }
 
 /** Comes last, as a product may point at one further down the file. */
@@ -124,7 +130,7 @@ export async function importRecords<Source extends ProductRecord>(
     await onBatch?.(outcomes);
   }
 
-  await writer.writeOutline(outline);
+  await writer.writeOutline(outline.map(cleanEntry));
   // The next batch is read while the database works on this one.
   let writing = Promise.resolve();
   try {

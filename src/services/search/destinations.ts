@@ -3,7 +3,7 @@ import type { Navigation } from '../../domain/catalog/navigation.js';
 import { productPath } from '../../domain/catalog/paths.js';
 import { sectionMeantBy } from '../../domain/catalog/removed-sections.js';
 import { pagePath } from '../../domain/content.js';
-import { findPublishedPage } from '../../repositories/content.js';
+import { findPublishedPage } from '../../repositories/content/pages.js';
 import { productMeantBy } from '../catalog/withdrawn-products.js';
 
 /** A page of the shop that a search can lead to, under today's name and address. */

@@ -2,7 +2,7 @@ import type { Db } from '../../db/database.js';
 import type { Navigation, Section } from '../../domain/catalog/navigation.js';
 import { pagePath } from '../../domain/content.js';
 import { summarize } from '../../integrations/rich-text.js';
-import { findPageOpenings } from '../../repositories/content.js';
+import { findPageOpenings } from '../../repositories/content/pages.js';
 import type { EntryMatch } from '../../repositories/search/matches.js';
 import type { Watched } from '../system/revisions.js';
 

@@ -5,6 +5,7 @@ import { scriptJson } from '../../domain/catalog/structured-data.js';
 import { unitPriceOf } from '../../domain/catalog/unit-price.js';
 import { picturePath, pictureSrcset } from '../../domain/pictures.js';
 import type { Locale } from '../../domain/settings/locale.js';
+import { RICH_TEXT_ELEMENTS } from '../../integrations/rich-text.js';
 import type { Theme } from '../../integrations/theme.js';
 import { toDecimal } from '../../platform/money.js';
 import { packagePath } from '../../platform/package-path.js';
@@ -54,6 +55,7 @@ function createEnvironment(theme: Theme, settings: Settings, baseUrl: string): n
     scriptJson,
     formKey: () => randomUUID(),
     linkHost: (link: string) => (URL.canParse(link) ? new URL(link).hostname.replace(/^www\./, '') : link),
+    richTextElements: RICH_TEXT_ELEMENTS,
     asset: (name: string) => `/assets/${theme.assetVersion}/${name}`,
     decimal: (amount: number, currency = settings.shop.currency) =>
       toDecimal(amount, settings.digitsOf(currency)),

@@ -1,5 +1,5 @@
+import { pictureUploadRouter } from '../pictures.js';
 import type { Screen } from '../screen.js';
-import { pictureUploadRouter } from '../uploads.js';
 import { editsRouter } from './edits.js';
 import { mergeSectionsRouter } from './merge-sections.js';
 import { priceHistoryRouter } from './price-history.js';
@@ -31,7 +31,7 @@ export const sectionsScreen: Screen = {
   paths: ['/departments', '/categories'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Departments', keywords: 'categories' },
-  routers: [sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
+  routers: [pictureUploadRouter('/categories'), sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
 };
 
 export const salesScreen: Screen = {

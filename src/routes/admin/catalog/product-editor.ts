@@ -5,11 +5,14 @@ import { withQuery } from '../../../platform/urls.js';
 import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { actOnProducts } from '../../../services/catalog/edits/act-on-products.js';
 import { createProduct, type ProductEdit, updateProduct } from '../../../services/catalog/save-product.js';
+import { textToEdit } from '../../../services/content/rich-text.js';
+import { missingCopies } from '../../../services/content/text-pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
 import { currentActor } from '../../../web/auth/staff.js';
 import { answerOnce } from '../../../web/forms/answer-once.js';
 import { type Form, REJECTED, type ReadForm, withError, withFailure } from '../../../web/forms/form.js';
+import { tellLeftOut } from '../../../web/forms/left-out.js';
 import { acceptPictures, MAX_PICTURES_PER_UPLOAD, PICTURE_TYPES } from '../../../web/forms/picture-upload.js';
 import { idParam, parseId, queryText } from '../../../web/forms/request.js';
 import { postedRows } from '../../../web/forms/rows.js';
@@ -67,6 +70,7 @@ export function productEditorRouter(services: Services): Router {
   ): Promise<void> {
     if (saved.ok) {
       notify(res, 'success', `${product ? 'Saved' : 'Created'} the product “${form.values.name}”.`);
+      tellLeftOut(res, String(form.values.description ?? ''));
       if (takeover) notify(res, 'info', takeover);
       const page = parseId(req.body.toPage) ?? parseId(queryText(req, 'page'));
       res.redirect(303, withQuery(`/admin/products/${saved.value}`, { page: page === 1 ? null : page }));
@@ -113,7 +117,10 @@ export function productEditorRouter(services: Services): Router {
     const product = found(await findEditableProduct(db, idParam(req)));
     const { rows, paging } = pageOf(req, product.variants);
     const context = { attributes: attributes.current, digits: settings.locale.digits };
-    show(req, res, productForm(product, { variants: rows, offset: paging.offset }, context), product);
+    const form = productForm(product, { variants: rows, offset: paging.offset }, context);
+    form.values.description = await textToEdit(db, product.description);
+    res.locals.missingPictures = await missingCopies(db, product.description);
+    show(req, res, form, product);
   });
 
   onSave('/products/:id', async (req, res) => {

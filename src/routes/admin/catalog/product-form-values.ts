@@ -1,9 +1,8 @@
-import { decodeHTML } from 'entities';
 import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import { BRAND } from '../../../domain/catalog/names.js';
 import type { StoredVariant } from '../../../domain/catalog/stored-product.js';
 import type { Attributes } from '../../../domain/filters/attributes.js';
-import { cleanHtml, summarize } from '../../../integrations/rich-text.js';
+import { summarize } from '../../../integrations/rich-text.js';
 import { toDecimal } from '../../../platform/money.js';
 import type { EditableProduct } from '../../../repositories/catalog/stored-products.js';
 import { type Form, formOf } from '../../../web/forms/form.js';
@@ -12,17 +11,6 @@ import { pictureRows } from './product-form-pictures.js';
 
 const SPARE_OPTION = { was: '', name: '', added: '' };
 const SPARE_ATTRIBUTE = { name: '', values: '' };
-
-/** A description that is only paragraphs is edited as it was typed, without tags. */
-function editableText(html: string): string {
-  const text = decodeHTML(
-    html
-      .replace(/<\/p>\s*<p>/g, '\n\n')
-      .replace(/<br \/>/g, '\n')
-      .replace(/<\/?p>/g, ''),
-  );
-  return !text.includes('<') && cleanHtml(text) === html.replace(/<\/p>\s*<p>/g, '</p>\n<p>') ? text : html;
-}
 
 function optionRows(names: string[]): object[] {
   const spares = Math.min(names.length === 0 ? 2 : 1, CATALOG_LIMITS.options - names.length);
@@ -76,7 +64,6 @@ export function productForm(
   return formOf({
     ...product,
     summary: summary === summarize(descriptionText) ? '' : summary,
-    description: editableText(product.description),
     tags: product.tags.join(', '),
     categories: product.categoryIds,
     ...rowValues('variant', optionNames.length > 0 ? [...rows, { spare: 'yes' }] : rows),

@@ -8,9 +8,11 @@ import { findSection, NOUNS, sectionAt, siblingsOf } from '../../../domain/catal
 import type { Result } from '../../../platform/result.js';
 import { setOrder } from '../../../repositories/catalog/rows.js';
 import { checkDeletable, deleteSection, saveSection } from '../../../services/catalog/sections.js';
+import { sectionText } from '../../../services/content/rich-text.js';
 import type { Services } from '../../../services/services.js';
 import * as fields from '../../../web/forms/fields.js';
 import { type Form, formOf, REJECTED, readForm, withFailure } from '../../../web/forms/form.js';
+import { tellLeftOut } from '../../../web/forms/left-out.js';
 import { idParam, queryText, refererPath } from '../../../web/forms/request.js';
 import { slugField } from '../../../web/forms/rows.js';
 import { sectionChoices } from '../../../web/rendering/admin-lists.js';
@@ -22,10 +24,13 @@ type SectionServices = Pick<Services, 'db' | 'navigation'>;
 
 const TREE = '/admin/departments';
 
+/** Every process holds every description in memory. */
+const MAX_DESCRIPTION_LENGTH = 20_000;
+
 const sectionSchema = z.object({
   name: fields.text({ max: CATALOG_LIMITS.label, required: true }),
   slug: slugField(),
-  description: fields.text({ max: 5000, multiline: true }),
+  description: fields.text({ max: MAX_DESCRIPTION_LENGTH, multiline: true }),
   parent: fields.text({ max: 4000 }),
 });
 
@@ -62,9 +67,11 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
       (other) => other.id !== section?.id && twinKey(other.name) === twinKey(name),
     );
     const takeover = await takeoverNotice(db, kind, { ...read.data, id: section?.id });
-    const saved = await saveSection(db, kind, { ...read.data, id: section?.id });
+    const text = sectionText(read.data.description, section);
+    const saved = await saveSection(db, kind, { ...read.data, ...text, id: section?.id });
     if (!saved.ok) return show(res.status(REJECTED), withFailure(read.form, saved), section);
     notify(res, 'success', `${section ? 'Saved' : 'Created'} the ${noun} “${name}”.`);
+    tellLeftOut(res, read.data.description, text.descriptionHtml);
     if (takeover) notify(res, 'info', takeover);
     if (hasNamesake) notify(res, 'info', `Another ${noun} beside it has the same name.`);
     res.redirect(303, TREE);
@@ -75,7 +82,15 @@ function addSectionRoutes(router: Router, { db, navigation }: SectionServices, k
 
   router.get(`/${kind}/:id`, (req, res) => {
     const section = sectionOf(req);
-    show(res, formOf({ ...section, parent: section.trail.at(-2)?.path }), section);
+    show(
+      res,
+      formOf({
+        ...section,
+        description: section.descriptionHtml || section.description,
+        parent: section.trail.at(-2)?.path,
+      }),
+      section,
+    );
   });
   router.post(`/${kind}/:id`, (req, res) => save(req, res, sectionOf(req)));
 

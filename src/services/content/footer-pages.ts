@@ -1,7 +1,7 @@
-import { pagePath } from '../domain/content.js';
-import { listFooterPages } from '../repositories/content.js';
-import type { Revisions } from './system/revisions.js';
-import type { Templates } from './system/templates.js';
+import { pagePath } from '../../domain/content.js';
+import { listFooterPages } from '../../repositories/content/pages.js';
+import type { Revisions } from '../system/revisions.js';
+import type { Templates } from '../system/templates.js';
 
 /** Lets any template list the footer's pages without a query. */
 export async function offerFooterPages(revisions: Revisions, templates: Templates): Promise<void> {

@@ -1,6 +1,6 @@
 import sql from 'sql-template-tag';
-import { type Db, violates } from '../db/database.js';
-import { PAGE_LIMITS, type Page, type PageDraft } from '../domain/content.js';
+import { type Db, violates } from '../../db/database.js';
+import { PAGE_LIMITS, type Page, type PageDraft } from '../../domain/content.js';
 
 export type PageHeading = Omit<Page, 'body' | 'bodyText'>;
 export type PageOpening = Pick<Page, 'id' | 'slug' | 'title'> & { opening: string };

@@ -9,6 +9,7 @@ export const CATALOG_LIMITS = {
   variants: 2_500,
   categories: 100,
   categoryDepth: 10,
+  tags: 1_000,
   attributeValues: 1_000,
   pictures: 250,
 } as const;

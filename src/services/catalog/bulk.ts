@@ -1,10 +1,24 @@
 import { z } from 'zod';
 import type { Db } from '../../db/database.js';
+import {
+  addTags,
+  endSalePrices,
+  type Repricing,
+  removeAttribute,
+  removeTags,
+  repriceProduct,
+  setAttribute,
+} from '../../domain/catalog/bulk-changes.js';
 import { CATALOG_LIMITS } from '../../domain/catalog/limits.js';
+import type { NamedAttribute } from '../../domain/catalog/names.js';
+import { ROUNDINGS } from '../../domain/catalog/price-change.js';
 import { changeOf, compareCategories, type ProductChange } from '../../domain/catalog/product-change.js';
 import type { StoredProduct } from '../../domain/catalog/stored-product.js';
+import { Taxonomy } from '../../domain/catalog/taxonomy.js';
 import { type Failure, failure } from '../../platform/result.js';
+import { findTimedVariantIds } from '../../repositories/catalog/bulk-prices.js';
 import { holdRows } from '../../repositories/catalog/rows.js';
+import { insertTaxonomy, loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
 
 /** A failure leaves the product alone, for that reason. A change that changes nothing is dropped, and not counted. */
 export type Plan = (product: StoredProduct) => ProductChange | Failure | 'delete';
@@ -18,7 +32,7 @@ export interface BulkAction<Parameters = unknown> {
   done(parameters: Parameters): string;
   needsCategory?: true;
   /** Called for each batch in its transaction, where it may look up or create what the changes point at. */
-  planner(parameters: Parameters, tx: Db): Plan | Promise<Plan>;
+  planner(parameters: Parameters, tx: Db, batch: StoredProduct[]): Plan | Promise<Plan>;
 }
 
 const UNPRICED = failure('price-missing', 'a price is missing');
@@ -59,8 +73,81 @@ function recategorize(
   };
 }
 
+const changePrices: BulkAction<Repricing & { inWords: string }> = {
+  label: 'Change prices…',
+  parameters: z.object({
+    kind: z.enum(['percentage', 'amount']),
+    value: z.number(),
+    rounding: z.enum(ROUNDINGS),
+    withSalePrices: z.boolean(),
+    digits: z.number(),
+    inWords: z.string(),
+  }),
+  done: ({ inWords }) => `repriced, ${inWords}`,
+  async planner(change, tx, batch): Promise<Plan> {
+    const timedIds = await findTimedVariantIds(
+      tx,
+      batch.map(({ id }) => id),
+    );
+    return (product) => repriceProduct(product, timedIds, change);
+  },
+};
+
+function quoted(names: string[]): string {
+  const shown = names
+    .slice(0, 3)
+    .map((name) => `“${name}”`)
+    .join(', ');
+  return names.length > 3 ? `${shown} and ${names.length - 3} more` : shown;
+}
+
+function retag(
+  label: string,
+  done: string,
+  change: (product: StoredProduct, tags: string[]) => ProductChange | Failure,
+): BulkAction<{ tags: string[] }> {
+  return {
+    label,
+    parameters: z.object({ tags: z.array(z.string()) }),
+    done: ({ tags }) => `${done} ${quoted(tags)}`,
+    planner:
+      ({ tags }) =>
+      (product) =>
+        change(product, tags),
+  };
+}
+
+const namedAttribute = z.object({ name: z.string(), values: z.array(z.string()) });
+
+const giveAttribute: BulkAction<NamedAttribute> = {
+  label: 'Set an attribute…',
+  parameters: namedAttribute,
+  done: ({ name, values }) => `given ${quoted(values)} as ${name}`,
+  async planner(attribute, tx): Promise<Plan> {
+    const taxonomy = new Taxonomy(await loadTaxonomy(tx));
+    const values = taxonomy.attributeValues([attribute]);
+    await insertTaxonomy(tx, taxonomy.takeCreated());
+    const valueIds = values.map(({ id }) => id);
+    return (product) => setAttribute(product, values[0]?.type.id ?? 0, valueIds);
+  },
+};
+
+const takeAttribute: BulkAction<NamedAttribute> = {
+  label: 'Remove an attribute…',
+  parameters: namedAttribute,
+  done: ({ name, values }) => `cleared of ${values.length > 0 ? `${quoted(values)} as ` : ''}${name}`,
+  async planner({ name, values }, tx): Promise<Plan> {
+    const { filters } = new Taxonomy(await loadTaxonomy(tx));
+    const typeId = filters.knownType(name)?.id;
+    const valueIds = values.length > 0 ? values.map((value) => filters.knownValue(name, value)?.id) : 'all';
+    return (product) => removeAttribute(product, typeId, valueIds);
+  },
+};
+
 /** Edits that are under way hold these names, so they cannot change once released. */
 export const BULK_ACTIONS = {
+  'change-prices': changePrices,
+  'end-sale-prices': plain('End sale prices', 'returned to the ordinary price', endSalePrices),
   publish: plain('Publish', 'published', ({ id, variants }) =>
     variants.some(({ price }) => price === null) ? UNPRICED : changeOf(id, { fields: { published: true } }),
   ),
@@ -90,6 +177,10 @@ export const BULK_ACTIONS = {
   'remove-category': recategorize('Remove from a category', 'removed from', (storedIds, id) =>
     storedIds.filter((storedId) => storedId !== id),
   ),
+  'add-tags': retag('Add tags…', 'tagged', addTags),
+  'remove-tags': retag('Remove tags…', 'no longer tagged', removeTags),
+  'set-attribute': giveAttribute,
+  'remove-attribute': takeAttribute,
   delete: plain('Delete', 'deleted', () => 'delete'),
 } satisfies Record<string, BulkAction>;
 

@@ -16,7 +16,7 @@ const label = fields.text({ max: LIMITS.label });
 const count = fields.optional(fields.wholeNumber({ min: 0, max: MAX_COUNT }));
 
 /** Several short texts in one field, without repeats. */
-function list(separator: RegExp, maxItems: number): z.ZodType<string[]> {
+export function list(separator: RegExp, maxItems: number): z.ZodType<string[]> {
   return fields.field((typed, refuse) => {
     const items = typed
       .split(separator)

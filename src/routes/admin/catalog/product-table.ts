@@ -15,6 +15,7 @@ import { formOf, REJECTED, withError } from '../../../web/forms/form.js';
 import { sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { nearestPage } from '../../../web/rendering/nearest-page.js';
 import { announceEdit } from './announce-edit.js';
+import { askForParameters, hasForm } from './bulk-forms.js';
 import { brandChoices, filtersOf, ORDERS, queryOf, sortableColumns } from './product-filters.js';
 import { idsIn, type Selection, selectionOf } from './product-selection.js';
 import { showNewSale } from './sales.js';
@@ -87,7 +88,10 @@ export function productTableRouter(
     if (action === BULK_ACTIONS.delete && (!req.body.confirmed || selection.warning))
       return confirmDeletion(res, selection);
 
-    const parameters = { categoryId: category?.id, categoryName: category?.name };
+    const parameters = hasForm(operation)
+      ? await askForParameters(services, req, res, selection)
+      : { categoryId: category?.id, categoryName: category?.name };
+    if (!parameters) return;
     const id = await actOnProducts(db, operation, ids, { parameters, actor: currentActor(res) });
     await announceEdit(db, res, id, { done: action.done(parameters), back });
   });

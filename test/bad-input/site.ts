@@ -101,6 +101,7 @@ export function useSurveyedSite() {
         ...orders.map(({ id }) => `/admin/orders/${id}`),
         `/admin/products/${fez.id}`,
         `/admin/products/${fez.id}/related`,
+        `/admin/products/${fez.id}/preview`,
         `/admin/orders/${orders[0].id}/refund`,
         `/admin/products/${fez.id}/history`,
         `/admin/edits/${edit}`,

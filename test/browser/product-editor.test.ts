@@ -115,4 +115,29 @@ describeInBrowser('the product editor, with script', () => {
     expect(edited).toMatch(/<a href="\/pages\/care">More<\/a> on it!<img src="\/images\/\w+-140\.webp"/);
     expect(complaints).toEqual([]);
   });
+
+  it('warns before a link leaves unsaved typing, and not otherwise', async () => {
+    const { id } = await addProduct(shop, { name: 'Half done', description: 'Felt' });
+    const page = await browser.newPage();
+    await signInInBrowser(shop, page);
+    const asked: string[] = [];
+    page.on('dialog', (dialog) => {
+      asked.push(dialog.type());
+      void dialog.dismiss();
+    });
+    const text = page.frameLocator('.rich-text iframe').getByText('Felt');
+    await page.goto(`${shop.url}/admin/products/${id}`);
+    await text.click();
+    await page.keyboard.type(' hat');
+    await Promise.all([
+      page.waitForEvent('dialog'),
+      page.getByRole('link', { name: 'Related' }).click({ noWaitAfter: true }),
+    ]);
+    await page.getByRole('button', { name: 'Save the product' }).click();
+    await page.getByText('Saved the product').waitFor();
+    await text.click();
+    await page.getByRole('link', { name: 'Related' }).click();
+    await page.waitForURL('**/related');
+    expect([asked, (await stored(id)).description]).toEqual([['beforeunload'], '<p>Felt hat</p>']);
+  });
 });

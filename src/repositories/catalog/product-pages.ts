@@ -26,13 +26,22 @@ export function findPublishedProduct(db: Db, slug: string): Promise<Product | un
   return db.maybe(prepared(sql`SELECT ${PRODUCT} FROM ${publishedAs(slug)}`));
 }
 
+export type ProductWithRecommendations = Product & { recommendations: ProductRecommendations };
+
 const RECOMMENDATIONS = recommendationsFor(sql`ARRAY[p.id]`, { relatedRow: true });
 
 export function findProductWithRecommendations(
   db: Db,
   slug: string,
-): Promise<(Product & { recommendations: ProductRecommendations }) | undefined> {
+): Promise<ProductWithRecommendations | undefined> {
   return db.maybe(
     prepared(sql`SELECT ${PRODUCT}, ${RECOMMENDATIONS} AS recommendations FROM ${publishedAs(slug)}`),
   );
+}
+
+/** Published or not, so a variant may lack its price. */
+export function findProductToPreview(db: Db, id: number): Promise<ProductWithRecommendations | undefined> {
+  return db.maybe(sql`
+    SELECT ${PRODUCT}, ${RECOMMENDATIONS} AS recommendations
+    FROM products p JOIN listings l ON l.product_id = p.id WHERE p.id = ${id}`);
 }

@@ -136,3 +136,13 @@ export async function setReducedVariants(
     INSERT INTO reduced_variants (variant_id, sale_price, own_sale_price)
     SELECT * FROM json_to_recordset(${JSON.stringify(reduced)}) given (id int, "salePrice" bigint, "ownSalePrice" bigint)`);
 }
+
+/** By variant, the sale prices that a product's variants have apart from any timed sale. */
+export async function findOwnSalePrices(db: Db, productId: number): Promise<Map<number, number>> {
+  const rows = await db.rows<{ id: number; own: number }>(sql`
+    SELECT id, own
+    FROM variants v LEFT JOIN reduced_variants r ON r.variant_id = v.id,
+         LATERAL (SELECT CASE WHEN r.sale_price = v.sale_price THEN r.own_sale_price ELSE v.sale_price END AS own) o
+    WHERE product_id = ${productId} AND own < price`);
+  return new Map(rows.map(({ id, own }) => [id, own]));
+}

@@ -12,7 +12,10 @@ import {
 } from '../../domain/catalog/product.js';
 import { breadcrumbData, productData } from '../../domain/catalog/structured-data.js';
 import { localPath, withQuery } from '../../platform/urls.js';
-import { findProductWithRecommendations } from '../../repositories/catalog/product-pages.js';
+import {
+  findProductWithRecommendations,
+  type ProductWithRecommendations,
+} from '../../repositories/catalog/product-pages.js';
 import { withCopies } from '../../services/content/text-pictures.js';
 import type { Services } from '../../services/services.js';
 import { parseId, queryText, refererPath } from '../../web/forms/request.js';
@@ -42,8 +45,52 @@ function homeCategory(
   return categories.find(({ trail }) => trail.some(({ path }) => path === listingPath)) ?? categories[0];
 }
 
-export function productRouter(services: Services): Router {
+/** What `catalog/product.njk` draws, apart from the shopper's own cart and wish lists. */
+export async function productPageValues(
+  services: Services,
+  req: Request,
+  product: ProductWithRecommendations,
+  { variant, doubt }: ReturnType<typeof applyPicks>,
+): Promise<object> {
   const { config, db, attributes, navigation, settings } = services;
+  product.description = await withCopies(db, product.description, 'omit');
+  const reviews = await reviewsPanel(services, req, product);
+  const listing = listingCameFrom(req);
+  const trail = homeCategory(product, navigation.current, listing)?.trail ?? [];
+  const controls = optionControls(product, attributes.current, variant);
+  const facts = productAttributes(product, attributes.current);
+  const variantPath = withQuery(productPath(product), { variant: variant.id });
+  const isNamed = Boolean(queryText(req, 'variant')) && !doubt;
+  return {
+    product,
+    variant,
+    doubt,
+    controls,
+    brand: brandAmong(product.valueIds, attributes.current),
+    variantName: variantName(product.name, variant.options),
+    sharePath: product.variants.length > 1 ? variantPath : productPath(product),
+    previewPath: isNamed ? variantPath : undefined,
+    variantRows: variantRows(product),
+    pictures: product.pictures.toSorted(
+      (a, b) => Number(b.id === variant.pictureId) - Number(a.id === variant.pictureId),
+    ),
+    attributes: facts,
+    specifications: specificationsOf(product),
+    facts: facts.filter(([value]) => !controls.some(({ filter }) => filter === value?.type)),
+    trail,
+    structuredData: [
+      productData(config.baseUrl, settings.shop, product, attributes.current, variant),
+      breadcrumbData(config.baseUrl, [...trail, { name: product.name, path: productPath(product) }]),
+    ],
+    listing,
+    reviews,
+    quantity: parseId(queryText(req, 'quantity')) ?? 1,
+    ...product.recommendations,
+  };
+}
+
+export function productRouter(services: Services): Router {
+  const { db } = services;
   const router = Router();
 
   router.get('/products/:slug', async (req, res) => {
@@ -56,42 +103,11 @@ export function productRouter(services: Services): Router {
     if (queryText(req, 'show') && !doubt)
       return res.redirect(303, choicePath(product, variant.id, req.query));
 
-    product.description = await withCopies(db, product.description, 'omit');
     countOpening(services.search, req);
-    const reviews = await reviewsPanel(services, req, product);
-    const listing = listingCameFrom(req);
-    const trail = homeCategory(product, navigation.current, listing)?.trail ?? [];
-    const controls = optionControls(product, attributes.current, variant);
-    const facts = productAttributes(product, attributes.current);
-    const variantPath = withQuery(productPath(product), { variant: variant.id });
-    const isNamed = Boolean(asked) && !doubt;
     res.render('catalog/product', {
-      product,
-      variant,
-      doubt,
-      controls,
-      brand: brandAmong(product.valueIds, attributes.current),
-      variantName: variantName(product.name, variant.options),
-      sharePath: product.variants.length > 1 ? variantPath : productPath(product),
-      previewPath: isNamed ? variantPath : undefined,
-      variantRows: variantRows(product),
-      pictures: product.pictures.toSorted(
-        (a, b) => Number(b.id === variant.pictureId) - Number(a.id === variant.pictureId),
-      ),
-      attributes: facts,
-      specifications: specificationsOf(product),
-      facts: facts.filter(([value]) => !controls.some(({ filter }) => filter === value?.type)),
-      trail,
-      structuredData: [
-        productData(config.baseUrl, settings.shop, product, attributes.current, variant),
-        breadcrumbData(config.baseUrl, [...trail, { name: product.name, path: productPath(product) }]),
-      ],
-      listing,
-      reviews,
-      quantity: parseId(queryText(req, 'quantity')) ?? 1,
+      ...(await productPageValues(services, req, product, { variant, doubt })),
       added: await cartPanel(db, req, res, variant.id),
       ...(await wishPanel(db, req, res, variant.id)),
-      ...product.recommendations,
     });
   });
 

@@ -5,6 +5,7 @@ import type { CategoryPath, NamedAttribute } from '../../domain/catalog/names.js
 import { compareProduct, type WantedProduct } from '../../domain/catalog/product-change.js';
 import type { StoredVariant } from '../../domain/catalog/stored-product.js';
 import { Taxonomy } from '../../domain/catalog/taxonomy.js';
+import { completePath } from '../../domain/catalog/typed-category.js';
 import { editVariants, type VariantEdits, type VariantSet } from '../../domain/catalog/variant-edits.js';
 import { givePictures, hasValue, inheritPictures } from '../../domain/catalog/variant-pictures.js';
 import { type Actor, THE_SHOP } from '../../domain/events.js';
@@ -77,7 +78,11 @@ async function save(
   const rows = await loadTaxonomy(tx);
   const taxonomy = new Taxonomy(rows);
   const categories = rows.categories.filter(({ id }) => edit.categoryIds.includes(id));
-  if (edit.namedCategory) categories.push(taxonomy.category(edit.namedCategory));
+  if (edit.namedCategory) {
+    const path = completePath(rows, edit.namedCategory);
+    if (!path.ok) return path;
+    categories.push(taxonomy.category(path.value));
+  }
   if (categories.length === 0)
     return failure('no-category', 'A product needs at least one category.', 'categories');
   if (categories.length > CATALOG_LIMITS.categories)

@@ -104,6 +104,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     await firstRow('/admin/attributes?q=price'),
     await firstRow('/admin/orders?status=awaiting_shipment'),
     await firstRow('/admin/products?q=bowler'),
+    `${await firstRow('/admin/products?q=bowler')}/preview`,
     `/admin/staff/${supplier.id}`,
     '/admin/find?q=a',
     '/admin/settings/currency?currency=EUR',

@@ -3,6 +3,7 @@ import type { Screen } from '../screen.js';
 import { editsRouter } from './edits.js';
 import { mergeSectionsRouter } from './merge-sections.js';
 import { priceHistoryRouter } from './price-history.js';
+import { productDraftsRouter } from './product-drafts.js';
 import { productEditorRouter } from './product-editor.js';
 import { productHistoryRouter } from './product-history.js';
 import { productPicturesRouter } from './product-pictures.js';
@@ -19,6 +20,7 @@ export const productsScreen: Screen = {
   routers: [
     pictureUploadRouter('/products'),
     productEditorRouter,
+    productDraftsRouter,
     productHistoryRouter,
     productPicturesRouter,
     productTableRouter,

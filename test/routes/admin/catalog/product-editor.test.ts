@@ -144,6 +144,40 @@ describe('editing a product', () => {
   });
 });
 
+describe('a typed category', () => {
+  const count = () => shop.db.run(sql`SELECT FROM categories`);
+
+  it('is found at any depth, is extended, and is asked about when two have the name', async () => {
+    const { id } = await addProduct(shop, { name: 'Filed' });
+    const file = async (namedCategory: string) => {
+      const page = await edit(id, { categories: undefined, namedCategory });
+      return page.$(page.status === 200 ? '[name=categories]:checked + span' : '.field-error').text();
+    };
+    const boaters = await file('Summer > Straw > Boaters');
+    const before = await count();
+    for (const typed of ['boaters', 'Straw > Boaters', 'Summer > Boaters'])
+      expect(await file(typed)).toBe(boaters);
+    expect(await count()).toBe(before);
+    expect(await file('Boaters > Wide')).toMatch(/^Summer.*Straw.*Boaters.*Wide$/);
+    await file('Winter > Felt > Boaters');
+    expect(await file('Boaters')).toContain('“Summer > Straw > Boaters”, “Winter > Felt > Boaters”');
+  });
+});
+
+describe('a draft', () => {
+  it('is previewed by staff alone, in any variant, and cannot be bought there', async () => {
+    const { id, variantIds } = await addSized('Secret');
+    const editor = await edit(id, { published: undefined, 'variant.0.price': '', 'variant.1.price': '77' });
+    const path = String(editor.$('a:contains("Preview")').attr('href'));
+    const preview = await admin.get(`${path}?variant=${variantIds[1]}`);
+    expect([preview.$('h1').text(), preview.$('.product-price').text().trim()]).toEqual(['Secret', '$77.00']);
+    expect(preview.text).toContain('A missing price shows as zero');
+    expect(preview.$('#add-to-cart').is('[disabled]')).toBe(true);
+    expect((await shop.visitor().get(path)).path).toContain('/admin/sign-in');
+    expect((await shop.visitor().get('/products/secret')).status).not.toBe(200);
+  });
+});
+
 describe('variants', () => {
   it('are made for each combination of new options, and become filters', async () => {
     const { id, variantId } = await addProduct(shop, { name: 'Growing' });

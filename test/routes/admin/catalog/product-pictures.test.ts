@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { DAY } from '../../../../src/platform/clock.js';
 import { findEditableProduct } from '../../../../src/repositories/catalog/stored-products.js';
+import { sweepPictures } from '../../../../src/services/pictures.js';
 import { found } from '../../../../src/web/rendering/http-error.js';
 import { type Changes, fillIn, sendPost } from '../../../release/forms.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
@@ -99,6 +101,33 @@ describe('a product with a picture for each colour', () => {
   it('moves a picture to another colour, and removes one', async () => {
     const page = await save(await pictured(), { 'picture.0.for': '1:Blue', 'picture.1.remove': 'on' });
     expect(await shown(page)).toEqual({ gallery: [60, 80], 'S/Blue': 60, 'M/Blue': 60 });
+  });
+
+  it('is duplicated as a draft with its pictures, which outlive the original', async () => {
+    const original = await save(await pictured(), {
+      'variant.0.sku': 'SC-1',
+      'variant.0.stock': '4',
+      'variant.0.salePrice': '9',
+    });
+    const copy = await admin.submit(original, '#duplicate');
+    expect(copy.path).not.toBe(original.path);
+    expect(await shown(copy)).toEqual(await shown(original));
+    const field = (name: string) => copy.$(`[name="${name}"]`).val();
+    expect(['name', 'variant.0.sku', 'variant.0.stock', 'variant.0.salePrice'].map(field)).toEqual([
+      'Scarf (copy)',
+      '',
+      '0',
+      '9.00',
+    ]);
+    expect(copy.$('[name=published]:checked')).toHaveLength(0);
+
+    await admin.submit(await admin.get(`${original.path}/delete`), 'main form');
+    shop.clock.advance(2 * DAY);
+    await sweepPictures(shop.services);
+    shop.clock.reset();
+    expect((await admin.agent.get(String(copy.$('#pictures li img').attr('src')))).status).toBe(200);
+    await save(copy, { published: 'on' });
+    expect((await shop.visitor().get('/products/filter/colour/blue')).text).toContain('Scarf (copy)');
   });
 
   it('refuses a colour that no variant has', async () => {

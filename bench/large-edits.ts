@@ -85,7 +85,13 @@ async function measureAll(services: Services, count: number): Promise<object[]> 
   const [caps, hats] = [await row('categories', 'Caps'), await row('categories', 'Hats')];
   const ids = Array.from({ length: MOVED }, (_, at) => at + 1);
   const parameters = { categoryId: hats.id, categoryName: 'Hats' };
-  const renamed = { id: caps.id, name: 'Bonnets', slug: 'caps', description: '', parent: '/departments/headwear' };
+  const renamed = {
+    id: caps.id,
+    name: 'Bonnets',
+    slug: 'caps',
+    description: '',
+    parent: '/departments/headwear',
+  };
   let moveId = 0;
   const edits: Record<string, () => Promise<unknown>> = {
     none: () => sleep(5000),
@@ -109,7 +115,12 @@ await chmod(folder, 0o755);
 const { url, release } = await useEmbeddedPostgres({ dataDir: folder });
 try {
   await migrate(url);
-  const env = { DATABASE_URL: url, DATA_DIR: folder, IMAGES_DIR: path.join(folder, 'images'), LOG_LEVEL: 'error' };
+  const env = {
+    DATABASE_URL: url,
+    DATA_DIR: folder,
+    IMAGES_DIR: path.join(folder, 'images'),
+    LOG_LEVEL: 'error',
+  };
   const { services, close } = await openShop(loadConfig(env), url);
   console.table(await measureAll(services, Math.max(Number(values.products), MOVED)).finally(close));
   console.log(`${os.availableParallelism()} cores; load average ${os.loadavg()[0]?.toFixed(1)}`);

@@ -7,6 +7,7 @@ import { bulkStep } from '../services/catalog/edits/act-on-products.js';
 import { pruneHistory } from '../services/catalog/edits/prune.js';
 import { continueEdit, type EditStep, RUN_EDIT } from '../services/catalog/edits/run-edit.js';
 import { undoStep } from '../services/catalog/edits/undo.js';
+import { refreshOutdated } from '../services/catalog/refresh-outdated.js';
 import { RUN_SALES, runSales } from '../services/catalog/sales.js';
 import type { Services } from '../services/services.js';
 import type { Attempt, Task } from './task.js';
@@ -32,6 +33,8 @@ export function catalogTasks({ db }: Pick<Services, 'db'>): Task[] {
 
   return [
     { name: RUN_EDIT, run: runEdit },
+    // A trigger queues this one. The schedule finds what a restart or a restored backup has left.
+    { name: 'refresh-outdated', cron: '* * * * *', run: (_, { stop }) => refreshOutdated(db, stop) },
     { name: 'prune-history', cron: '47 3 * * *', run: () => pruneHistory(db) },
     // It queues itself for each start and end. The hourly run makes up for a job that was deleted or that gave up.
     { name: RUN_SALES, cron: '2 * * * *', run: () => runSales(db) },

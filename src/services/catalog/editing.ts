@@ -6,15 +6,24 @@ import { slugify } from '../../platform/slug.js';
 import { endEdit, insertEdit } from '../../repositories/catalog/edits.js';
 import { listFormerHolders } from '../../repositories/catalog/former-slugs.js';
 import { lockCatalog } from '../../repositories/catalog/locks.js';
+import { allowLag } from '../../repositories/catalog/outdated.js';
 import { firstFreeSlug, type SlugScope } from '../../repositories/catalog/rows.js';
 
 const MAX_SLUG_SUFFIX = 500;
 
-/** Edits take turns with each other and with an import's batches, so what `work` has checked still holds as it writes. */
-export function editCatalog<Value>(db: Database, work: (tx: Db) => Promise<Value>): Promise<Value> {
+/**
+ * Edits take turns with each other and with an import's batches, so what `work` has checked still holds as it writes.
+ * Listings and search may lag behind one that touches many products, so that no checkout waits for them.
+ */
+export function editCatalog<Value>(
+  db: Database,
+  work: (tx: Db) => Promise<Value>,
+  { mayLag = true } = {},
+): Promise<Value> {
   return db.transaction(
     async (tx) => {
       await lockCatalog(tx);
+      if (mayLag) await allowLag(tx);
       return work(tx);
     },
     { long: true },

@@ -12,14 +12,19 @@ import { loadProducts } from '../../repositories/catalog/stored-products.js';
 import { asEdit, editCatalog } from './editing.js';
 import { writeProducts } from './write-products.js';
 
+const PRODUCTS_IN_MEMORY = 500;
+
 async function moveProducts(tx: Db, editId: number, fromId: number, intoId: number): Promise<void> {
   const ids = await listCategoryProducts(tx, fromId);
   await lockProducts(tx, ids);
-  const changes = (await loadProducts(tx, ids)).map(({ id, categoryIds }) => {
-    const wanted = categoryIds.map((categoryId) => ({ id: categoryId === fromId ? intoId : categoryId }));
-    return changeOf(id, compareCategories(categoryIds, wanted));
-  });
-  await writeProducts(tx, editId, changes);
+  for (let start = 0; start < ids.length; start += PRODUCTS_IN_MEMORY) {
+    const products = await loadProducts(tx, ids.slice(start, start + PRODUCTS_IN_MEMORY));
+    const changes = products.map(({ id, categoryIds }) => {
+      const wanted = categoryIds.map((categoryId) => ({ id: categoryId === fromId ? intoId : categoryId }));
+      return changeOf(id, compareCategories(categoryIds, wanted));
+    });
+    await writeProducts(tx, editId, changes);
+  }
 }
 
 /**

@@ -20,18 +20,21 @@ async function renamePriceRanges(tx: Db, shop: ShopSettings): Promise<void> {
   }
 }
 
+async function switchCurrency(tx: Db, currency: string): Promise<void> {
+  const shop = await loadShop(tx);
+  if (shop.currency === currency) return;
+  const digits = digitsIn(await loadCurrencies(tx), currency);
+  await addCurrencies(tx, [{ code: currency, digits }]);
+  if (digits !== shop.digits) {
+    for (const id of await markFormerCurrency(tx, shop.currency)) await endEdit(tx, id, 'stopped');
+    await rescaleAmounts(tx, digits - shop.digits);
+  }
+  await renamePriceRanges(tx, { ...shop, currency, digits });
+  await saveSettings(tx, shopSettings, { currency });
+}
+
 /** Converts nothing: what was typed as 12.00 stays 12, whatever the new currency's decimals. */
 export function changeCurrency(db: Database, currency: string): Promise<void> {
-  return editCatalog(db, async (tx) => {
-    const shop = await loadShop(tx);
-    if (shop.currency === currency) return;
-    const digits = digitsIn(await loadCurrencies(tx), currency);
-    await addCurrencies(tx, [{ code: currency, digits }]);
-    if (digits !== shop.digits) {
-      for (const id of await markFormerCurrency(tx, shop.currency)) await endEdit(tx, id, 'stopped');
-      await rescaleAmounts(tx, digits - shop.digits);
-    }
-    await renamePriceRanges(tx, { ...shop, currency, digits });
-    await saveSettings(tx, shopSettings, { currency });
-  });
+  // A listing with the old decimals would be wrong a hundredfold.
+  return editCatalog(db, (tx) => switchCurrency(tx, currency), { mayLag: false });
 }

@@ -1,5 +1,6 @@
 import { pictureUploadRouter } from '../pictures.js';
 import type { Screen } from '../screen.js';
+import { catchingUpRouter } from './catching-up.js';
 import { editsRouter } from './edits.js';
 import { mergeSectionsRouter } from './merge-sections.js';
 import { priceHistoryRouter } from './price-history.js';
@@ -47,5 +48,5 @@ export const editsScreen: Screen = {
   paths: ['/edits'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Edits' },
-  routers: [editsRouter],
+  routers: [catchingUpRouter, editsRouter],
 };

@@ -1,3 +1,4 @@
+import { catchingUpRouter } from '../catalog/catching-up.js';
 import type { Screen } from '../screen.js';
 import { attributeMergingRouter } from './merging.js';
 import { attributeRangesRouter } from './ranges.js';
@@ -11,6 +12,7 @@ export const filtersScreen: Screen = {
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Filters', keywords: 'attributes brands colours sizes' },
   routers: [
+    catchingUpRouter,
     attributeTwinsRouter,
     attributeMergingRouter,
     attributeShadesRouter,

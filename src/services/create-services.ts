@@ -26,9 +26,11 @@ export async function createServices(foundation: Foundation): Promise<Services> 
   const smtp = config.smtpUrl ? createSmtp(config.smtpUrl) : undefined;
   templates.addGlobal('sendsMail', smtp !== undefined);
   templates.addGlobal('brandOf', (card: Card) => brandOf(card, attributes.current));
-  templates.addGlobal('swatchesOf', (card: Card) => swatchesOf(card, attributes.current));
+  templates.addGlobal('swatchesOf', (card: Card) =>
+    swatchesOf(card, attributes.current, settings.shop.hideSoldOut),
+  );
   await offerFooterPages(revisions, templates);
-  const search = await createSearch({ ...foundation, revisions, attributes, navigation });
+  const search = await createSearch({ ...foundation, revisions, attributes, navigation, settings });
   return {
     ...foundation,
     secret: await loadSecret(db, 'cookies'),

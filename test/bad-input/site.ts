@@ -108,7 +108,7 @@ export function useSurveyedSite() {
         `/admin/edits/${runningEdit}`,
         `/admin/imports/${upload}`,
         '/admin/search/preview?q=fez',
-        '/admin/find?q=fez',
+        '/admin/find?for=fez',
         `/admin/attributes/values/${felt.id}/delete`,
         ...['merge-values', 'group-values', 'shades', 'merge'].map(
           (page) => `/admin/attributes/${felt.typeId}/${page}?tick.${felt.id}=on`,

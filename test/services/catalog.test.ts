@@ -20,7 +20,7 @@ async function load(id: number) {
 describe('the column lists', () => {
   it.each([
     ['products', PRODUCT_COLUMNS.columns, ['id', 'version', 'created_at', 'updated_at']],
-    ['variants', VARIANT_COLUMNS.columns, ['id', 'product_id']],
+    ['variants', VARIANT_COLUMNS.columns, ['id', 'product_id', 'lowest_prior_price']],
   ])('name every column of %s that an edit can set', async (table, columns, bookkeeping) => {
     const stored = await shop.db.rows<{ name: string }>(sql`
       SELECT column_name::text AS name FROM information_schema.columns

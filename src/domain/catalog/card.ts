@@ -8,6 +8,7 @@ export interface CardSwatch {
   value: AttributeValue;
   variantId: number;
   isShown: boolean;
+  inStock: boolean;
 }
 
 /** Three fit beside their count on a phone's card, as targets of 44 pixels. */
@@ -44,10 +45,11 @@ function coloursOf(variants: VariantFacts[], { values }: Attributes): AttributeV
   return all.filter((value) => value.type === type);
 }
 
-/** Each colour leads to the variant that is most like the card's, so that a chosen size is kept. */
+/** Each colour leads to the variant that is most like the card's, so that a chosen size is kept. Those in stock come first. */
 export function swatchesOf(
   { variants, variantId }: Card,
   attributes: Attributes,
+  hideSoldOut: boolean,
 ): { shown: CardSwatch[]; more: number } {
   const own = variants.find(([id]) => id === variantId);
   if (!own) return { shown: [], more: 0 };
@@ -56,13 +58,15 @@ export function swatchesOf(
     variant === own
       ? Number.POSITIVE_INFINITY
       : ownValueIds(variant).filter((id) => ownIds.includes(id)).length;
-  const colours = coloursOf(variants, attributes);
-  colours.sort((a, b) => Number(ownIds.includes(b.id)) - Number(ownIds.includes(a.id)) || a.order - b.order);
-  const shown = colours.slice(0, MAX_SWATCHES).map((value) => {
-    const [nearestId] = variants
+  const swatches = coloursOf(variants, attributes).flatMap((value): CardSwatch | [] => {
+    const nearest = variants
       .filter((variant) => variant.includes(value.id, FIRST_OWN_VALUE))
-      .reduce((nearest, next) => (likeness(next) > likeness(nearest) ? next : nearest));
-    return { value, variantId: nearestId, isShown: nearestId === variantId };
+      .reduce((best, next) => (likeness(next) > likeness(best) ? next : best));
+    const swatch = { value, variantId: nearest[0], isShown: nearest === own, inStock: isInStock(nearest) };
+    return hideSoldOut && !swatch.inStock ? [] : swatch;
   });
-  return { shown, more: colours.length - shown.length };
+  const precedence = ({ isShown, inStock }: CardSwatch): number => (isShown ? 2 : Number(inStock));
+  swatches.sort((a, b) => precedence(b) - precedence(a) || a.value.order - b.value.order);
+  const shown = swatches.length > 1 ? swatches.slice(0, MAX_SWATCHES) : [];
+  return { shown, more: Math.max(0, swatches.length - MAX_SWATCHES) };
 }

@@ -1,5 +1,7 @@
+import { slugify } from '../../platform/slug.js';
 import type { Message } from '../../platform/translation.js';
 import type { Listing } from '../catalog/listing.js';
+import { twinKey } from '../catalog/names.js';
 import type { Attributes, AttributeType, FacetOption } from './attributes.js';
 import { CATEGORY_FILTER } from './category-filter.js';
 import type { Selection } from './filter-path.js';
@@ -31,14 +33,29 @@ const OPEN_TYPES = 6;
 const MOST = 0.5;
 
 /** In the owner's order. Unless they are ticked, options that give nothing and shades of a colour are left out. */
-export function optionsOf(type: AttributeType, counts: Int32Array, selection: Selection): FacetOption[] {
+export function optionsOf(
+  type: AttributeType,
+  counts: Int32Array,
+  selection: Selection,
+  withShades = false,
+): FacetOption[] {
   const options: FacetOption[] = [];
   for (const value of type.values) {
     const count = counts[value.id] ?? 0;
     const ticked = selection.includes(value);
-    if ((count > 0 && value.groupId === null) || ticked) options.push({ value, count, ticked });
+    if ((count > 0 && (withShades || value.groupId === null)) || ticked)
+      options.push({ value, count, ticked });
   }
   return options;
+}
+
+/** The options whose name holds `text`, however that is spelt. */
+export function optionsNamed(options: FacetOption[], text: string): FacetOption[] {
+  const letters = (name: string): string => slugify(name, name).replaceAll('-', '');
+  const [typed, twin] = [letters(text), letters(twinKey(text))];
+  return options.filter(
+    ({ value: { name } }) => letters(name).includes(typed) || letters(twinKey(name)).includes(twin),
+  );
 }
 
 /** The ticked options and the `limit` largest others, in their given order. */

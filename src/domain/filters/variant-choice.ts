@@ -48,8 +48,8 @@ export function variantChoice(index: FacetIndex, tally: FacetTally, named?: Name
     ...(named?.valueIds ?? []).map((ids) => namingValues(new Set(ids))),
   ];
   return (offset) => {
-    if (variantCountOf(entries, offset) === 1) return [0];
     let chosen = tally.passingVariants(offset);
+    if (variantCountOf(entries, offset) === 1) return numbered(chosen);
     for (const naming of namings) {
       const narrowed = naming(entries, offset).map((bits, block) => bits & (chosen[block] as number));
       if (narrowed.some((bits) => bits !== 0)) chosen = narrowed;

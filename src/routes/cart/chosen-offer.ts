@@ -2,7 +2,13 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import type { Db } from '../../db/database.js';
 import { MAX_QUANTITY, type Offer } from '../../domain/cart.js';
-import { applyPicks, CHOOSE_AN_OPTION, type Picked, readPicks } from '../../domain/catalog/options.js';
+import {
+  applyPicks,
+  CHOOSE_AN_OPTION,
+  OPTION_WITHDRAWN,
+  type Picked,
+  readPicks,
+} from '../../domain/catalog/options.js';
 import { productPath } from '../../domain/catalog/paths.js';
 import { type GiftChoice, giftCode, parseGiftCode } from '../../domain/wishlist/gifts.js';
 import { type Message, message } from '../../platform/translation.js';
@@ -93,7 +99,9 @@ export async function chosenOffer(
     problem = message('This product is sold by another shop.');
   else if (choice.ok && isChosen && !picked?.doubt)
     return { offer, quantity: choice.data.quantity ?? 1, chosenGift };
-  notify(res, 'error', settings.locale.t(problem));
+  const isWithdrawn = problem === CHOOSE_AN_OPTION && variantId && !isChosen;
+  const told = isWithdrawn ? [OPTION_WITHDRAWN, problem] : [problem];
+  notify(res, 'error', told.map((each) => settings.locale.t(each)).join(' '));
   const keepsChoice = picked || chosenGift || req.body.stay;
   res.redirect(303, keepsChoice ? choicePath(offer, variantId, req.body) : productPath(offer));
   return undefined;

@@ -1,5 +1,5 @@
 import { type Request, Router } from 'express';
-import { inRange } from '../../domain/filters/attributes.js';
+
 import { pageNumber, queryText } from '../../web/forms/request.js';
 import { type ListingServices, showListing, showUnfiltered } from '../../web/rendering/listing-page.js';
 import { followSearchRedirect } from './redirects.js';
@@ -32,10 +32,7 @@ export function searchRouter(services: ListingServices & SearchServices): Router
     res.set('X-Robots-Tag', 'noindex');
     const { q, price } = readPrice(services, query);
     const found = isWorthIt ? await suggest(q) : undefined;
-    const products = found?.products.filter(
-      (card) =>
-        (card.inStock || !services.settings.shop.hideSoldOut) && (!price || inRange(price, card.price)),
-    );
+    const products = found ? await services.listings.cards(found.scope, price ? [price] : []) : [];
     res.render('search/suggestions', { query, ...found, products });
   });
 

@@ -10,6 +10,7 @@ import {
   CATEGORIES_END,
   categoryIdsOf,
   HEADER_LENGTH,
+  variantCountOf,
   variantIdOf,
 } from '../../domain/filters/index-entry.js';
 import { findStretch } from '../../domain/filters/listing-order.js';
@@ -65,7 +66,8 @@ function countMatches(
     const choose = variantChoice(index, tally, scope.named);
     const { offsets, variants } = tally;
     for (let at = 0; at < offsets.length; at++)
-      variants.items[at] = choose(offsets.items[at] as number)[0] as number;
+      if (variantCountOf(index.entries.items, offsets.items[at] as number) > 1)
+        variants.items[at] = choose(offsets.items[at] as number)[0] as number;
   }
   const ranks = places.items.subarray(0, places.length).map((place) => scope.ranks?.[place] ?? place);
   return { counts: tally.counts, categoryCounts, passed: keysOfTally(index, tally, sort, ranks) };
@@ -87,7 +89,7 @@ function count(index: FacetIndex, shop: ShopNow, query: ListingQuery): Counted {
 }
 
 /** A product that an edit has just taken out of the listing has no choice. */
-function choicesOf(
+export function choicesOf(
   index: FacetIndex,
   shop: ShopNow,
   { scope, selection }: ListingQuery,

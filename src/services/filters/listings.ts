@@ -1,16 +1,20 @@
-import type { Listing, ListingQuery } from '../../domain/catalog/listing.js';
+import type { Card, Listing, ListingQuery, MatchScope } from '../../domain/catalog/listing.js';
 import type { Navigation } from '../../domain/catalog/navigation.js';
 import { FacetIndex } from '../../domain/filters/facet-index.js';
+import type { Selection } from '../../domain/filters/filter-path.js';
 import { type InTurn, takeTurns } from '../../platform/take-turns.js';
+import { findChosenCards } from '../../repositories/catalog/cards.js';
 import type { Watched } from '../system/revisions.js';
 import type { IndexSources } from './facet-sync.js';
 import { followListings } from './facet-sync.js';
-import { listByIndex } from './index-listing.js';
+import { choicesOf, listByIndex } from './index-listing.js';
 import type { ShopNow } from './sql-listing.js';
 import { listBySql } from './sql-listing.js';
 
 export interface Listings {
   list(query: ListingQuery): Promise<Listing>;
+  /** A few matches as a listing would show them, without its counts. */
+  cards(scope: MatchScope, selection: Selection): Promise<Card[]>;
   /** Loads the facet index now, rather than at the first listing. */
   warm(): Promise<unknown>;
 }
@@ -53,5 +57,13 @@ export async function createListings(
     return index ? listByIndex(db, shopNow(), index, query) : listWhileLoading(query);
   }
 
-  return { list, warm: facetIndex.current };
+  async function cards(scope: MatchScope, selection: Selection): Promise<Card[]> {
+    const query = { scope, selection, sort: undefined, page: 1, pageSize: scope.ids.length };
+    if (query.pageSize === 0) return [];
+    const index = await facetIndex.unlessLoading();
+    if (!index) return (await listWhileLoading(query)).cards;
+    return findChosenCards(db, choicesOf(index, shopNow(), query, [...scope.ids]));
+  }
+
+  return { list, cards, warm: facetIndex.current };
 }

@@ -7,7 +7,7 @@ import type { Ranking } from '../../domain/search/ranking.js';
 import { secondLook } from '../../domain/search/second-look.js';
 import type { Lexicon } from '../../domain/search/terms.js';
 import { countMatches, findContenders, findMatches } from '../../repositories/search/matches.js';
-import { findVariantsByCode } from '../../repositories/search/named-variants.js';
+import { type CodedVariant, findVariantsByCode } from '../../repositories/search/named-variants.js';
 import type { Watched } from '../system/revisions.js';
 
 /** How many matches get a second look: the full ones, within these bounds. */
@@ -30,7 +30,7 @@ export interface Ranked {
   /** By product id, what the second look gave. */
   parts: Map<number, ScorePart[]>;
   /** The variants whose SKU or barcode is in the query. */
-  variantIds: number[];
+  coded: CodedVariant[];
 }
 
 /** Most queries are plain words, and then no variant need be looked for. */
@@ -51,11 +51,11 @@ export async function rank(
     .subarray(0, CONTENDERS.most)
     .filter((score) => score >= TIERS.complete).length;
   const looked = mode === 'any' ? CONTENDERS.most : Math.max(complete, CONTENDERS.least);
-  const [contenders, variantIds] = await Promise.all([
+  const [contenders, coded] = await Promise.all([
     findContenders(db, [...scored.ids.subarray(0, looked)]),
     findVariantsByCode(db, mayNameCode(ranking, scored) ? ranking.codes : []),
   ]);
   const categoryName = (id: number): string => navigation.current.categories.get(id)?.name ?? '';
   const parts = secondLook(ranking, contenders, lexicon, categoryName);
-  return { matches: reordered(scored, looked, parts), parts, variantIds };
+  return { matches: reordered(scored, looked, parts), parts, coded };
 }

@@ -1,5 +1,5 @@
 import type { Database } from '../../db/database.js';
-import type { Card, NamedVariants } from '../../domain/catalog/listing.js';
+import type { MatchScope, NamedVariants } from '../../domain/catalog/listing.js';
 import type { Navigation } from '../../domain/catalog/navigation.js';
 import type { Attributes } from '../../domain/filters/attributes.js';
 import type { Matches } from '../../domain/search/matches.js';
@@ -8,8 +8,10 @@ import type { Mode } from '../../domain/search/query.js';
 import type { Ranking } from '../../domain/search/ranking.js';
 import { type SearchRules, type Steering, steer } from '../../domain/search/rules.js';
 import type { Log } from '../../integrations/log.js';
-import { findCards } from '../../repositories/catalog/cards.js';
+import { groupBy } from '../../platform/group-by.js';
 import { findBestOfSample, findEntries } from '../../repositories/search/matches.js';
+import { type CodedVariant, findVariantsByCode } from '../../repositories/search/named-variants.js';
+import type { Settings } from '../settings/settings.js';
 
 import type { Revisions, Watched } from '../system/revisions.js';
 import { interpret, type Reading } from './interpret.js';
@@ -31,14 +33,14 @@ export interface Results extends Matches, Places {
 }
 
 export interface Suggestions extends Places {
-  products: Card[];
+  scope: MatchScope;
 }
 
 /** Both kinds of query are tidied with `tidyQuery`, and within `MAX_QUERY_LENGTH`. */
 export interface Search {
   find(query: string, options?: SearchOptions): Promise<Results>;
   /** For a query whose last word may be unfinished. */
-  suggest(query: string): Promise<Suggestions>;
+  suggest(query: string): Promise<Suggestions | undefined>;
   recorder: Recorder;
   lexicon: LiveLexicon;
   rules: Watched<SearchRules>;
@@ -56,6 +58,7 @@ interface SearchParts {
   revisions: Revisions;
   navigation: Watched<Navigation>;
   attributes: Watched<Attributes>;
+  settings: Settings;
 }
 
 export async function createSearch(services: SearchParts): Promise<Search> {
@@ -63,6 +66,25 @@ export async function createSearch(services: SearchParts): Promise<Search> {
   const lexicon = await followLexicon(db, services.revisions);
   const rules = await services.revisions.watch('search_rules', loadSearchRules);
   const recorder = createRecorder(services);
+
+  function namedVariants({ used }: Reading, coded: CodedVariant[]): NamedVariants {
+    return {
+      variantIds: coded.map(({ id }) => id),
+      valueIds: namedValues(used, services.attributes.current),
+    };
+  }
+
+  /** Where what is sold out is hidden, the SKU of such a variant finds nothing, and not the product's other variants. */
+  function steeringFor(query: string, { stems }: Reading, coded: CodedVariant[]): Steering | undefined {
+    const own = rules.current.steeringFor(query, stems);
+    const soldOut = [
+      ...groupBy(services.settings.shop.hideSoldOut ? coded : [], ({ productId }) => productId),
+    ]
+      .filter(([, variants]) => !variants.some(({ inStock }) => inStock))
+      .map(([productId]) => productId);
+    if (soldOut.length === 0) return own;
+    return { query, pinned: [], drafts: [], ...own, hidden: [...(own?.hidden ?? []), ...soldOut] };
+  }
 
   async function find(query: string, { mode, asTyped }: SearchOptions = {}): Promise<Results> {
     const understood = await interpret(db, lexicon, query, { correct: !asTyped });
@@ -76,33 +98,44 @@ export async function createSearch(services: SearchParts): Promise<Search> {
         categories: [],
         pages: [],
       };
-    const [{ matches, variantIds }, places] = await Promise.all([
+    const [{ matches, coded }, places] = await Promise.all([
       rank(services, { ...understood, ranking }, mode),
       findEntries(db, ranking, mode, MAX_PLACES).then((entries) => describePlaces(services, entries)),
     ]);
-    const valueIds = namedValues(reading.used, services.attributes.current);
-    const steered = steer(matches, rules.current.steeringFor(query, reading.stems));
-    return { reading, ...steered, ...places, named: { variantIds, valueIds } };
+    const steered = steer(matches, steeringFor(query, reading, coded));
+    return { reading, ...steered, ...places, named: namedVariants(reading, coded) };
   }
 
-  async function suggestProducts(ranking: Ranking, steering: Steering | undefined): Promise<Card[]> {
-    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products + (steering?.hidden.length ?? 0) };
+  async function suggestProducts(query: string, reading: Reading, ranking: Ranking): Promise<MatchScope> {
+    const hidden = rules.current.steeringFor(query, reading.stems)?.hidden ?? [];
+    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products + hidden.length };
     const named = await findBestOfSample(db, ranking, { where: 'name', ...sizes });
-    const others =
-      named.length < sizes.limit ? await findBestOfSample(db, ranking, { where: 'anywhere', ...sizes }) : [];
-    const { ids } = steer({ ids: Int32Array.from(new Set([...named, ...others])), complete: 0 }, steering);
-    return findCards(db, [...ids.subarray(0, SUGGESTED.products)]);
+    const isFull = named.length === sizes.limit;
+    const [others, coded] = isFull
+      ? [[], []]
+      : await Promise.all([
+          findBestOfSample(db, ranking, { where: 'anywhere', ...sizes }),
+          // Letters alone are far more often the start of a word than of a SKU.
+          findVariantsByCode(db, /[\d_-]/.test(query) ? ranking.codes : []),
+        ]);
+    const found = { ids: Int32Array.from(new Set([...named, ...others])), complete: 0 };
+    const { ids } = steer(found, steeringFor(query, reading, coded));
+    return {
+      kind: 'matches',
+      ids: ids.subarray(0, SUGGESTED.products),
+      named: namedVariants(reading, coded),
+    };
   }
 
-  async function suggest(query: string): Promise<Suggestions> {
+  async function suggest(query: string): Promise<Suggestions | undefined> {
     const { reading, ranking } = await interpret(db, lexicon, query, { correct: true, unfinished: true });
-    if (!ranking) return { products: [], categories: [], pages: [] };
-    const [products, entries] = await Promise.all([
-      suggestProducts(ranking, rules.current.steeringFor(query, reading.stems)),
+    if (!ranking) return undefined;
+    const [scope, entries] = await Promise.all([
+      suggestProducts(query, reading, ranking),
       findEntries(db, ranking, 'all', SUGGESTED.places),
     ]);
     const named = entries.filter(({ isNamed }) => isNamed);
-    return { products, ...(await describePlaces(services, named)) };
+    return { scope, ...(await describePlaces(services, named)) };
   }
 
   return { find, suggest, recorder, lexicon, rules, close: recorder.flush };

@@ -7,6 +7,8 @@ import { failure, type Result, success } from '../../platform/result.js';
 import { message } from '../../platform/translation.js';
 import { queryText } from './request.js';
 
+const THOUSANDS = /(?<=[1-9]\d*)[.,](?=\d{3}(?!\d))/g;
+
 /** What a filter's range form sends, as in `?range=price&min=12.50&max=80`. */
 export interface TypedRange {
   type: AttributeType;
@@ -26,7 +28,11 @@ export function withTypedRange(
   { type, ends }: TypedRange,
   digits: number,
 ): Result<Selection, 'not-a-number'> {
-  const amounts = ends.map((text) => parseTypedAmount(text, decimalsOf(type, digits)));
+  const decimals = decimalsOf(type, digits);
+  // With fewer than three decimals, 1,000 can only be a thousand.
+  const amounts = ends.map((text) =>
+    parseTypedAmount(decimals < 3 ? text.replace(THOUSANDS, '') : text, decimals),
+  );
   if (ends.some((text, at) => text !== '' && amounts[at] === null)) {
     return failure(
       'not-a-number',

@@ -21,6 +21,8 @@ export interface ListingLinks {
   kept: Query;
   unfiltered: string;
   withSelection(selection: Selection): string;
+  /** Another listing, with the same filters and order. */
+  at(basePath: string): string;
   toggle(value: AttributeValue): string;
   with(changes: Query): string;
 }
@@ -42,6 +44,7 @@ export function listingLinks(basePath: string, selection: Selection, kept: Query
     kept,
     unfiltered: basePath + search,
     withSelection,
+    at: (other) => filterPath(other, selection) + search,
     toggle: (value) => withSelection(toggle(selection, value)),
     with: (changes) => withQuery(path, { ...kept, ...changes }),
   };

@@ -7,11 +7,10 @@ import {
   hasCategoryFilter,
   narrowByCategories,
 } from '../../domain/filters/category-filter.js';
-import { buildFacets, optionsOf } from '../../domain/filters/facets.js';
+import { buildFacets, optionsNamed, optionsOf } from '../../domain/filters/facets.js';
 import type { Selection } from '../../domain/filters/filter-path.js';
 import type { Locale } from '../../domain/settings/locale.js';
 import { type Paging, paging } from '../../platform/paging.js';
-import { slugify } from '../../platform/slug.js';
 import { type Query, withQuery } from '../../platform/urls.js';
 import type { Services } from '../../services/services.js';
 import { REJECTED } from '../forms/form.js';
@@ -64,14 +63,12 @@ function redirectToPage(req: Request, res: Response, page: number): void {
 function allOptions(
   req: Request,
   { types }: Attributes,
-  optionsFor: (type: AttributeType) => FacetOption[],
+  optionsFor: (type: AttributeType, withShades: boolean) => FacetOption[],
 ): object | undefined {
   const type = [...types, CATEGORY_FILTER].find(({ slug }) => slug === queryText(req, 'options'));
   if (!type) return undefined;
   const find = queryText(req, 'find');
-  const letters = (text: string): string => slugify(text, text).replaceAll('-', '');
-  const wanted = letters(find);
-  const options = optionsFor(type).filter(({ value }) => !find || letters(value.name).includes(wanted));
+  const options = find ? optionsNamed(optionsFor(type, true), find) : optionsFor(type, false);
   const pages = paging(pageNumber(req), OPTIONS_PER_PAGE, options.length);
   return { type, find, options: options.slice(pages.offset, pages.offset + pages.pageSize), paging: pages };
 }
@@ -117,8 +114,8 @@ export async function showListing(
 
   const isSearch = scope.kind === 'matches';
   const values = { ...locals, selection, dropped, sort, links, isSearch };
-  const options = allOptions(req, attributes, (type) =>
-    type === CATEGORY_FILTER ? categories : optionsOf(type, listing.counts, selection),
+  const options = allOptions(req, attributes, (type, withShades) =>
+    type === CATEGORY_FILTER ? categories : optionsOf(type, listing.counts, selection, withShades),
   );
   if (options) return res.render('catalog/filter-options', { ...values, ...options });
 

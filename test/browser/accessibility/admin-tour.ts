@@ -106,7 +106,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     await firstRow('/admin/products?q=bowler'),
     `${await firstRow('/admin/products?q=bowler')}/preview`,
     `/admin/staff/${supplier.id}`,
-    '/admin/find?q=a',
+    '/admin/find?for=a',
     '/admin/settings/currency?currency=EUR',
   );
 

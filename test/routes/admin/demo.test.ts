@@ -8,7 +8,7 @@ import { useShop } from '../../support/shop.js';
 
 describe.each([
   ['stays', {}, 200],
-  ['goes too when the box is ticked', { editedToo: 'on' }, 404],
+  ['goes too when the box is ticked', { editedToo: 'on' }, 410],
 ])('a demo product that the owner gave a picture', (outcome, choice, status) => {
   const shop = useShop();
 
@@ -24,7 +24,7 @@ describe.each([
     expect((await admin.get('/products/opera-cloak')).status).toBe(200);
 
     expect((await admin.submit(question, 'main form', choice)).text).toContain('Removed the demo.');
-    expect((await admin.get('/products/opera-cloak')).status).toBe(404);
+    expect((await admin.get('/products/opera-cloak')).status).toBe(410);
     expect((await admin.get('/products/city-bowler')).status).toBe(status);
     expect((await admin.get('/')).html).not.toContain('Limelight');
     expect((await admin.submit(question, 'main form', { _key: undefined })).text).toContain(

@@ -15,7 +15,7 @@ const prices = ({ $ }: Page) =>
     .toArray()
     .map(({ attribs }) => [attribs['data-product'], Number(attribs['data-price'])]);
 const RED_PICTURE = 'b'.repeat(32);
-const topper = { blackS: 0, blackL: 0, redS: 0, redL: 0 };
+const topper = { blackS: 0, blackL: 0, redS: 0, blueL: 0, redL: 0 };
 
 beforeAll(async () => {
   const products = await addProducts(shop, [
@@ -36,7 +36,8 @@ beforeAll(async () => {
         { options: ['Black', 'S'], price: 2400 },
         { options: ['Black', 'L'], price: 9000 },
         { options: ['Red', 'S'], price: 2600 },
-        { options: ['Red', 'L'], price: 9500, salePrice: 8500 },
+        { options: ['Blue', 'L'], price: 9000, stock: 0, sku: 'TOP-BLUE-L' },
+        { options: ['Red', 'L'], sku: 'TOP-RED-L', price: 9500, salePrice: 8500 },
       ],
     },
     {
@@ -50,8 +51,8 @@ beforeAll(async () => {
     { name: 'Fez', optionNames: ['Size'], variants: [{ options: ['L'], price: 6000 }] },
     { name: 'Boater', featuredOnFront: true, variants: [{ price: 30_000, stock: 0 }] },
   ]);
-  const [blackS, blackL, redS, redL] = products[1]?.variantIds ?? [];
-  Object.assign(topper, { blackS, blackL, redS, redL });
+  const [blackS, blackL, redS, blueL, redL] = products[1]?.variantIds ?? [];
+  Object.assign(topper, { blackS, blackL, redS, blueL, redL });
   await shop.db.run(sql`
     WITH added AS (
       INSERT INTO pictures (product_id, key, width, height, position)
@@ -92,7 +93,20 @@ describe('a card under Red and L', () => {
     ).toEqual([
       ['Red', `/products/topper?variant=${topper.redL}`],
       ['Black', `/products/topper?variant=${topper.blackL}`],
+      ['Blue', `/products/topper?variant=${topper.blueL}`],
     ]);
+    expect(card.find('.sold-out').attr('aria-label')).toBe('Topper, Blue, Sold out');
+  });
+});
+
+describe('a suggestion', () => {
+  it.each([
+    ['red topper', 'redS'],
+    ['TOP-RED-L', 'redL'],
+    ['topper over 88', 'blackL'],
+  ] as const)('for %j leads to the variant %s', async (q, variant) => {
+    const { $ } = await open(`/search/suggestions?q=${encodeURIComponent(q)}`);
+    expect($('[href^="/products/"]').attr('href')).toBe(`/products/topper?variant=${topper[variant]}`);
   });
 });
 
@@ -144,6 +158,8 @@ describe('a product that is sold out in the ticked size', () => {
     expect(facetCounts(await open('/products'))).toMatchObject({ 'size/l': 3, 'size/s': 2 });
     expect(listedSlugs(await open('/'))).toEqual(['beret']);
     expect(listedSlugs(await open('/search?q=boater'))).toEqual([]);
+    expect(listedSlugs(await open('/search?q=TOP-BLUE-L'))).toEqual([]);
+    expect((await open(LARGE)).$('[title=Blue]')).toHaveLength(0);
     expect((await open('/search/suggestions?q=boater')).html).not.toContain('/products/boater');
     expect((await open('/products/boater')).status).toBe(200);
   });

@@ -12,7 +12,7 @@ beforeAll(() =>
     {
       name: 'Felt hat',
       attributes: [
-        { name: 'Band', values: ['Silk'] },
+        { name: 'Band', values: ['Grey silk'] },
         { name: 'Material', values: ['Felt'] },
       ],
       variants: [{ price: 1250, weight: 500 }],
@@ -51,6 +51,12 @@ describe('a shopper’s own range', () => {
     );
     expect(page.path).toBe('/categories/hats/filter/material/felt/filter/price/12.50..80?sort=name');
     expect(page.$('[data-removes^=price]').text()).toMatch(/\$12\.50.*\$80/);
+  });
+
+  it('may have a separator for thousands', async () => {
+    expect((await open('/categories/hats?range=price&min=0,50&max=1,000')).path).toBe(
+      '/categories/hats/filter/price/0.50..1000',
+    );
   });
 
   it('is refused with what was typed when it is no number', async () => {
@@ -107,6 +113,21 @@ describe('the filters', () => {
       .toArray()
       .map((summary) => $(summary).text());
     expect(names.filter((name) => ['Band', 'Material'].includes(name))).toEqual(['Material', 'Band']);
+  });
+});
+
+describe('a long filter', () => {
+  it('finds a value under its other spelling', async () => {
+    expect(facetCounts(await open('/products?options=band&find=gray'))).toEqual({ 'band/grey-silk': 1 });
+  });
+});
+
+describe('a neighbouring category', () => {
+  it('is opened with the same filters and order', async () => {
+    const { $ } = await open('/categories/pins/filter/price/..20?sort=name');
+    expect($('.categories a:contains(Cloaks)').attr('href')).toBe(
+      '/categories/cloaks/filter/price/..20?sort=name',
+    );
   });
 });
 

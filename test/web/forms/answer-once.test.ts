@@ -160,7 +160,7 @@ describe('the keys', () => {
     const lacking = filesIn('views', '.njk').filter(({ source }) =>
       source
         .match(/<form[^>]*method="post".*?<\/form>/gs)
-        ?.some((form) => !/form-key|token\.njk|value-fields/.test(form)),
+        ?.some((form) => !/form-key|formKey\(\)|token\.njk|value-fields/.test(form)),
     );
     expect(lacking.map(({ file }) => file)).toEqual([
       'views/account/unsubscribe.njk',

@@ -86,7 +86,7 @@ function findScreens(menu: MenuGroup[], q: string): Hit[] {
 
 function findRouter(services: FindServices): Router {
   return Router().get('/find', async (req, res) => {
-    const q = queryText(req, 'q').trim().slice(0, MAX_SEARCH_LENGTH);
+    const q = queryText(req, 'for').trim().slice(0, MAX_SEARCH_LENGTH);
     const open = SOURCES.filter(({ permission }) => q && hasPermission(currentStaff(res), permission));
     const found = await Promise.all(
       open.map(async ({ name, list, find }) => {

@@ -11,7 +11,7 @@ let owner: Admin;
 let orderId: number;
 
 async function found(admin: Admin, q: string) {
-  const { $ } = await admin.get(`/admin/find?q=${encodeURIComponent(q)}`);
+  const { $ } = await admin.get(`/admin/find?for=${encodeURIComponent(q)}`);
   return $('.hits a')
     .toArray()
     .map((link) => $(link).text());

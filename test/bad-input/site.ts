@@ -102,6 +102,7 @@ export function useSurveyedSite() {
         `/admin/products/${fez.id}`,
         `/admin/products/${fez.id}/related`,
         `/admin/products/${fez.id}/preview`,
+        `/admin/products/grid?ids=${fez.id}`,
         `/admin/orders/${orders[0].id}/refund`,
         `/admin/products/${fez.id}/history`,
         `/admin/edits/${edit}`,

@@ -44,6 +44,7 @@ export const SORT_COLUMNS = Object.keys(SORT_KEYS) as (keyof typeof SORT_KEYS)[]
 
 export interface ProductQuery {
   q: string;
+  ids?: number[];
   status?: ProductStatus;
   categoryIds?: number[];
   valueId?: number;
@@ -73,9 +74,10 @@ export interface ProductTableRow {
   picture: Picture | null;
 }
 
-function conditions({ status, categoryIds, valueId, brandIds, tag, stock, onSale }: ProductQuery): Sql {
+function conditions({ ids, status, categoryIds, valueId, brandIds, tag, stock, onSale }: ProductQuery): Sql {
   return sql`
     ${status ? STATUS_CONDITIONS[status] : sql`true`}
+    ${ids ? sql`AND id = ANY (${ids})` : empty}
     ${categoryIds ? sql`AND id IN (SELECT product_id FROM product_categories WHERE category_id = ANY (${categoryIds}))` : empty}
     ${valueId ? sql`AND id IN (SELECT product_id FROM associations WHERE value_id = ${valueId})` : empty}
     ${brandIds ? sql`AND id IN (SELECT product_id FROM associations WHERE value_id = ANY (${brandIds}))` : empty}
@@ -117,6 +119,12 @@ export function findProductIds(db: Db, query: ProductQuery, limit: number): Prom
 
 export async function countProducts(db: Db, query: ProductQuery): Promise<number> {
   return (await db.one<{ count: number }>(sql`SELECT count(*) FROM (${matches(query)}) matches`)).count;
+}
+
+export async function countVariants(db: Db, query: ProductQuery): Promise<number> {
+  const { count } = await db.one<{ count: number }>(sql`
+    SELECT coalesce(sum(variant_count), 0) AS count FROM (${matches(query)}) matches JOIN listings ON product_id = id`);
+  return count;
 }
 
 /** One page of the matches in the query's order, or all of them. What has no price or stock comes last either way. */

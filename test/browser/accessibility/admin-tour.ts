@@ -100,6 +100,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     ...(await tidyColours(shop, admin)),
     ...(await draftCampaign(admin)),
     ...(await featureProduct(shop, await firstRow('/admin/products?q=bowler'))),
+    '/admin/products/grid?q=bowler',
     await firstRow('/admin/attributes?q=brand'),
     await firstRow('/admin/attributes?q=price'),
     await firstRow('/admin/orders?status=awaiting_shipment'),
@@ -112,6 +113,12 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
 
   const newProduct = await admin.get('/admin/products/new');
   site.addState('a rejected product', await admin.submit(newProduct, 'main form'), 422);
+  const table = await admin.get('/admin/products?q=bowler');
+  const repricing = await admin.submit(table, '#bulk', { scope: 'all', operation: 'change-prices' });
+  site.addState(
+    'a preview of new prices',
+    await admin.submit(repricing, '#action', { value: 5, step: 'preview' }),
+  );
   site.addState('an empty admin list', await admin.get('/admin/products?q=zzzzqq'));
   site.addState('an unpaid order', await admin.get(await firstRow('/admin/orders?status=awaiting_payment')));
   site.addState('a missing admin page', await admin.get('/admin/no-such-page'), 404);

@@ -2,6 +2,7 @@ import { pictureUploadRouter } from '../pictures.js';
 import type { Screen } from '../screen.js';
 import { catchingUpRouter } from './catching-up.js';
 import { editsRouter } from './edits.js';
+import { gridRouter } from './grid.js';
 import { mergeSectionsRouter } from './merge-sections.js';
 import { priceHistoryRouter } from './price-history.js';
 import { productDraftsRouter } from './product-drafts.js';
@@ -20,6 +21,7 @@ export const productsScreen: Screen = {
   menu: { group: 'Catalogue', label: 'Products' },
   routers: [
     pictureUploadRouter('/products'),
+    gridRouter,
     productEditorRouter,
     productDraftsRouter,
     productHistoryRouter,

@@ -13,7 +13,7 @@ const MAX_DESCRIPTION_LENGTH = 300_000;
 const MAX_COUNT = 1_000_000_000;
 
 const label = fields.text({ max: LIMITS.label });
-const count = fields.optional(fields.wholeNumber({ min: 0, max: MAX_COUNT }));
+export const count = fields.optional(fields.wholeNumber({ min: 0, max: MAX_COUNT }));
 
 /** Several short texts in one field, without repeats. */
 export function list(separator: RegExp, maxItems: number): z.ZodType<string[]> {

@@ -16,6 +16,7 @@ import { sectionChoices } from '../../../web/rendering/admin-lists.js';
 import { nearestPage } from '../../../web/rendering/nearest-page.js';
 import { announceEdit } from './announce-edit.js';
 import { askForParameters, hasForm } from './bulk-forms.js';
+import { gridPath } from './grid.js';
 import { brandChoices, filtersOf, ORDERS, queryOf, sortableColumns } from './product-filters.js';
 import { idsIn, type Selection, selectionOf } from './product-selection.js';
 import { showNewSale } from './sales.js';
@@ -24,6 +25,7 @@ const PAGE_SIZE = 50;
 
 const OPERATIONS = [
   { value: 'sale', label: 'Put on sale…' },
+  { value: 'grid', label: 'Edit prices and stock…' },
   ...Object.entries(BULK_ACTIONS).map(([value, { label }]) => ({ value, label })),
 ];
 
@@ -55,6 +57,7 @@ export function productTableRouter(
       paging,
       columns: sortableColumns(filters),
       orders: ORDERS,
+      gridPath: gridPath(req),
       brands: brandChoices(attributes.current, filters.brand),
       tags: await listRecentTags(db),
       sections: sectionChoices(navigation.current, 'all'),
@@ -77,6 +80,8 @@ export function productTableRouter(
       return refuse(
         req.body.scope === 'all' ? 'No product is in this list now.' : 'Tick the products to change first.',
       );
+    if (operation === 'grid')
+      return res.redirect(303, gridPath(req, req.body.scope === 'all' ? undefined : ids));
     if (operation === 'sale') return showNewSale(services, res, ids);
 
     const action = findBulkAction(operation);

@@ -36,7 +36,7 @@ export const sectionsScreen: Screen = {
   paths: ['/departments', '/categories'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Departments', keywords: 'categories' },
-  routers: [pictureUploadRouter('/categories'), sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
+  routers: [pictureUploadRouter('/categories'), catchingUpRouter, sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
 };
 
 export const salesScreen: Screen = {

@@ -34,7 +34,7 @@ export interface CatalogEdit extends Required<NewEdit> {
   /** What its amounts are in, once the shop has changed to a currency with other decimals. */
   formerCurrency: string | null;
   /** The latest edit that undoes this one. */
-  undo: { id: number; status: EditStatus } | null;
+  undo: { id: number; status: EditStatus; leftSome: boolean } | null;
   createdAt: Date;
 }
 

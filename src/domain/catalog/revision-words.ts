@@ -71,7 +71,10 @@ function productLines({ fields = {} }: Differences, wording: Wording): Line[] {
     : lines;
 }
 
-function variantLines({ variants = [] }: Differences, wording: Wording): Line[] {
+function variantLines(
+  { variants = [], addedVariants, removedVariants }: Differences,
+  wording: Wording,
+): Line[] {
   const lines = variants.flatMap(({ options, fields: { position: _, pictureId, ...shown } }) => {
     const of = options.length > 0 ? ` of ${options.join(' / ')}` : '';
     const own = fieldLines(VARIANT_COLUMNS, shown, wording).map((line) => ({
@@ -80,9 +83,9 @@ function variantLines({ variants = [] }: Differences, wording: Wording): Line[] 
     }));
     return pictureId ? [...own, { what: `changed the picture${of}` }] : own;
   });
-  return variants.some(({ fields }) => fields.position)
-    ? [...lines, { what: 'reordered the variants' }]
-    : lines;
+  // Variants also move up or down when another comes or goes.
+  const isReordered = !addedVariants && !removedVariants && variants.some(({ fields }) => fields.position);
+  return isReordered ? [...lines, { what: 'reordered the variants' }] : lines;
 }
 
 /** What a revision changed, for staff to read. */

@@ -76,7 +76,7 @@ class Rewind {
     for (const { label, earlier, isAsLeft } of movedGroups(PRODUCT_COLUMNS, this.fields, moves)) {
       const owner = this.shop.slugOwners.get(earlier.slug ?? '') ?? this.stored.id;
       if (!isAsLeft) this.reasons.add(changedSince(label));
-      else if (owner !== this.stored.id) this.reasons.add('another product has its former address');
+      else if (owner !== this.stored.id) this.reasons.add('another product has the former address');
       else this.fields = { ...this.fields, ...earlier };
     }
   }
@@ -156,7 +156,7 @@ class Rewind {
     if (kept.length === this.categoryIds.length && wanted.length === kept.length) return;
     const isAsLeft = addedCategoryIds.every((id) => this.categoryIds.includes(id));
     if (!removedCategoryIds.every((id) => this.shop.categoryIds.has(id)))
-      this.reasons.add('its former category was merged or deleted since');
+      this.reasons.add('the former category was merged or deleted since');
     else if (!isAsLeft || wanted.length === 0 || wanted.length > CATALOG_LIMITS.categories)
       this.reasons.add('the categories were changed since');
     else this.categoryIds = wanted;
@@ -185,7 +185,7 @@ class Rewind {
   toChange(): ProductChange {
     const { stored } = this;
     if (this.fields.published && [...this.variants.values()].some(({ price }) => price === null)) {
-      this.reasons.add('it would be published without a price');
+      this.reasons.add('a published product needs a price');
       return changeOf(stored.id, {});
     }
     const storedVariants = new Map(stored.variants.map((variant) => [variant.id, variant]));

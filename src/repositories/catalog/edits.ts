@@ -15,7 +15,9 @@ const EDIT = sql`
   e.id, e.kind, e.title, e.parameters, e.status, e.total, e.handled, e.undoes_id, e.former_currency, e.created_at,
   json_build_object('kind', e.actor_kind, 'name', e.actor_name) AS actor,
   e.changed + live.changed AS changed, e.created + live.created AS created, e.deleted + live.deleted AS deleted,
-  (SELECT json_build_object('id', id, 'status', status) FROM catalog_edits
+  (SELECT json_build_object('id', id, 'status', status,
+                            'leftSome', EXISTS (SELECT FROM catalog_edit_skips WHERE edit_id = u.id))
+   FROM catalog_edits u
    WHERE undoes_id = e.id ORDER BY id DESC LIMIT 1) AS undo`;
 
 /** `productIds` are those that it is to work through in batches. */

@@ -8,6 +8,7 @@ import type { Picture } from '../../domain/pictures.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { lockProducts, lockVariantsOf } from '../../repositories/catalog/locks.js';
 import { updateVariants } from '../../repositories/catalog/product-writes.js';
+import { insertRevisions } from '../../repositories/catalog/revisions.js';
 import { assignIds, deleteRows, setOrder } from '../../repositories/catalog/rows.js';
 import { findEditableProduct } from '../../repositories/catalog/stored-products.js';
 import { describePictures, insertPictures } from '../../repositories/pictures.js';
@@ -120,4 +121,13 @@ export function editGallery(
       writeWithGallery(tx, editId, changeOf(productId, {}), gallery.value),
     );
   });
+}
+
+/** For the product's history. An editor that is open loses nothing by new pictures, so the version stays. */
+export async function recordUpload(db: Database, productId: number, actor: Actor): Promise<void> {
+  await db.transaction((tx) =>
+    asEdit(tx, { kind: 'pictures', title: 'Pictures added', actor }, (editId) =>
+      insertRevisions(tx, editId, [[productId, { note: 'Added pictures' }]]),
+    ),
+  );
 }

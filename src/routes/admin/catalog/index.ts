@@ -36,7 +36,13 @@ export const sectionsScreen: Screen = {
   paths: ['/departments', '/categories'],
   permission: 'catalog',
   menu: { group: 'Catalogue', label: 'Departments', keywords: 'categories' },
-  routers: [pictureUploadRouter('/categories'), catchingUpRouter, sectionTreeRouter, sectionsAdminRouter, mergeSectionsRouter],
+  routers: [
+    pictureUploadRouter('/categories'),
+    catchingUpRouter,
+    sectionTreeRouter,
+    sectionsAdminRouter,
+    mergeSectionsRouter,
+  ],
 };
 
 export const salesScreen: Screen = {

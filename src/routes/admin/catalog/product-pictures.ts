@@ -1,7 +1,7 @@
 import { type Response, Router } from 'express';
 import { z } from 'zod';
 import { type EditableProduct, findEditableProduct } from '../../../repositories/catalog/stored-products.js';
-import { editGallery } from '../../../services/catalog/gallery.js';
+import { editGallery, recordUpload } from '../../../services/catalog/gallery.js';
 import { addProductPicture } from '../../../services/pictures.js';
 import type { Services } from '../../../services/services.js';
 import { requireToken } from '../../../web/auth/forgery.js';
@@ -71,6 +71,7 @@ export function productPicturesRouter(services: Services): Router {
         if (result.ok) added++;
         else problems.push(`${file.name}: ${result.message.text}`);
       }
+      if (added > 0) await recordUpload(db, id, currentActor(res));
       if (added > 0)
         notify(res, 'success', `Added ${added === 1 ? 'a picture' : `${added} pictures`} to “${name}”.`);
       else if (problems.length === 0) problems.push('Choose a picture first.');

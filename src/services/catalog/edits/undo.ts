@@ -42,9 +42,9 @@ export function whyFinal(edit: CatalogEdit): string | undefined {
 }
 
 function whyKept({ isOrdered, isReviewed, laterEdits }: ProductUse): string | undefined {
-  if (isOrdered) return 'ordered since it was created';
-  if (isReviewed) return 'reviewed since it was created';
-  return anyStands(laterEdits) ? 'edited since it was created' : undefined;
+  if (isOrdered) return 'ordered since being created';
+  if (isReviewed) return 'reviewed since being created';
+  return anyStands(laterEdits) ? 'edited since being created' : undefined;
 }
 
 export const undoStep: EditStep = async (tx, undo, products) => {

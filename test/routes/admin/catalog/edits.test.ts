@@ -7,6 +7,7 @@ import { changeCurrency } from '../../../../src/services/settings/currency.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { lastEditId, pressUndo, storedProduct, uploadAndImport } from '../../../support/edits.js';
 import { openForOrders, placeTestOrder, stockOf } from '../../../support/orders.js';
+import { plainPicture } from '../../../support/pictures.js';
 import { addProduct, addProducts } from '../../../support/products.js';
 import { useShop } from '../../../support/shop.js';
 
@@ -131,7 +132,7 @@ describe('undoing an edit after life has gone on', () => {
     await save((await addProduct(shop, { name: 'Wimple' })).id, { slug: 'veil' });
     const { text } = await pressUndo(admin, editId);
     expect(text).toContain('the sale price would not be below the price');
-    expect(text).toContain('another product has its former address');
+    expect(text).toContain('another product has the former address');
     expect(await stored(veil.id)).toMatchObject({ slug: 'long-veil', variants: [{ price: 3000 }] });
   });
 });
@@ -152,10 +153,25 @@ describe('undoing an import', () => {
     expect(edit.text).toContain('It deletes for good');
     const { text } = await admin.submit(edit, '#outcome form');
     expect(text).toContain('1 product put back. 2 products deleted.');
-    expect(text).toContain('1 product: ordered since it was created. Shako');
-    expect(text).toContain('1 product: edited since it was created. Busby');
+    expect(text).toContain('1 product: ordered since being created. Shako');
+    expect(text).toContain('1 product: edited since being created. Busby');
     expect([await idOf('Topee'), await idOf('Turban')]).toEqual([0, 0]);
     expect((await stored(old.id)).variants).toMatchObject([{ price: 1000, stock: 4 }]);
+  });
+});
+
+describe('undoing the creation of a product', () => {
+  it('keeps one that has been given a picture since', async () => {
+    await uploadAndImport(shop, admin, 'Name,Price\nSombrero,5');
+    const editId = await lastEditId(shop);
+    await admin.agent
+      .post(`/admin/products/${await idOf('Sombrero')}/pictures/upload`)
+      .field('_csrf', admin.token)
+      .attach('pictures', await plainPicture(80, 60, 'Red').png().toBuffer(), 'red.png');
+    expect((await pressUndo(admin, editId)).text).toContain('edited since being created. Sombrero');
+    expect((await admin.get(`/admin/edits/${editId}`)).text).toContain(
+      'except for what it lists as left alone',
+    );
   });
 });
 

@@ -1,10 +1,11 @@
-// Ticks a whole page or a run of rows, and keeps the action's scope in step with the ticks.
+// Chooses the whole list, a page or a run of rows, and keeps the action's scope in step with the ticks.
 
 const form = document.getElementById('bulk');
 
 function enhance() {
   const ticks = [...form.querySelectorAll('[name=ids]')];
   const all = form.querySelector('[data-tick-all]');
+  const wholeList = form.querySelector('[data-choose-all]');
   const { scope } = form.elements;
   let last;
 
@@ -12,7 +13,7 @@ function enhance() {
     const ticked = ticks.filter(({ checked }) => checked).length;
     all.checked = ticked === ticks.length;
     all.indeterminate = ticked > 0 && !all.checked;
-    scope.options[0].text = ticked ? `The ${ticked} ticked` : 'The ticked products';
+    scope.options[0].text = ticked ? `${ticked} ticked` : 'The ticked products';
   }
 
   form.addEventListener('click', ({ target, shiftKey }) => {
@@ -26,6 +27,13 @@ function enhance() {
     count();
   });
 
+  wholeList.addEventListener('click', () => {
+    for (const tick of ticks) tick.checked = true;
+    scope.value = 'all';
+    count();
+  });
+
+  wholeList.hidden = false;
   all.closest('label').hidden = false;
   // Back puts the ticks back after this has run.
   addEventListener('pageshow', count);

@@ -20,6 +20,9 @@ describeInBrowser('an owner with a keyboard and a spreadsheet', () => {
     await page.goto(`${shop.url}/admin/products?sort=name`);
 
     const ticks = page.locator('[name=ids]');
+    await page.getByRole('button', { name: 'Choose the whole list' }).click();
+    expect(await page.getByLabel('Which products').inputValue()).toBe('all');
+    await page.getByLabel('Tick this page').uncheck();
     await page.getByLabel('Tick this page').check();
     expect(await page.locator('[name=ids]:checked').count()).toBe(4);
     await page.getByLabel('Tick this page').uncheck();

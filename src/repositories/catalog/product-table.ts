@@ -22,23 +22,20 @@ const STOCK_CONDITIONS = {
 };
 export const STOCK_LEVELS = Object.keys(STOCK_CONDITIONS) as (keyof typeof STOCK_CONDITIONS)[];
 
+const LISTED = sql`JOIN listings ON product_id = matches.id`;
+
 /** What each column is sorted by, and where that comes from. */
 const SORT_KEYS = {
-  name: { key: sql`name_key`, source: sql`JOIN listings ON product_id = id` },
-  status: { key: sql`NOT live`, source: sql`JOIN listings ON product_id = id` },
+  name: { key: sql`name_key`, source: LISTED },
+  status: { key: sql`NOT live`, source: LISTED },
   category: {
     key: sql`place`,
-    source: sql`
-      JOIN (SELECT product_id, min(category_id) AS category_id FROM product_categories GROUP BY 1) own
-        ON product_id = id
-      JOIN (SELECT id AS category_id, rank() OVER (ORDER BY lower(unaccent(name))) AS place FROM categories) named
-        USING (category_id)`,
+    source: sql`${LISTED}
+      LEFT JOIN (SELECT id, rank() OVER (ORDER BY lower(unaccent(name))) AS place FROM categories) named
+        ON named.id = category_ids[1]`,
   },
-  price: { key: sql`min_price`, source: sql`JOIN listings ON product_id = id` },
-  stock: {
-    key: sql`stock`,
-    source: sql`JOIN (SELECT product_id, sum(stock) AS stock FROM variants GROUP BY 1) own ON product_id = id`,
-  },
+  price: { key: sql`min_price`, source: LISTED },
+  stock: { key: sql`sum(stock)`, source: sql`JOIN variants ON product_id = matches.id GROUP BY matches.id` },
 };
 export const SORT_COLUMNS = Object.keys(SORT_KEYS) as (keyof typeof SORT_KEYS)[];
 
@@ -138,8 +135,8 @@ export function listProductIds(
   const { key, source } = SORT_KEYS[query.sort.column];
   return idsOf(
     db,
-    sql`SELECT id FROM (${matches(query)}) matches ${source}
-        ORDER BY ${key} ${raw(query.sort.descending ? 'DESC' : 'ASC')} NULLS LAST, id DESC ${window}`,
+    sql`SELECT matches.id FROM (${matches(query)}) matches ${source}
+        ORDER BY ${key} ${raw(query.sort.descending ? 'DESC' : 'ASC')} NULLS LAST, matches.id DESC ${window}`,
   );
 }
 

@@ -13,6 +13,9 @@ async function showListing(address, remember) {
   if (pending === wanted) pending = undefined;
   if (!page) return;
   shownAddress = location.pathname + location.search;
+  // The typed words may have held a price, which is now a filter or gone.
+  const [box, freshBox] = [document, page].map((each) => each.querySelector('[role=search] [name=q]'));
+  if (box && freshBox) box.defaultValue = freshBox.value;
   announce(document.getElementById('result-count')?.textContent ?? '');
 }
 

@@ -27,7 +27,7 @@ import { BAD_QUANTITY, choicePath, chosenOffer } from './chosen-offer.js';
 import { notifyOfCart } from './notices.js';
 import { applyTypedQuantities, NO_LINE, quantitySchema, REMOVED } from './quantities.js';
 
-export function cartRouter(services: Pick<Services, 'db' | 'search' | 'settings'>): Router {
+export function cartRouter(services: Pick<Services, 'attributes' | 'db' | 'search' | 'settings'>): Router {
   const { db, settings } = services;
   const router = Router();
 
@@ -55,7 +55,7 @@ export function cartRouter(services: Pick<Services, 'db' | 'search' | 'settings'
     if (!chosen) return;
     const outcome = await addToCart(db, await beginShopping(db.clock, req, res), chosen);
     notifyOfCart(settings.locale, res, outcome, message('{name} is in your cart.'));
-    if (outcome.ok) countAddition(services.search, req);
+    if (outcome.ok) countAddition(services, req);
     if (!req.body.stay) return res.redirect(303, '/cart');
     const productPage = choicePath(chosen.offer, chosen.offer.variantId, req.body);
     res.redirect(303, outcome.ok ? withQuery(productPage, { added: 1 }) : productPage);

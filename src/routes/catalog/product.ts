@@ -103,7 +103,7 @@ export function productRouter(services: Services): Router {
     if (queryText(req, 'show') && !doubt)
       return res.redirect(303, choicePath(product, variant.id, req.query));
 
-    countOpening(services.search, req);
+    countOpening(services, req);
     res.render('catalog/product', {
       ...(await productPageValues(services, req, product, { variant, doubt })),
       added: await cartPanel(db, req, res, variant.id),

@@ -14,7 +14,7 @@ import { giftRouter } from './gift.js';
 import { reviewRouter } from './review.js';
 import { checkoutPath } from './steps.js';
 
-export function checkoutRouter(services: OrderServices & Pick<Services, 'search'>): Router {
+export function checkoutRouter(services: OrderServices & Pick<Services, 'attributes' | 'search'>): Router {
   const router = Router();
 
   // It orders nothing, so the product page needs no token for it.
@@ -22,7 +22,7 @@ export function checkoutRouter(services: OrderServices & Pick<Services, 'search'
     const chosen = await chosenOffer(services, req, res, 'purchase');
     if (!chosen) return;
     const { offer, quantity, chosenGift } = chosen;
-    countAddition(services.search, req);
+    countAddition(services, req);
     if (chosenGift) await noteBuying(services.db, chosenGift);
     const item = { buy: `${offer.variantId}x${quantity}`, gift: chosenGift && giftCode(chosenGift) };
     res.redirect(303, withQuery('/checkout/address', item));

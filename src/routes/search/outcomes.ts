@@ -1,15 +1,16 @@
 import type { Request } from 'express';
 import { MAX_QUERY_LENGTH, tidyQuery } from '../../domain/search/query.js';
 import { localPath } from '../../platform/urls.js';
-import type { Search } from '../../services/search/search.js';
 import { parseQuery, queryText, refererPath } from '../../web/forms/request.js';
+import { readPrice, type SearchServices } from './results.js';
 
 // A search is known from the page that the shopper came from, so its links need no mark and the shopper no cookie.
 
-function queryAt(path: string | undefined): string | undefined {
+/** Without its price, which later links carry as a filter. */
+function queryAt(services: SearchServices, path: string | undefined): string | undefined {
   const [, parameters] = /^\/search(?:\/filter\/[^?#]*)?\?([^#]*)/.exec(path ?? '') ?? [];
   const query = tidyQuery(parseQuery(parameters ?? null).q ?? '');
-  return query && query.length <= MAX_QUERY_LENGTH ? query : undefined;
+  return query && query.length <= MAX_QUERY_LENGTH ? readPrice(services, query).q : undefined;
 }
 
 /** A reload, a prefetch, and the page that answers a card's Add button all come from the results too. */
@@ -19,13 +20,13 @@ function isOpening(req: Request): boolean {
   return req.method === 'GET' && !isUnasked && !isReload && !queryText(req, 'added');
 }
 
-export function countOpening({ recorder }: Search, req: Request): void {
-  const query = queryAt(refererPath(req));
-  if (query && isOpening(req)) recorder.recordOutcome(query, 'opened');
+export function countOpening(services: SearchServices, req: Request): void {
+  const query = queryAt(services, refererPath(req));
+  if (query && isOpening(req)) services.search.recorder.recordOutcome(query, 'opened');
 }
 
 /** A product's page posts the listing that it was opened from, and a card is on the listing itself. */
-export function countAddition({ recorder }: Search, req: Request): void {
-  const query = queryAt(localPath(req.body.listing) ?? refererPath(req));
-  if (query) recorder.recordOutcome(query, 'added');
+export function countAddition(services: SearchServices, req: Request): void {
+  const query = queryAt(services, localPath(req.body.listing) ?? refererPath(req));
+  if (query) services.search.recorder.recordOutcome(query, 'added');
 }

@@ -40,7 +40,7 @@ export interface Suggestions extends Places {
 export interface Search {
   find(query: string, options?: SearchOptions): Promise<Results>;
   /** For a query whose last word may be unfinished. */
-  suggest(query: string): Promise<Suggestions | undefined>;
+  suggest(query: string, limit: number): Promise<Suggestions | undefined>;
   recorder: Recorder;
   lexicon: LiveLexicon;
   rules: Watched<SearchRules>;
@@ -48,7 +48,7 @@ export interface Search {
 }
 
 const MAX_PLACES = 100;
-const SUGGESTED = { products: 6, places: 3 };
+const SUGGESTED_PLACES = 3;
 /** Suggestions rank this many matches and no more, so that two letters cost no more than a whole word. */
 const SUGGESTION_SAMPLE = 300;
 
@@ -106,9 +106,14 @@ export async function createSearch(services: SearchParts): Promise<Search> {
     return { reading, ...steered, ...places, named: namedVariants(reading, coded) };
   }
 
-  async function suggestProducts(query: string, reading: Reading, ranking: Ranking): Promise<MatchScope> {
+  async function suggestProducts(
+    query: string,
+    reading: Reading,
+    ranking: Ranking,
+    limit: number,
+  ): Promise<MatchScope> {
     const hidden = rules.current.steeringFor(query, reading.stems)?.hidden ?? [];
-    const sizes = { sample: SUGGESTION_SAMPLE, limit: SUGGESTED.products + hidden.length };
+    const sizes = { sample: SUGGESTION_SAMPLE, limit: limit + hidden.length };
     const named = await findBestOfSample(db, ranking, { where: 'name', ...sizes });
     const isFull = named.length === sizes.limit;
     const [others, coded] = isFull
@@ -122,17 +127,17 @@ export async function createSearch(services: SearchParts): Promise<Search> {
     const { ids } = steer(found, steeringFor(query, reading, coded));
     return {
       kind: 'matches',
-      ids: ids.subarray(0, SUGGESTED.products),
+      ids: ids.subarray(0, limit),
       named: namedVariants(reading, coded),
     };
   }
 
-  async function suggest(query: string): Promise<Suggestions | undefined> {
+  async function suggest(query: string, limit: number): Promise<Suggestions | undefined> {
     const { reading, ranking } = await interpret(db, lexicon, query, { correct: true, unfinished: true });
     if (!ranking) return undefined;
     const [scope, entries] = await Promise.all([
-      suggestProducts(query, reading, ranking),
-      findEntries(db, ranking, 'all', SUGGESTED.places),
+      suggestProducts(query, reading, ranking, limit),
+      findEntries(db, ranking, 'all', SUGGESTED_PLACES),
     ]);
     const named = entries.filter(({ isNamed }) => isNamed);
     return { scope, ...(await describePlaces(services, named)) };

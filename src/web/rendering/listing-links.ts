@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import { MAX_PAGE_SIZE, SORTS, type Sort } from '../../domain/catalog/listing.js';
 import type { AttributeValue } from '../../domain/filters/attributes.js';
 import { filterPath, type Selection, toggle } from '../../domain/filters/filter-path.js';
+import { isOwnRange } from '../../domain/filters/own-range.js';
 import type { Paging } from '../../platform/paging.js';
 import { type Query, withQuery } from '../../platform/urls.js';
 import { parseId, queryText, refererPath } from '../forms/request.js';
@@ -45,7 +46,14 @@ export function listingLinks(basePath: string, selection: Selection, kept: Query
     unfiltered: basePath + search,
     withSelection,
     at: (other) => filterPath(other, selection) + search,
-    toggle: (value) => withSelection(toggle(selection, value)),
+    // A ready-made range takes the place of a typed one, so that it gives what its count says.
+    toggle: (value) =>
+      withSelection(
+        toggle(
+          selection.filter((other) => other === value || other.type !== value.type || !isOwnRange(other)),
+          value,
+        ),
+      ),
     with: (changes) => withQuery(path, { ...kept, ...changes }),
   };
 }

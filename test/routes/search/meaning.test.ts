@@ -1,3 +1,4 @@
+import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { addProducts } from '../../support/products.js';
 import { searchPage, slugsFor, suggestionsFor } from '../../support/search.js';
@@ -93,6 +94,23 @@ describe('a price among the words', () => {
   it('stays when another filter is ticked', async () => {
     const { $ } = await searchPage(shop, 'dress under 50');
     expect(slugsOn(await follow($('[data-facet="size/m"]').attr('href')))).toEqual(['blue-dress']);
+  });
+
+  it('stays on the way to the other tabs and back', async () => {
+    const { $ } = await searchPage(shop, 'hats under 50');
+    expect(
+      $('.search-tabs a')
+        .toArray()
+        .map(({ attribs }) => attribs.href),
+    ).toEqual(['/search/filter/price/..50?q=hats', '/search?q=hats+under+50&kind=categories']);
+  });
+
+  it('gives way to a ready-made range that is ticked', async () => {
+    await shop.db.run(sql`
+      INSERT INTO attribute_values (type_id, slug, name, upper_bound)
+      SELECT id, 'cheap', 'Cheap', 1500 FROM attribute_types WHERE field = 'price'`);
+    const { $ } = await searchPage(shop, 'dress under 50');
+    expect($('[data-facet="price/cheap"]').attr('href')).toBe('/search/filter/price/cheap?q=dress');
   });
 
   it('can be searched for as words', async () => {

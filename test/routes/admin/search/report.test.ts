@@ -33,7 +33,7 @@ describe('shoppers’ searches', () => {
   }
 
   it('are written later, together, without refinements or anything personal', async () => {
-    for (const q of ['Kettle', 'kettle', 'stovepipe', 'ann@example.com', '+44 20 7946 0000'])
+    for (const q of ['Kettle', 'kettle under 20', 'stovepipe', 'ann@example.com', '+44 20 7946 0000'])
       await searchPage(shop, q);
     await searchPage(shop, 'kettle', { sort: 'name' });
     expect(await stored()).toEqual([]);

@@ -72,8 +72,7 @@ async function uploadEach(files) {
       report(`${file.name}: ${error.message}`);
     }
   }
-  status.textContent =
-    added > 0 ? `${added === 1 ? 'One picture' : `${added} pictures`} will be saved with the product.` : '';
+  status.textContent = added > 0 ? 'Uploaded. New pictures are saved with the product.' : '';
   return added === files.length;
 }
 

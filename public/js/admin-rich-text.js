@@ -11,10 +11,9 @@ const LOOK = `
   body { margin: 0.75rem; color: #26211d; font: 1rem/1.5 system-ui, sans-serif; }
   body > :first-child { margin-top: 0; }
   h2, h3, h4 { font-size: 1.25rem; }
-  h3 { font-size: 1.1rem; }
   img { max-width: 100%; height: auto; }
   table { width: 100%; border-collapse: collapse; }
-  th, td { padding: 0.3rem 0.6rem; }`;
+  th, td { padding: 0.3rem 0.6rem; text-align: start; }`;
 
 function toHtml(text) {
   if (BLOCK.test(text)) return text;
@@ -93,7 +92,6 @@ async function enhance(field) {
     statusbar: false,
     contextmenu: false,
     browser_spellcheck: true,
-    iframe_aria_text: textarea.labels[0].textContent,
     iframe_attrs: { title: textarea.labels[0].textContent },
     min_height: 100 + 18 * textarea.rows,
     max_height: 640,
@@ -123,6 +121,9 @@ async function enhance(field) {
       created.on('paste', ({ clipboardData }) => warnOfLosses(clipboardData?.getData('text/html')));
     },
   });
+
+  // The frame's title names the editor. A body may have no label.
+  editor.getBody().removeAttribute('aria-label');
 
   let written;
   function write() {

@@ -101,6 +101,7 @@ export function useSurveyedSite() {
         ...orders.map(({ id }) => `/admin/orders/${id}`),
         `/admin/products/${fez.id}`,
         `/admin/products/${fez.id}/related`,
+        `/admin/products/${fez.id}/pictures`,
         `/admin/products/${fez.id}/preview`,
         `/admin/products/grid?ids=${fez.id}`,
         `/admin/orders/${orders[0].id}/refund`,

@@ -28,13 +28,10 @@ describeInBrowser('an owner on a phone, without script', () => {
     await page.keyboard.press('Enter');
     await page.getByText('Saved the product').waitFor();
 
-    await follow('Pictures');
     const buffer = await plainPicture().jpeg().toBuffer();
-    await page
-      .getByLabel('Add pictures')
-      .setInputFiles({ name: 'boater.jpg', mimeType: 'image/jpeg', buffer });
-    await press('Upload');
-    await page.getByText('Added a picture').waitFor();
+    await page.getByLabel('Add photos').setInputFiles({ name: 'boater.jpg', mimeType: 'image/jpeg', buffer });
+    await press('Save the product');
+    await page.getByLabel('Order of picture 1').waitFor();
 
     await page.goto(`${shop.url}/admin/products`);
     await page.getByRole('checkbox', { name: 'Boater' }).check();

@@ -33,6 +33,8 @@ export async function decodeHeic(
     stderr: true,
     workerData: { library, buffer, maxPixels },
   });
+  // A thread that fails, also while it is being stopped, only means that there are no pixels.
+  worker.on('error', () => {});
   const [pixels] = await once(worker, 'message', { signal: AbortSignal.timeout(seconds * 1000) }).catch(
     () => [],
   );

@@ -106,6 +106,7 @@ export async function tourAdmin(shop: TestShop, site: SiteMap) {
     await firstRow('/admin/orders?status=awaiting_shipment'),
     await firstRow('/admin/products?q=bowler'),
     `${await firstRow('/admin/products?q=bowler')}/preview`,
+    `${await firstRow('/admin/products?q=bowler')}/pictures`,
     `/admin/staff/${supplier.id}`,
     '/admin/find?for=a',
     '/admin/settings/currency?currency=EUR',

@@ -36,6 +36,7 @@ function show(res: Response, product: EditableProduct, form: Form): void {
   });
 }
 
+/** The editor has its own gallery. This page stays for its released address and forms. */
 export function productPicturesRouter(services: Services): Router {
   const { db } = services;
   const router = Router();

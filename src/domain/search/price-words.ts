@@ -14,10 +14,11 @@ export interface ShopCurrency {
 
 /** Each list has English, French, German and Spanish, whatever the shop's language. */
 const WORDS = {
-  most: `under|below|less than|cheaper than|no more than|not more than|up to|at most|<=?|moins de|en dessous de|sous|
+  most: `under|below|less than|cheaper than|up to|at most|<=?|moins de|en dessous de|sous|
     jusqu['’]?[àa]|unter|weniger als|bis zu|bis|höchstens|menos de|por debajo de|hasta`,
   least: `over|above|more than|at least|>=?|plus de|au[- ]dessus de|[àa] partir de|au moins|(?:ü|ue?)ber|mehr als|
     mindestens|m[áa]s de|por encima de|al menos`,
+  not: 'not|no|never|nothing|pas|jamais|rien|nichts?|nie|nunca|nada',
   between: 'between|entre|zwischen',
   // These are also parts of names and codes, as in Air Max 90, so they need a currency.
   weakMost: 'max|maximum|maximal|m[áa]ximo',
@@ -35,6 +36,8 @@ const OLDEST_CHILD = 18;
 
 const any = (...lists: string[]): string => `(?:${lists.join('|').replace(/\n\s*/g, '')})`;
 const NUMBER = String.raw`\d{1,3}(?: \d{3})+|\d+(?:[.,]\d+)*`;
+/** Ends the text before a phrase that is denied, as in "not over 50" and "for no more than 50". */
+const DENIAL = new RegExp(`(?<=^| )(?:${any(WORDS.priced)} )?${any(WORDS.not)} $`, 'iu');
 
 interface Patterns {
   money: RegExp;
@@ -94,12 +97,17 @@ function takePhrase(query: string, { currency, digits }: ShopCurrency): PricedQu
   const { money, phrases } = patternsByCurrency.get(currency) ?? patternsFor(currency);
   for (const [pattern, mayBeBare] of phrases) {
     for (const { 0: text, index, groups = {} } of query.matchAll(pattern)) {
-      const [before, after] = [query.slice(0, index), query.slice(index + text.length)];
+      const [before, after] = [query.slice(0, index).replace(DENIAL, ''), query.slice(index + text.length)];
+      const isDenied = before.length < index;
       const ends = { least: readAmount(groups.least, digits), most: readAmount(groups.most, digits) };
       const isRead = (['least', 'most'] as const).every((end) => !groups[end] || ends[end] !== null);
       const isQuoted = /(?:^| )["“„«][^"“”»]*$/.test(before);
       const isPrice = money.test(text) || (mayBeBare && isBarePrice([before, text, after], ends, digits));
-      if (isRead && isPrice && !isQuoted) return { words: `${before.trim()}${after}`.trim(), ends };
+      if (!isRead || !isPrice || isQuoted) continue;
+      // What lies outside a range is not one range.
+      if (isDenied && groups.least && groups.most) return undefined;
+      const words = `${before.trim()}${after}`.trim();
+      return { words, ends: isDenied ? { least: ends.most, most: ends.least } : ends };
     }
   }
   return undefined;

@@ -2,6 +2,11 @@
 const COSTS = { wrong: 1, extra: 1, missing: 0.7, swapped: 0.7, doubled: 0.7, wrongVowel: 0.85 };
 const VOWELS = 'aeiouy';
 
+/** Whether a cost is that of one letter dropped or doubled, or of two swapped. */
+export function isSlip(cost: number): boolean {
+  return cost <= Math.max(COSTS.missing, COSTS.doubled, COSTS.swapped);
+}
+
 function costAt(row: number[], place: number): number {
   return place >= 0 && place < row.length ? (row[place] as number) : Infinity;
 }

@@ -1,3 +1,4 @@
+import { isSlip } from './edit-distance.js';
 import { isNumber } from './query.js';
 import { isKnown, isMinor, type Lexicon, type Term } from './terms.js';
 import type { Entry, Guess } from './vocabulary.js';
@@ -19,6 +20,8 @@ const ONE_EDIT = 1;
 const FITS_CONTEXT = 4;
 /** A shorter word is one edit from many others, and a word shorter than `twoEdits` is two from many. */
 const TELLING_LENGTH = { oneEdit: 5, twoEdits: 8 };
+/** Where any word may be an ordinary one, a word must be this long to be replaced. */
+const UNLISTED_LENGTH = { slip: 5, anyEdit: 8 };
 /** A spelling is a stray when few products have it, and several times as many have a word one edit away. */
 const STRAY = { maxUses: 5, outnumbered: 5 };
 
@@ -33,15 +36,27 @@ export function isDoubtful(term: Term, lexicon: Lexicon): boolean {
   return mayBeMisspelt(term, lexicon) && !isKnown(term, lexicon.vocabulary);
 }
 
-/** One sign is enough, but two edits need two if the first letter changes or the word may be an ordinary one. */
-function isStrong(
+/**
+ * With no list of ordinary words, the edit itself must look like a mistake. Words that differ in their first letter,
+ * or short ones that differ in one letter, are mostly both words: Dose and Hose, mouton and bouton.
+ */
+function looksMistyped(
   typed: string,
-  { entry, cost, fitsContext }: CheckedGuess,
-  { isOrdinary }: Lexicon,
+  { entry, cost, fitsContext }: Omit<CheckedGuess, 'likelihood'>,
 ): boolean {
+  if (entry.word[0] !== typed[0] || typed.length < UNLISTED_LENGTH.slip) return false;
+  const isLong = typed.length >= UNLISTED_LENGTH.anyEdit;
+  if (cost > ONE_EDIT) return isLong && fitsContext === true;
+  return isLong || isSlip(cost) || fitsContext === true;
+}
+
+/** One sign is enough, but two edits need two if the first letter changes. */
+function isStrong(typed: string, guess: CheckedGuess, { isOrdinary }: Lexicon): boolean {
+  if (!isOrdinary) return looksMistyped(typed, guess);
+  const { entry, cost, fitsContext } = guess;
   const isTelling = typed.length >= (cost <= ONE_EDIT ? TELLING_LENGTH.oneEdit : TELLING_LENGTH.twoEdits);
   const signs = [isTelling, entry.inNames > 0, fitsContext].filter(Boolean).length;
-  const isNear = cost <= ONE_EDIT || (isOrdinary !== undefined && entry.word[0] === typed[0]);
+  const isNear = cost <= ONE_EDIT || entry.word[0] === typed[0];
   return signs >= (isNear ? 1 : 2);
 }
 
@@ -60,7 +75,8 @@ export function correctionFor(
   if (best) return { words: [best.entry], isSure: isStrong(typed, best, lexicon) };
   // Two words run together. Had they been neighbours anywhere, the term would have been found as it is.
   const apart = lexicon.vocabulary.splits(typed).find((parts) => parts.every(({ word }) => word.length > 2));
-  return apart && { words: apart, isSure: true };
+  const isSure = lexicon.isOrdinary !== undefined || typed.length >= UNLISTED_LENGTH.anyEdit;
+  return apart && { words: apart, isSure };
 }
 
 /** The usual spelling of a word that a few products have misspelt, as they may have "tumeric". */
@@ -74,6 +90,7 @@ export function commonSpellingOf(term: Term, lexicon: Lexicon): Entry | undefine
     .find(
       ({ entry, cost }) =>
         cost <= ONE_EDIT &&
+        (isOrdinary || looksMistyped(term.word, { entry, cost })) &&
         vocabulary.uses(entry.lexeme) >= STRAY.outnumbered * uses &&
         !term.own.flat().includes(entry.lexeme),
     )?.entry;

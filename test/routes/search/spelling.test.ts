@@ -65,6 +65,38 @@ describe('an English shop', () => {
   });
 });
 
+describe('a shop whose language has no list of ordinary words', () => {
+  const shop = useShop();
+
+  beforeAll(async () => {
+    await saveSettings(shop.db, shopSettings, { locale: 'de-DE' });
+    await shop.runJobs();
+    const jugs = [1, 2, 3, 4, 5].map((n) => `Kanne ${n}`);
+    await addProducts(shop, named('Hose', 'Mantel Wolle', 'Pullover', 'Tanne', ...jugs));
+    await shop.services.revisions.refresh();
+  });
+
+  it.each([
+    ['Dose', 'hose'],
+    ['Mandel', 'mantel'],
+  ])('only asks whether %s is %s', async (q, guess) => {
+    const { reading, ids } = await shop.services.search.find(q);
+    expect([reading.corrected, reading.suggested, ids.length]).toEqual([undefined, guess, 0]);
+  });
+
+  it.each([
+    ['Mnatel', 'mantel'],
+    ['Pullower', 'pullover'],
+    ['Mandel Wolle', 'mantel Wolle'],
+  ])('replaces %s by %s', async (q, corrected) => {
+    expect((await shop.services.search.find(q)).reading.corrected).toBe(corrected);
+  });
+
+  it('does not take a rare word for a misspelling of a common one', async () => {
+    expect(await slugsFor(shop, 'Tanne')).toEqual(['tanne']);
+  });
+});
+
 describe('a shop whose language joins its compounds', () => {
   const shop = useShop();
 

@@ -23,7 +23,7 @@ const TELLING_LENGTH = { oneEdit: 5, twoEdits: 8 };
 /** Where any word may be an ordinary one, a word must be this long to be replaced. */
 const UNLISTED_LENGTH = { slip: 5, anyEdit: 8 };
 /** A spelling is a stray when few products have it, and several times as many have a word one edit away. */
-const STRAY = { maxUses: 5, outnumbered: 5 };
+const STRAY = { maxUses: 5, outnumbered: 5, minLength: 4 };
 
 /** Numbers, codes such as `XG7`, quoted words and the owner's synonyms are taken as typed. */
 function mayBeMisspelt(term: Term, { synonyms }: Lexicon): boolean {
@@ -40,10 +40,7 @@ export function isDoubtful(term: Term, lexicon: Lexicon): boolean {
  * With no list of ordinary words, the edit itself must look like a mistake. Words that differ in their first letter,
  * or short ones that differ in one letter, are mostly both words: Dose and Hose, mouton and bouton.
  */
-function looksMistyped(
-  typed: string,
-  { entry, cost, fitsContext }: Omit<CheckedGuess, 'likelihood'>,
-): boolean {
+function looksMistyped(typed: string, { entry, cost, fitsContext }: CheckedGuess): boolean {
   if (entry.word[0] !== typed[0] || typed.length < UNLISTED_LENGTH.slip) return false;
   const isLong = typed.length >= UNLISTED_LENGTH.anyEdit;
   if (cost > ONE_EDIT) return isLong && fitsContext === true;
@@ -82,16 +79,19 @@ export function correctionFor(
 /** The usual spelling of a word that a few products have misspelt, as they may have "tumeric". */
 export function commonSpellingOf(term: Term, lexicon: Lexicon): Entry | undefined {
   const { vocabulary, isOrdinary } = lexicon;
-  const uses = vocabulary.uses(term.lexemes[0] ?? '');
-  const isRare = uses > 0 && uses <= STRAY.maxUses && term.word.length >= TELLING_LENGTH.oneEdit;
-  if (!isRare || !mayBeMisspelt(term, lexicon) || isOrdinary?.(term.word)) return undefined;
-  return vocabulary
-    .guesses(term.word, GUESSES, ONE_EDIT)
-    .find(
-      ({ entry, cost }) =>
-        cost <= ONE_EDIT &&
-        (isOrdinary || looksMistyped(term.word, { entry, cost })) &&
-        vocabulary.uses(entry.lexeme) >= STRAY.outnumbered * uses &&
-        !term.own.flat().includes(entry.lexeme),
-    )?.entry;
+  const { word, lexemes, own } = term;
+  const uses = vocabulary.uses(lexemes[0] ?? '');
+  const isRare = uses > 0 && uses <= STRAY.maxUses && word.length >= STRAY.minLength;
+  if (!isRare || !mayBeMisspelt(term, lexicon) || isOrdinary?.(word)) return undefined;
+
+  function isMeant(guess: Guess): boolean {
+    const { entry, cost } = guess;
+    const many = STRAY.outnumbered * uses;
+    if (cost > ONE_EDIT || vocabulary.uses(entry.lexeme) < many || own.flat().includes(entry.lexeme))
+      return false;
+    if (!isOrdinary) return looksMistyped(word, guess);
+    // A short word is often a brand or an abbreviation, and one edit from some common word by chance.
+    return word.length >= TELLING_LENGTH.oneEdit || (isSlip(cost) && entry.inNames >= many);
+  }
+  return vocabulary.guesses(word, GUESSES, ONE_EDIT).find(isMeant)?.entry;
 }

@@ -24,6 +24,8 @@ describe('an English shop', () => {
       ),
       ...named('Boiled Tumeric Root', ...[1, 2, 3, 4, 5].map((n) => `Turmeric ${n}`)),
       ...named('Desert Boot', ...[1, 2, 3, 4, 5].map((n) => `Dessert ${n}`)),
+      { name: 'Cuff', description: 'In blak, by Brax.' },
+      ...named(...[1, 2, 3, 4, 5].map((n) => `Black Brad ${n}`)),
       ...named('Pipe Wrench', 'Pine Shelf', 'Pine Table'),
       { name: 'Dress', description: 'For wearing, if you like.' },
     ]),
@@ -52,6 +54,12 @@ describe('an English shop', () => {
     expect(page.text).toContain('Results for “turmeric” are included.');
     expect(await slugsFor(shop, 'tumeric', { exact: 1 })).toEqual(['boiled-tumeric-root']);
     expect(await slugsFor(shop, 'desert')).toEqual(['desert-boot']);
+  });
+
+  it('does so for a short word only if it is a slip', async () => {
+    expect(await slugsFor(shop, 'blak brad', { mode: 'all' })).toHaveLength(5);
+    expect((await searchPage(shop, 'blak')).text).toContain('Results for “black” are included.');
+    expect(await slugsFor(shop, 'brax')).toEqual(['cuff']);
   });
 
   it.each([

@@ -19,7 +19,7 @@ const SHARES = {
   head: 0.15,
   /** At most, for a category that holds the thing sought. */
   category: 0.6,
-  /** The name has only another word with the same stem, such as "lighting" for "light". */
+  /** The name has only another word with the same stem, such as "lighting" for "light" or Tischdecke for Tisch. */
   otherForm: -0.35,
   /** The name lacks the word, but has one that begins or ends with it, or is its beginning. */
   part: 0.3,
@@ -48,16 +48,18 @@ function wordingJudge(
   { language }: Lexicon,
 ): (words: NameWord[]) => ScorePart | undefined {
   const ends = endsOf(term);
+  // Other languages' stemmers mostly take off endings that leave a word what it is.
   const isOtherForm = ([word, lexeme]: NameWord): boolean =>
-    term.lexemes.includes(lexeme) && !isSameButForNumber(word, term.word);
+    language === 'english'
+      ? term.lexemes.includes(lexeme) && !isSameButForNumber(word, term.word)
+      : term.otherThings.includes(lexeme);
   return (words) => {
     const said = words.filter(([, lexeme]) => ends.has(lexeme));
     if (said.length === 0) {
       const isPart = words.some(([word]) => overlaps(term.word, word));
       return isPart ? { reason: 'part', words: [term.word], points: SHARES.part * weight } : undefined;
     }
-    // Other languages' stemmers mostly take off endings that leave a word what it is.
-    if (language !== 'english' || !said.every(isOtherForm)) return undefined;
+    if (!said.every(isOtherForm)) return undefined;
     return { reason: 'form', words: [term.word], points: SHARES.otherForm * weight };
   };
 }
@@ -101,7 +103,9 @@ function kindJudge(
   const ends = endsOf(sought.term);
   for (const lexeme of sought.term.otherThings) ends.delete(lexeme);
   const says = (word: string): boolean => ends.has(lexemeOf(word, lexicon));
-  const isIt = (phrase: string[]): boolean => says(headOf(phrase, grammar, says) ?? '');
+  // Where a word that qualifies another is joined to it, a first word that stands alone is a head: Esstisch Eiche.
+  const isIt = (phrase: string[]): boolean =>
+    says(headOf(phrase, grammar, says) ?? '') || (grammar.joints !== undefined && says(phrase[0] ?? ''));
   const things = new Set(contenders.filter(({ name }) => isIt(openingOf(name))));
   const fits = categoryFits(contenders, things, (id) => thingsIn(categoryName(id)).some(isIt));
   return (contender) => {

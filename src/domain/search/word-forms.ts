@@ -50,7 +50,7 @@ export function otherForms(word: string, vocabulary: Vocabulary, isWord: (text: 
 }
 
 export interface Compounds {
-  /** Kinds of the thing, as Lederjacke is of Jacke. */
+  /** Kinds of the thing, as Lederjacke is of Jacke, and its plural or singular if that has another stem. */
   kinds: Entry[];
   /** Things that are for it or made of it, as Lederjacke is of Leder. */
   others: Entry[];
@@ -65,23 +65,44 @@ function before(whole: string, part: string, ending = /^$/): string | undefined 
   return at >= 0 && ending.test(whole.slice(at + part.length)) ? whole.slice(0, at) : undefined;
 }
 
+/** Whether the last consonants of `start` make another word of `part`, as the r of Basmatireis makes Reis of Eis. */
+function hasRival(start: string, part: string, isKnown: (text: string) => boolean): boolean {
+  const [consonants = ''] = start.match(/[^aeiouy]*$/) ?? [];
+  return [...consonants].some((_, at) => isKnown(consonants.slice(at) + part));
+}
+
 /**
  * The catalogue's longer words that have this one as a part, in a language that joins its compounds. The other part
  * must be a word too, or the compound must be in a product's name, since "praktisch" is no kind of "Tisch".
  */
 export function compoundsOf({ word, lexemes }: Token, vocabulary: Vocabulary, language: string): Compounds {
-  const joints = grammarOf(language)?.joints;
+  const { joints, numberChanges = [] } = grammarOf(language) ?? {};
   const [lexeme = word] = lexemes;
   if (!joints || lexeme.length < MIN_PART_LENGTH) return { kinds: [], others: [] };
   const isWord = (part: string): boolean =>
     part.length >= MIN_PART_LENGTH && vocabulary.find(part)?.isStop === false;
+  const isKnown = (text: string): boolean => isWord(text) || vocabulary.uses(text) > 0;
+  const forms = numberChanges.flatMap(([ending, other]) =>
+    ending.test(word) ? word.replace(ending, other) : [],
+  );
 
-  function isKind(entry: Entry): boolean {
-    const start = before(entry.word, word, PLURAL_ENDING) ?? before(entry.lexeme, lexeme) ?? '';
+  function endsIn(entry: Entry, part: string, start = ''): boolean {
     if (start.length < MIN_PART_LENGTH) return false;
     const isJoined = (joint: string): boolean =>
       start.endsWith(joint) && isWord(start.slice(0, start.length - joint.length));
-    return entry.inNames > 0 || (joints ?? []).some(isJoined);
+    if ((joints ?? []).some(isJoined)) return true;
+    // A first part may lose its ending, as Erdbeere does in Erdbeereis.
+    const isClipped = ['e', 'en'].some((ending) => isWord(start + ending));
+    return entry.inNames > 0 && (isClipped || !hasRival(start, part, isKnown));
+  }
+
+  function isKind(entry: Entry): boolean {
+    const start = before(entry.word, word, PLURAL_ENDING);
+    if (start !== undefined) return endsIn(entry, word, start);
+    return (
+      endsIn(entry, lexeme, before(entry.lexeme, lexeme)) ||
+      forms.some((form) => entry.word === form || endsIn(entry, form, before(entry.word, form)))
+    );
   }
 
   function isOther(entry: Entry): boolean {
@@ -90,7 +111,7 @@ export function compoundsOf({ word, lexemes }: Token, vocabulary: Vocabulary, la
     return (joints ?? []).some(isJoined) || (entry.inNames > 0 && Math.min(word.length, rest.length) > 4);
   }
 
-  const longer = vocabulary.containing([word, lexeme]);
+  const longer = vocabulary.containing([word, lexeme, ...forms]);
   const kinds = longer.filter(isKind).slice(0, MAX_COMPOUNDS);
   return { kinds, others: longer.filter(isOther).slice(0, MAX_COMPOUNDS - kinds.length) };
 }

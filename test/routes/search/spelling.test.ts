@@ -112,6 +112,12 @@ describe('a shop whose language joins its compounds', () => {
     ['de-DE', 'Jacke', 'Lederjacke', 'Jackenhalter'],
     ['de-DE', 'Schraube', 'Holzschrauben', 'Schraubendreher'],
     ['nl-NL', 'jas', 'Regenjassen', 'Jas haak'],
+    ['de-DE', 'Tisch', 'Esstisch Eiche', 'Tischdecke'],
+    ['nl-NL', 'schroef', 'Houtschroeven', 'Doos voor schroef'],
+    ['nl-NL', 'glas', 'Wijnglazen', 'Doek voor glazen'],
+    ['nl-NL', 'jassen', 'Regenjas', 'Haak voor jassen'],
+    ['sv-SE', 'cykel', 'Barncyklar', 'Korg för cykel'],
+    ['sv-SE', 'cyklar', 'Barncykel', 'Korg för cykel'],
     ['sv-SE', 'jacka', 'Skinnjackor', 'Krok för jacka'],
     ['da-DK', 'skrue', 'Træskruer', 'Skruetrækker'],
     ['nb-NO', 'jakke', 'Regnjakke', 'Jakkeknagg'],
@@ -128,5 +134,19 @@ describe('a shop whose language joins its compounds', () => {
     await shop.runJobs();
     await addProducts(shop, [{ name: 'Hocker', description: 'Sehr praktisch.' }, { name: 'Esstisch' }]);
     expect(await slugsFor(shop, 'Tisch')).toEqual(['esstisch']);
+  });
+
+  it('takes no end of another word for a part', async () => {
+    await saveSettings(shop.db, shopSettings, { locale: 'de-DE' });
+    await shop.runJobs();
+    await addProducts(shop, [
+      { name: 'Basmatireis', description: 'Reis aus Indien.' },
+      { name: 'Sparschwein', description: 'Für alle, die Schweine mögen.' },
+      { name: 'Erdbeereis', description: 'Mit Erdbeeren.' },
+      { name: 'Rotwein' },
+    ]);
+    expect(await slugsFor(shop, 'Eis')).toEqual(['erdbeereis']);
+    expect(await slugsFor(shop, 'Wein')).toEqual(['rotwein']);
+    expect(await slugsFor(shop, 'Reis')).toContain('basmatireis');
   });
 });

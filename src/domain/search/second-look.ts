@@ -19,6 +19,8 @@ const SHARES = {
   head: 0.15,
   /** At most, for a category that holds the thing sought. */
   category: 0.6,
+  /** A category of that thing alone says what a name such as "Roosevelt" does not, and makes up for it. */
+  categoryForName: 0.5,
   /** The name has only another word with the same stem, such as "lighting" for "light" or Tischdecke for Tisch. */
   otherForm: -0.35,
   /** The name lacks the word, but has one that begins or ends with it, or is its beginning. */
@@ -108,9 +110,15 @@ function kindJudge(
     says(headOf(phrase, grammar, says) ?? '') || (grammar.joints !== undefined && says(phrase[0] ?? ''));
   const things = new Set(contenders.filter(({ name }) => isIt(openingOf(name))));
   const fits = categoryFits(contenders, things, (id) => thingsIn(categoryName(id)).some(isIt));
+  const soleKinds = new Set([...fits.keys()].filter((id) => thingsIn(categoryName(id)).every(isIt)));
   return (contender) => {
+    const standsIn =
+      contender.categoryIds.some((id) => soleKinds.has(id)) && !wordsIn(contender.name).some(says);
     const fit = Math.max(0, ...contender.categoryIds.map((id) => fits.get(id) ?? 0));
-    const shares = { head: things.has(contender) ? SHARES.head : 0, category: fit * SHARES.category };
+    const shares = {
+      head: things.has(contender) ? SHARES.head : 0,
+      category: fit * SHARES.category + (standsIn ? SHARES.categoryForName : 0),
+    };
     return (['head', 'category'] as const)
       .filter((reason) => shares[reason] > 0)
       .map((reason) => ({ reason, words: [sought.term.word], points: shares[reason] * sought.weight }));

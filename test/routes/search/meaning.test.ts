@@ -26,6 +26,8 @@ beforeAll(() =>
     { name: 'Slim Folding Phone Black with Charger', ...inCategory('Gadgets') },
     { name: 'Lamp Oil', ...inCategory('Fuel') },
     { name: 'Lamp Aurora', ...inCategory('Lamps & Shades') },
+    { name: 'City Bike Rack', description: 'Fits any bike.', ...inCategory('Bike Racks') },
+    { name: 'Roosevelt', ...inCategory('Fixed Gear Bikes') },
     { name: 'Painting Apron' },
     { name: 'Thick Paint Stirrer' },
     garment('Black Dress', 'M', 8000),
@@ -42,6 +44,7 @@ describe('a product that is the thing sought', () => {
     ['tomatoes', 'heirloom-tomatoes-loose-grown-outdoors'],
     ['phone', 'slim-folding-phone-black-with-charger'],
     ['lamp', 'lamp-aurora'],
+    ['bike', 'roosevelt'],
     ['paint', 'thick-paint-stirrer'],
   ])('comes first for %s', async (q, slug) => {
     expect((await slugsFor(shop, q))[0]).toBe(slug);

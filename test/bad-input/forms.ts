@@ -64,7 +64,7 @@ export function formsOn(page: string, $: CheerioAPI): Form[] {
         fields: button.name ? [...fields, [button.name, encode(button.value ?? '')]] : fields,
         texts,
         samples,
-        fileField: parts.filter('[type=file]').attr('name'),
+        fileField: (button.formenctype ?? form.attr('enctype')) && parts.filter('[type=file]').attr('name'),
       }));
     });
 }

@@ -34,15 +34,18 @@ function setting(name: string, ...values: string[]): Change {
   ];
 }
 
-/** An accepted edit makes the form stale, and a stale form is turned away before its values matter. */
+/** An accepted edit, here or in another form, makes the form stale, and a stale one is turned away before its values matter. */
 async function submitEach({ prober, role }: Trial, first: Form, changes: Change[]) {
   let form = first;
-  for (const change of changes) {
-    const { status, path, html } = await role.send(submission(form, change(form.fields)));
-    if (form.method === 'get' || status !== 303) continue;
-    const page = path === form.page ? html : (await role.send({ method: 'get', path: form.page })).html;
+  async function reopen(shown?: string) {
+    const page = shown ?? (await role.send({ method: 'get', path: form.page })).html;
     const again = formsOn(form.page, load(page, { xml: { xmlMode: false } }));
     form = again.find((other) => kindOfForm(prober, other) === kindOfForm(prober, first)) ?? form;
+  }
+  if (form.fields.some(([name]) => name === 'version')) await reopen();
+  for (const change of changes) {
+    const { status, path, html } = await role.send(submission(form, change(form.fields)));
+    if (form.method === 'post' && status === 303) await reopen(path === form.page ? html : undefined);
   }
 }
 

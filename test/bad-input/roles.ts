@@ -78,6 +78,12 @@ export async function customer(shop: TestShop, prober: Prober): Promise<Role> {
   const entrances = await goShopping(visitor);
   const review = await visitor.get('/products/beret/review');
   await visitor.submit(review, '[name=rating]', { rating: 4, body: 'It keeps the rain off.' });
+  const list = await visitor.post('/wishlist/elsewhere', {
+    title: 'Hat stand',
+    quantity: 2,
+    priority: 'normal',
+  });
+  await visitor.submit(list, '[action$="/bought"]');
   await visitor.post('/wishlist/lists', { name: 'Birthday', _csrf: review.$('[name=_csrf]').attr('value') });
   return { entrances, covers: (route) => !isAdmin(route), ...(await actAs(shop, prober, visitor)) };
 }

@@ -90,7 +90,7 @@ describe.each([
     ['backup old', 'staff', /No backup was written to old/],
     ['export old', 'products', /old was not written/],
     ['restore ada.tar.gz --force', 'staff', /Nothing was restored, and the shop is as it was/],
-    ['import in.csv', 'products', /The import did not finish.*Run it again/],
+    ['import in.csv', 'variants', /The import did not finish.*Run it again/],
   ])('says what %s did and did not do, and leaves nothing behind', async (command, table, outcome) => {
     await writeFile(at('old'), 'an earlier file');
     await writeFile(at('in.csv'), 'Name,Price\nFez,5');

@@ -62,4 +62,20 @@ export const CORRECTIONS: Correction[] = [
     was: /\/departments\/catalogue|: Catalogue$|^span\[class="card-name"\]/,
     reason: 'That twin stood in the menu and on the front page.',
   },
+  {
+    at: /^GET \/admin\/departments\?q=trim/,
+    was: 'does not show “Footwear”',
+    reason: 'It is in the list of places to move to.',
+  },
+  {
+    at: /^POST \/admin\/products\/64\/pictures /,
+    was: /^pictures 8[23]: position/,
+    reason: 'The order is the same, without the gap that a removed picture left in the numbers.',
+  },
+  {
+    at: /^GET \/wishlist\/elsewhere/,
+    was: 'image/tiff"',
+    now: 'image/tiff,.heic,.heif"',
+    reason: 'HEIC photos are taken too.',
+  },
 ];

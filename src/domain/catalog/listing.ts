@@ -51,6 +51,7 @@ export interface Card {
   price: number;
   listPrice: number;
   contents?: string;
+  weight?: number | null;
   /** The lowest of the 30 days before `price` began, if it has had another. */
   lowestPriorPrice?: number | null;
   /** Whether another variant that the card could stand for costs more. */

@@ -63,7 +63,8 @@ export function addressesOf<Type extends AddressedType<Value>, Value extends Add
 
   function findType(slug: string): Type | undefined {
     const [holder] = typeHolders.get(slug.toLowerCase()) ?? [];
-    return holder ? typesById.get(holder.successorId) : findRespelt(types, slug);
+    if (holder) return typesById.get(holder.successorId);
+    return findRespelt(types, slug) ?? typesById.get(findRespelt(formerTypes, slug)?.successorId ?? 0);
   }
 
   /** Two filters that were merged may each have had the slug, so the one that the link names is asked first. */

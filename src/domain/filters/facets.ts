@@ -85,7 +85,7 @@ function ownEndsOf(type: AttributeType, selection: Selection): string[] | undefi
 /** Filters that most of the listing's products have come first, in the owner's order. The rest go by how many do. */
 export function buildFacets(
   attributes: Attributes,
-  { counts, coverage, paging }: Listing,
+  { cards, counts, coverage, paging }: Listing,
   selection: Selection,
   categories: FacetOption[],
 ): Facet[] {
@@ -97,8 +97,9 @@ export function buildFacets(
     if (!type.filterable && !hasTicks) continue;
     const options = type === CATEGORY_FILTER ? categories : optionsOf(type, counts, selection);
     const ownEnds = ownEndsOf(type, selection);
-    // Every product has a price, so a range can be typed even in a shop that offers none.
-    const isTypedAlone = ownEnds && (hasTicks || (type.field === 'price' && paging.total > 1));
+    // A range can be typed even in a shop that offers none, where there is something to measure.
+    const isMeasured = type.field === 'price' || cards.some(({ weight }) => weight);
+    const isTypedAlone = ownEnds && (hasTicks || (isMeasured && paging.total > 1));
     if (options.length === 0 && !isTypedAlone) continue;
     const isListed = hasTicks || type.field !== null || facets.length < LISTED_TYPES;
     const isOpen = hasTicks || (isListed && (share(type) === MOST || facets.length < OPEN_TYPES));

@@ -21,7 +21,7 @@ function cardRows(ids: Sql, variantIds = sql`NULL::int[]`): Sql {
     FROM unnest(${ids}, ${variantIds}) WITH ORDINALITY wanted (id, variant_id, place),
     LATERAL (
       SELECT p.id, p.slug, p.name, p.summary, p.external_url AS "externalUrl", v.id AS "variantId", v.options,
-             v.current_price AS price, v.price AS "listPrice", v.lowest_prior_price AS "lowestPriorPrice", v.contents,
+             v.current_price AS price, v.price AS "listPrice", v.lowest_prior_price AS "lowestPriorPrice", v.contents, v.weight,
              l.max_price > v.current_price AS "priceVaries",
              v.stock IS DISTINCT FROM 0 AS "inStock", v.sale_price IS NOT NULL AS "onSale", l.featured,
              l.variant_count AS "variantCount", l.variant_count = 1 AS "isOnlyChoice",

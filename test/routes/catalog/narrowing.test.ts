@@ -1,3 +1,4 @@
+import sql from 'sql-template-tag';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { facetCounts, listedSlugs, listedTotal } from '../../support/listing-page.js';
 import { addProducts } from '../../support/products.js';
@@ -51,6 +52,11 @@ describe('a shopper’s own range', () => {
     );
     expect(page.path).toBe('/categories/hats/filter/material/felt/filter/price/12.50..80?sort=name');
     expect(page.$('[data-removes^=price]').text()).toMatch(/\$12\.50.*\$80/);
+  });
+
+  it('is offered for weight only where products have one', async () => {
+    const forms = async (path: string) => (await open(path)).$('.own-range [value=weight]').length;
+    expect([await forms('/categories/hats'), await forms('/categories/pins')]).toEqual([1, 0]);
   });
 
   it('may have a separator for thousands', async () => {
@@ -139,5 +145,13 @@ describe('the Share control', () => {
     expect(page.$('[data-share]').attr('data-share')).toBe(
       `${shop.services.config.baseUrl}/categories/hats/filter/material/felt/filter/material/straw?sort=name`,
     );
+  });
+});
+
+describe('a renamed filter', () => {
+  it('still answers to the other spelling of its old name', async () => {
+    await addProducts(shop, [{ name: 'Grey cap', attributes: [{ name: 'Color', values: ['Grey'] }] }]);
+    await shop.db.run(sql`UPDATE attribute_types SET slug = 'shade', name = 'Shade' WHERE slug = 'color'`);
+    expect((await open('/products/filter/colour/gray')).path).toBe('/products/filter/shade/grey');
   });
 });

@@ -1561,10 +1561,7 @@ CREATE TABLE sales (
   is_on boolean NOT NULL DEFAULT false,
   -- Its products above this id have yet to be repriced. Null when all have been.
   repriced_through integer,
-  -- The edit under which they are repriced.
-  edit_id integer,
   CONSTRAINT sales_pkey PRIMARY KEY (id),
-  CONSTRAINT sales_edit_id_fkey FOREIGN KEY (edit_id) REFERENCES catalog_edits(id) ON DELETE SET NULL,
   CONSTRAINT sales_kind_check CHECK (kind = ANY (ARRAY['percentage'::text, 'amount'::text])),
   CONSTRAINT sales_value_check CHECK (value > 0)
 );
@@ -1581,7 +1578,7 @@ CREATE INDEX sale_products_by_product ON sale_products USING btree (product_id);
 -- The variants whose sale price a sale has set.
 CREATE TABLE reduced_variants (
   variant_id integer NOT NULL,
-  -- What the sale set. If the variant has another, the owner has changed it since.
+  -- What the sale set. If the variant has another, it was changed outside the shop, and counts as the owner's.
   sale_price amount NOT NULL,
   -- What it had before, and gets back.
   own_sale_price amount,

@@ -12,9 +12,7 @@ CREATE TABLE sales (
   -- Whether prices count it. A job keeps this in step with the clock.
   is_on boolean NOT NULL DEFAULT false,
   -- Its products above this id have yet to be repriced. Null when all have been.
-  repriced_through integer,
-  -- The edit under which they are repriced.
-  edit_id integer REFERENCES catalog_edits ON DELETE SET NULL
+  repriced_through integer
 );
 
 CREATE TABLE sale_products (
@@ -27,7 +25,7 @@ CREATE INDEX sale_products_by_product ON sale_products (product_id);
 -- The variants whose sale price a sale has set.
 CREATE TABLE reduced_variants (
   variant_id integer PRIMARY KEY REFERENCES variants ON DELETE CASCADE,
-  -- What the sale set. If the variant has another, the owner has changed it since.
+  -- What the sale set. If the variant has another, it was changed outside the shop, and counts as the owner's.
   sale_price amount NOT NULL,
   -- What it had before, and gets back.
   own_sale_price amount

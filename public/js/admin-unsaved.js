@@ -1,6 +1,6 @@
 // Has the browser ask before it leaves a form with changes that were not saved.
 
-const EDITORS = 'main form[method=post]:is(.form-page, :has(.form-actions, textarea))';
+const EDITORS = 'main form[method=post]:is(.form-page, .move-bar, :has(.form-actions, textarea))';
 
 function contentsOf(form) {
   const fields = [...new FormData(form)].map(([name, value]) => [name, value.name ?? value]);

@@ -50,8 +50,7 @@ function enhance() {
     const isBefore = row.dataset.drop === 'before';
     form.elements.parent.value = isBefore ? row.dataset.parent : row.dataset.path;
     form.elements.department.value = '';
-    const addNeighbour = ({ formData }) => formData.set('beforeId', isBefore ? tickOf(row).value : '');
-    form.addEventListener('formdata', addNeighbour, { once: true });
+    form.elements.beforeId.value = isBefore ? tickOf(row).value : '';
     form.requestSubmit();
   });
 }

@@ -77,12 +77,7 @@ export function useSurveyedSite() {
     for (const { id } of [fez, beret]) await steerProduct(shop.db, 'fez', id, 'pin');
     await redirectSearch(shop.db, 'fez', '/products');
     const reduction = { kind: 'amount', value: 100, rounding: 'none' } as const;
-    await addSale(
-      shop.db,
-      { ...reduction, name: 'Berets', startsAt: new Date(), endsAt: null },
-      [beret.id],
-      staffNamed('Test'),
-    );
+    await addSale(shop.db, { ...reduction, name: 'Berets', startsAt: new Date(), endsAt: null }, [beret.id]);
     const edit = await actOnProducts(shop.db, 'feature-front', [fez.id]);
     const runningEdit = await insertEdit(shop.db, importEdit('hats.csv', staffNamed('Test')));
     await shop.runJobs();

@@ -22,30 +22,20 @@ function moved(price: number, change: Repricing): number | undefined {
   return result !== undefined && (result - price) * change.value < 0 ? price : result;
 }
 
-/**
- * Undefined when a price would become free or too large. A sale price that is no longer below the price ends.
- * One that a timed sale set is not moved, since it would then count as the owner's and outlast the sale.
- */
-export function repriced(before: Prices, isTimed: boolean, change: Repricing): Prices | undefined {
+/** Undefined when a price would become free or too large. A sale price that is no longer below the price ends. */
+export function repriced(before: Prices, change: Repricing): Prices | undefined {
   if (before.price === null) return before;
   const price = moved(before.price, change);
   const salePrice =
-    before.salePrice !== null && change.withSalePrices && !isTimed
-      ? moved(before.salePrice, change)
-      : before.salePrice;
+    before.salePrice !== null && change.withSalePrices ? moved(before.salePrice, change) : before.salePrice;
   if (price === undefined || salePrice === undefined) return undefined;
   return { price, salePrice: salePrice !== null && salePrice < price ? salePrice : null };
 }
 
-/** `timedIds` are the variants whose sale price a timed sale has set. */
-export function repriceProduct(
-  product: StoredProduct,
-  timedIds: ReadonlySet<number>,
-  change: Repricing,
-): ProductChange | Failure {
+export function repriceProduct(product: StoredProduct, change: Repricing): ProductChange | Failure {
   const changed = changeOf(product.id, {});
   for (const { id, price, salePrice } of product.variants) {
-    const fields = repriced({ price, salePrice }, timedIds.has(id), change);
+    const fields = repriced({ price, salePrice }, change);
     if (!fields)
       return failure(
         'price-out-of-range',

@@ -36,15 +36,10 @@ export interface SalePrices {
   replaced?: { ownSalePrice: number | null };
 }
 
-export interface VariantOnSale {
-  id: number;
-  productId: number;
+/** A variant's prices as the owner set them, and the reductions of its product's sales that are on. */
+export interface OwnPrices {
   price: number | null;
-  salePrice: number | null;
-  /** What a sale last set, and what the variant had before. */
-  setBySale: number | null;
   ownSalePrice: number | null;
-  /** Those of its product's sales that are on. */
   reductions: Reduction[];
 }
 
@@ -56,13 +51,11 @@ export function reducedPrice(price: number, reduction: Reduction, digits: number
 
 /**
  * Sales never add up: each comes off the list price, and the lowest result holds, unless the owner's own sale price
- * is lower still. A sale price that is not what a sale last set is the owner's own.
+ * is lower still.
  */
-export function salePricesOf(variant: VariantOnSale, digits: number): SalePrices {
-  const { price, salePrice, setBySale, reductions } = variant;
-  if (price === null) return { salePrice };
-  const typed = setBySale !== null && salePrice === setBySale ? variant.ownSalePrice : salePrice;
-  const own = typed !== null && typed < price ? typed : null;
+export function salePricesOf({ price, ownSalePrice, reductions }: OwnPrices, digits: number): SalePrices {
+  if (price === null) return { salePrice: ownSalePrice };
+  const own = ownSalePrice !== null && ownSalePrice < price ? ownSalePrice : null;
   const lowest = Math.min(...reductions.map((reduction) => reducedPrice(price, reduction, digits) ?? price));
   return lowest < (own ?? price)
     ? { salePrice: lowest, replaced: { ownSalePrice: own } }

@@ -72,13 +72,14 @@ function addValues(drafts: Draft[], { was, added }: OptionEdit, at: number): Dra
   const lastSiblings = new Map(valued.map((draft) => [siblingsOf(draft), draft]));
   return valued.flatMap((draft) => {
     if (lastSiblings.get(siblingsOf(draft)) !== draft) return [draft];
-    const { price, salePrice, cost, weight, stock } = draft;
+    const { price, salePrice, cost, contents, weight, stock } = draft;
     const alike = {
       ...VARIANT_COLUMNS.initial,
       id: 0,
       price,
       salePrice,
       cost,
+      contents,
       weight,
       stock: stock === null ? null : 0,
     };

@@ -1,5 +1,4 @@
 import { groupBy } from '../../platform/group-by.js';
-
 import { twinKey } from '../catalog/names.js';
 import { type Bounds, type FilterHistory, type FormerValue, haveSameBounds } from './history.js';
 

@@ -2,7 +2,7 @@ import sql from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import type { GridCells } from '../../domain/catalog/grid.js';
 import type { Paging } from '../../platform/paging.js';
-import { IS_TIMED } from './bulk-prices.js';
+import { OWN_SALE_PRICE } from './sales.js';
 
 export interface GridRow extends GridCells {
   id: number;
@@ -16,8 +16,8 @@ export interface GridRow extends GridCells {
 /** In the order of `variantIds`, without those that have been deleted. */
 export function findGridRows(db: Db, variantIds: readonly number[]): Promise<GridRow[]> {
   return db.rows(sql`
-    SELECT v.id, v.product_id, p.name, p.published, v.options, v.price, v.sale_price, v.stock, v.sku,
-           ${IS_TIMED} AS is_timed
+    SELECT v.id, v.product_id, p.name, p.published, v.options, v.price, ${OWN_SALE_PRICE} AS sale_price, v.stock, v.sku,
+           EXISTS (SELECT FROM reduced_variants WHERE variant_id = v.id) AS is_timed
     FROM unnest(${variantIds}::int[]) WITH ORDINALITY listed (id, place)
     JOIN variants v USING (id) JOIN products p ON p.id = v.product_id
     ORDER BY place`);

@@ -1,6 +1,6 @@
 import sql, { type Sql } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
-import type { Sale, SaleDraft, VariantOnSale } from '../../domain/catalog/sales.js';
+import type { OwnPrices, Sale, SaleDraft } from '../../domain/catalog/sales.js';
 import type { Paging } from '../../platform/paging.js';
 
 const SALE = sql`
@@ -82,23 +82,14 @@ export async function switchSales(tx: Db): Promise<void> {
   await tx.run(sql`UPDATE sales SET is_on = ${due}, repriced_through = 0 WHERE is_on <> ${due}`);
 }
 
-export interface Repricing extends Pick<Sale, 'id' | 'name' | 'isOn'> {
-  repricedThrough: number;
-  editId: number | null;
+export function findSaleToReprice(tx: Db): Promise<{ id: number; repricedThrough: number } | undefined> {
+  return tx.maybe(
+    sql`SELECT id, repriced_through FROM sales WHERE repriced_through IS NOT NULL ORDER BY id LIMIT 1`,
+  );
 }
 
-export function findSaleToReprice(tx: Db): Promise<Repricing | undefined> {
-  return tx.maybe(sql`
-    SELECT id, name, is_on, repriced_through, edit_id FROM sales WHERE repriced_through IS NOT NULL ORDER BY id LIMIT 1`);
-}
-
-export async function markRepriced(
-  tx: Db,
-  id: number,
-  editId: number,
-  through: number | null,
-): Promise<void> {
-  await tx.run(sql`UPDATE sales SET repriced_through = ${through}, edit_id = ${editId} WHERE id = ${id}`);
+export async function markRepriced(tx: Db, id: number, through: number | null): Promise<void> {
+  await tx.run(sql`UPDATE sales SET repriced_through = ${through} WHERE id = ${id}`);
 }
 
 /** When a sale next starts or ends. */
@@ -109,14 +100,36 @@ export async function findNextSwitch(db: Db): Promise<Date | null> {
   return moment;
 }
 
+/** The sale price that the owner gave the variant `v`, whatever a timed sale has put in its place. */
+export const OWN_SALE_PRICE = sql`
+  CASE WHEN v.sale_price IS NULL THEN NULL
+       WHEN v.sale_price = (SELECT sale_price FROM reduced_variants WHERE variant_id = v.id)
+       THEN (SELECT own_sale_price FROM reduced_variants WHERE variant_id = v.id)
+       ELSE v.sale_price END`;
+
+export interface VariantOnSale extends OwnPrices {
+  id: number;
+  productId: number;
+  /** What shoppers are shown. */
+  salePrice: number | null;
+}
+
+/** Leaves out the products that are in no sale which is on, or is being taken off. */
 export function loadVariantsOnSale(tx: Db, productIds: readonly number[]): Promise<VariantOnSale[]> {
   return tx.rows(sql`
-    SELECT v.id, v.product_id, v.price, v.sale_price, r.sale_price AS set_by_sale, r.own_sale_price,
-           to_json(ARRAY(
-             SELECT json_build_object('kind', kind, 'value', value, 'rounding', rounding)
-             FROM sale_products JOIN sales ON id = sale_id WHERE product_id = v.product_id AND is_on)) AS reductions
-    FROM variants v LEFT JOIN reduced_variants r ON r.variant_id = v.id
-    WHERE v.product_id = ANY (${productIds})`);
+    SELECT v.id, v.product_id, v.price, v.sale_price, ${OWN_SALE_PRICE} AS own_sale_price, reductions
+    FROM (SELECT product_id,
+                 coalesce(json_agg(json_build_object('kind', kind, 'value', value, 'rounding', rounding))
+                          FILTER (WHERE is_on), '[]') AS reductions
+          FROM sale_products JOIN sales ON id = sale_id
+          WHERE product_id = ANY (${productIds}) AND (is_on OR repriced_through IS NOT NULL)
+          GROUP BY product_id) on_sale
+    JOIN variants v USING (product_id)`);
+}
+
+export function findRunningSales(db: Db, productId: number): Promise<Pick<Sale, 'id' | 'name'>[]> {
+  return db.rows(sql`
+    SELECT id, name FROM sale_products JOIN sales ON id = sale_id WHERE product_id = ${productId} AND is_on ORDER BY id`);
 }
 
 export interface ReducedVariant {
@@ -135,14 +148,4 @@ export async function setReducedVariants(
   await tx.run(sql`
     INSERT INTO reduced_variants (variant_id, sale_price, own_sale_price)
     SELECT * FROM json_to_recordset(${JSON.stringify(reduced)}) given (id int, "salePrice" bigint, "ownSalePrice" bigint)`);
-}
-
-/** By variant, the sale prices that a product's variants have apart from any timed sale. */
-export async function findOwnSalePrices(db: Db, productId: number): Promise<Map<number, number>> {
-  const rows = await db.rows<{ id: number; own: number }>(sql`
-    SELECT id, own
-    FROM variants v LEFT JOIN reduced_variants r ON r.variant_id = v.id,
-         LATERAL (SELECT CASE WHEN r.sale_price = v.sale_price THEN r.own_sale_price ELSE v.sale_price END AS own) o
-    WHERE product_id = ${productId} AND own < price`);
-  return new Map(rows.map(({ id, own }) => [id, own]));
 }

@@ -1,9 +1,18 @@
-import sql, { empty } from 'sql-template-tag';
+import sql, { empty, join, raw } from 'sql-template-tag';
 import type { Db } from '../../db/database.js';
 import { PRODUCT_COLUMNS, VARIANT_COLUMNS } from '../../domain/catalog/columns.js';
 import type { StoredProduct } from '../../domain/catalog/stored-product.js';
 import type { Picture } from '../../domain/pictures.js';
 import { asFields } from './column-sql.js';
+import { findRunningSales, OWN_SALE_PRICE } from './sales.js';
+
+/** Those who change a product never see a timed sale's price, so they cannot copy it to where it would outlast the sale. */
+const OWN_VARIANT_FIELDS = join(
+  VARIANT_COLUMNS.columns.map(
+    ({ field, sqlName }) =>
+      sql`${field === 'salePrice' ? OWN_SALE_PRICE : raw(sqlName)} AS ${raw(`"${field}"`)}`,
+  ),
+);
 
 const CATEGORY_IDS = sql`ARRAY(SELECT category_id FROM product_categories WHERE product_id = p.id ORDER BY 1)`;
 
@@ -18,7 +27,7 @@ export function loadProducts(db: Db, ids: number[], { lock = false } = {}): Prom
             FROM associations a, LATERAL (SELECT * FROM attribute_values WHERE id = a.value_id OFFSET 0) v
             WHERE a.product_id = p.id) AS associations,
            (SELECT coalesce(json_agg(v ORDER BY position, id), '[]')
-            FROM (SELECT id, ${asFields(VARIANT_COLUMNS)} FROM variants WHERE product_id = p.id) v) AS variants
+            FROM (SELECT id, ${OWN_VARIANT_FIELDS} FROM variants v WHERE product_id = p.id) v) AS variants
     FROM products p
     WHERE id = ANY (${ids})
     ORDER BY id
@@ -27,6 +36,8 @@ export function loadProducts(db: Db, ids: number[], { lock = false } = {}): Prom
 
 export interface EditableProduct extends StoredProduct {
   pictures: (Picture & { id: number })[];
+  /** The timed sales that it is in now. */
+  sales: { id: number; name: string }[];
 }
 
 export async function findEditableProduct(db: Db, id: number): Promise<EditableProduct | undefined> {
@@ -34,6 +45,7 @@ export async function findEditableProduct(db: Db, id: number): Promise<EditableP
   if (!product) return undefined;
   return {
     ...product,
+    sales: await findRunningSales(db, id),
     pictures: await db.rows(sql`
       SELECT id, key, width, height, alt FROM pictures WHERE product_id = ${id} ORDER BY position, id`),
   };

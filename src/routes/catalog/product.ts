@@ -19,7 +19,6 @@ import {
 import { withCopies } from '../../services/content/text-pictures.js';
 import type { Services } from '../../services/services.js';
 import { parseId, queryText, refererPath } from '../../web/forms/request.js';
-
 import { choicePath } from '../cart/chosen-offer.js';
 import { cartPanel } from '../cart/panel.js';
 import { reviewsPanel } from '../reviews/panel.js';

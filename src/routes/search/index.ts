@@ -1,5 +1,4 @@
 import { type Request, Router } from 'express';
-
 import { pageNumber, queryText } from '../../web/forms/request.js';
 import { type ListingServices, showListing, showUnfiltered } from '../../web/rendering/listing-page.js';
 import { followSearchRedirect } from './redirects.js';

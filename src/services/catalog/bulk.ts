@@ -16,7 +16,6 @@ import { changeOf, compareCategories, type ProductChange } from '../../domain/ca
 import type { StoredProduct } from '../../domain/catalog/stored-product.js';
 import { Taxonomy } from '../../domain/catalog/taxonomy.js';
 import { type Failure, failure } from '../../platform/result.js';
-import { findTimedVariantIds } from '../../repositories/catalog/bulk-prices.js';
 import { holdRows } from '../../repositories/catalog/rows.js';
 import { insertTaxonomy, loadTaxonomy } from '../../repositories/catalog/taxonomy.js';
 
@@ -32,7 +31,7 @@ export interface BulkAction<Parameters = unknown> {
   done(parameters: Parameters): string;
   needsCategory?: true;
   /** Called for each batch in its transaction, where it may look up or create what the changes point at. */
-  planner(parameters: Parameters, tx: Db, batch: StoredProduct[]): Plan | Promise<Plan>;
+  planner(parameters: Parameters, tx: Db): Plan | Promise<Plan>;
 }
 
 const UNPRICED = failure('price-missing', 'a price is missing');
@@ -84,13 +83,7 @@ const changePrices: BulkAction<Repricing & { inWords: string }> = {
     inWords: z.string(),
   }),
   done: ({ inWords }) => `repriced, ${inWords}`,
-  async planner(change, tx, batch): Promise<Plan> {
-    const timedIds = await findTimedVariantIds(
-      tx,
-      batch.map(({ id }) => id),
-    );
-    return (product) => repriceProduct(product, timedIds, change);
-  },
+  planner: (change) => (product) => repriceProduct(product, change),
 };
 
 function quoted(names: string[]): string {

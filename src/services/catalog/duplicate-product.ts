@@ -5,7 +5,6 @@ import { changeOf, type VariantChange } from '../../domain/catalog/product-chang
 import type { Actor } from '../../domain/events.js';
 import { failure, type Result, success } from '../../platform/result.js';
 import { lockProducts } from '../../repositories/catalog/locks.js';
-import { findOwnSalePrices } from '../../repositories/catalog/sales.js';
 import { findEditableProduct } from '../../repositories/catalog/stored-products.js';
 import { asEdit, chooseSlug, editCatalog } from './editing.js';
 import { planGallery, writeWithGallery } from './gallery.js';
@@ -17,8 +16,8 @@ function copyName(name: string): string {
 }
 
 /**
- * Makes a draft, and gives its id. What identifies or counts the original's goods is not copied, and neither is
- * the price of a timed sale, which would never end for the copy. The two share their pictures' files.
+ * Makes a draft, and gives its id. What identifies or counts the original's goods is not copied.
+ * The two share their pictures' files.
  */
 export function duplicateProduct(db: Database, id: number, actor: Actor): Promise<Result<number>> {
   return editCatalog(db, async (tx) => {
@@ -38,7 +37,7 @@ export function duplicateProduct(db: Database, id: number, actor: Actor): Promis
     const pictureIds = new Map(
       original.pictures.map((picture, at) => [picture.id, gallery.value.pictures[at]?.id]),
     );
-    const ownSalePrices = await findOwnSalePrices(tx, id);
+
     const variants = new Map<number | null, VariantChange>();
     for (const variant of original.variants) {
       const fields = VARIANT_COLUMNS.merge(VARIANT_COLUMNS.initial, {
@@ -46,7 +45,6 @@ export function duplicateProduct(db: Database, id: number, actor: Actor): Promis
         sku: '',
         barcode: '',
         stock: variant.stock === null ? null : 0,
-        salePrice: ownSalePrices.get(variant.id),
         pictureId: pictureIds.get(variant.pictureId ?? 0),
       });
       variants.set(variant.id, { id: 0, isNew: true, fields });

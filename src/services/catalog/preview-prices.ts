@@ -10,19 +10,17 @@ export interface PricePreview {
   /** These count variants. */
   outOfRange: number;
   salesEnded: number;
-  timed: number;
 }
 
 /** Examples from the cheapest to the dearest, and one of each special case, which is counted over all the products. */
 export async function previewPrices(db: Db, productIds: number[], change: Repricing): Promise<PricePreview> {
   const groups = (await groupByPrices(db, productIds)).map((group) => ({
     ...group,
-    after: repriced(group, group.isTimed, change),
+    after: repriced(group, change),
   }));
   const onSale = groups.filter(({ salePrice }) => salePrice !== null);
   const outOfRange = groups.filter(({ after }) => !after);
   const salesEnded = onSale.filter(({ after }) => after?.salePrice === null);
-  const timed = onSale.filter(({ isTimed, after }) => isTimed && after?.salePrice);
   const spread = SPREAD.map((share) => groups[Math.round(share * (groups.length - 1))]);
   const chosen = new Set([...spread, onSale[0], outOfRange[0], salesEnded[0]]);
   const shown = groups.filter((group) => chosen.has(group));
@@ -35,6 +33,5 @@ export async function previewPrices(db: Db, productIds: number[], change: Repric
     examples: shown.map((group) => ({ name: names.get(group.exampleId), before: group, after: group.after })),
     outOfRange: total(outOfRange),
     salesEnded: total(salesEnded),
-    timed: total(timed),
   };
 }

@@ -19,8 +19,10 @@ import {
 } from '../../repositories/catalog/product-writes.js';
 import { insertDeletions, insertRevisions } from '../../repositories/catalog/revisions.js';
 import { assignIds, deleteRows } from '../../repositories/catalog/rows.js';
+import { loadVariantsOnSale } from '../../repositories/catalog/sales.js';
 import { loadProducts } from '../../repositories/catalog/stored-products.js';
 import { lockVariants } from '../../repositories/inventory/reservations.js';
+import { withSalePrices } from './sale-prices.js';
 
 /** Numbers the new products and variants that have no id yet, in the order given. */
 export async function assignProductIds(db: Db, changes: ProductChange[]): Promise<void> {
@@ -54,19 +56,26 @@ async function writeVariants(tx: Db, changes: ProductChange[]): Promise<void> {
       .filter(({ isNew }) => isNew)
       .map(({ id, fields }) => Object.assign(VARIANT_COLUMNS.merge(initial, fields), { id, productId })),
   );
-  const edited = changes.flatMap(({ variants }) =>
-    variants.filter((variant) => !variant.isNew && changesRow(variant)),
+  const edited = changes.flatMap(({ id: productId, variants }) =>
+    variants
+      .filter((variant) => !variant.isNew && changesRow(variant))
+      .map(({ id, fields }) => ({ id, productId, ...fields })),
   );
+  const priced = [...added, ...edited].filter(
+    ({ price, salePrice }) => price !== undefined || salePrice !== undefined,
+  );
+  const storedIds = changes.filter(({ isNew }) => !isNew).map(({ id }) => id);
+  const onSale = priced.length > 0 && storedIds.length > 0 ? await loadVariantsOnSale(tx, storedIds) : [];
   await deleteRows(
     tx,
     'variants',
     changes.flatMap(({ removedVariantIds }) => removedVariantIds),
   );
-  await insertVariants(tx, added);
-  await updateVariants(
-    tx,
-    edited.map(({ id, fields }) => ({ id, ...fields })),
-  );
+  await withSalePrices(tx, onSale, priced, async (salePrices) => {
+    for (const row of priced) if (salePrices.has(row.id)) row.salePrice = salePrices.get(row.id);
+    await insertVariants(tx, added);
+    await updateVariants(tx, edited);
+  });
 }
 
 async function writeCategories(tx: Db, changes: ProductChange[]): Promise<void> {

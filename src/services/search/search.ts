@@ -12,7 +12,6 @@ import { groupBy } from '../../platform/group-by.js';
 import { findBestOfSample, findEntries } from '../../repositories/search/matches.js';
 import { type CodedVariant, findVariantsByCode } from '../../repositories/search/named-variants.js';
 import type { Settings } from '../settings/settings.js';
-
 import type { Revisions, Watched } from '../system/revisions.js';
 import { interpret, type Reading } from './interpret.js';
 import { followLexicon, type LiveLexicon } from './lexicon.js';

@@ -55,6 +55,6 @@ export const salesScreen: Screen = {
 export const editsScreen: Screen = {
   paths: ['/edits'],
   permission: 'catalog',
-  menu: { group: 'Catalogue', label: 'Edits' },
+  menu: { group: 'Catalogue', label: 'Edits', keywords: 'undo history' },
   routers: [catchingUpRouter, editsRouter],
 };

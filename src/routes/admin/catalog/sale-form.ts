@@ -38,7 +38,8 @@ export function readSale(body: Record<string, unknown>, settings: Settings, now:
   return readForm(schema, body);
 }
 
-export function typedSale(sale: SaleDraft, settings: Settings): Form {
+/** A sale that is over is offered with new dates, to be run again. */
+export function typedSale(sale: SaleDraft, settings: Settings, now: Date): Form {
   const { digits, timeZone } = settings.shop;
   return formOf({
     ...sale,
@@ -47,17 +48,20 @@ export function typedSale(sale: SaleDraft, settings: Settings): Form {
     value: sale.kind === 'amount' ? toDecimal(sale.value, digits) : typedPercentage(sale.value),
     startsAt: typedMoment(sale.startsAt, timeZone),
     endsAt: sale.endsAt && typedMoment(sale.endsAt, timeZone),
+    ...(sale.endsAt && sale.endsAt <= now && comingWeekend(timeZone, now)),
   });
 }
 
-/** Proposes the coming weekend, or what is left of this one. */
-export function blankSale({ timeZone }: ShopSettings, now: Date): Form {
+/** Or what is left of this one. */
+function comingWeekend(timeZone: string, now: Date): Record<'startsAt' | 'endsAt', string> {
   const today = dayOf(now, timeZone);
   const daysToMonday = 7 - ((new Date(today).getUTCDay() + 6) % 7);
-  return formOf({
-    kind: 'percentage',
-    rounding: 'none',
+  return {
     startsAt: daysToMonday > 2 ? `${addDays(today, daysToMonday - 2)}T00:00` : '',
     endsAt: `${addDays(today, daysToMonday)}T00:00`,
-  });
+  };
+}
+
+export function blankSale({ timeZone }: ShopSettings, now: Date): Form {
+  return formOf({ kind: 'percentage', rounding: 'none', ...comingWeekend(timeZone, now) });
 }

@@ -17,7 +17,6 @@ import {
 } from '../../../repositories/catalog/sales.js';
 import { addSale, editSale, endSale } from '../../../services/catalog/sales.js';
 import type { Services } from '../../../services/services.js';
-import { currentActor } from '../../../web/auth/staff.js';
 import { type Form, REJECTED } from '../../../web/forms/form.js';
 import { idParam, pageNumber, queryText } from '../../../web/forms/request.js';
 import { found } from '../../../web/rendering/http-error.js';
@@ -103,25 +102,25 @@ export function salesAdminRouter(services: SaleServices): Router {
     const read = readSale(req.body, settings, db.clock.now());
     const isSized = ids.length > 0 && ids.length <= MAX_SALE_PRODUCTS;
     if (!read.ok || !isSized) return showNewSale(services, res.status(REJECTED), ids, read.form);
-    await tell(res, await addSale(db, read.data, ids, currentActor(res)));
+    await tell(res, await addSale(db, read.data, ids));
   });
 
   router.get('/sales/:id', async (req, res) => {
     const sale = await saleIn(req);
-    await show(res, sale, typedSale(sale, settings));
+    await show(res, sale, typedSale(sale, settings, db.clock.now()));
   });
 
   router.post('/sales/:id', async (req, res) => {
     const sale = await saleIn(req);
     const read = readSale(req.body, settings, db.clock.now());
     if (!read.ok) return show(res.status(REJECTED), sale, read.form);
-    await editSale(db, sale.id, read.data, currentActor(res));
+    await editSale(db, sale.id, read.data);
     await tell(res, sale.id);
   });
 
   router.post('/sales/:id/end', async (req, res) => {
     const { id } = await saleIn(req);
-    await endSale(db, id, currentActor(res));
+    await endSale(db, id);
     await tell(res, id);
   });
 

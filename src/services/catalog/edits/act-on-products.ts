@@ -19,7 +19,7 @@ function actionNamed(name: string): BulkAction {
 export const bulkStep: EditStep = async (tx, edit, products) => {
   const { action: name, parameters } = stored.parse(edit.parameters);
   const action = actionNamed(name);
-  const plan = await action.planner(action.parameters.parse(parameters), tx, products);
+  const plan = await action.planner(action.parameters.parse(parameters), tx);
   const changes: ProductChange[] = [];
   const deletedIds: number[] = [];
   const skips: Skip[] = [];

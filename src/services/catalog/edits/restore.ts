@@ -37,8 +37,7 @@ export function restoreProduct(
       );
     if (earliest.formerCurrency) return failure('edit-final', OTHER_DECIMALS);
 
-    // A sale puts its own prices back, and one that has ended must not return without an end.
-    const revisions = entries.filter(({ kind }) => kind !== 'sale').map(({ differences }) => differences);
+    const revisions = entries.map(({ differences }) => differences);
     const shop = await loadSurroundings(tx, [id], revisions, earliest.editId);
     const { change, reasons } = takeBack(product, revisions, shop, { keepsStock: true });
     if (!differencesOf(product, change)) return success({ editId: null, reasons });

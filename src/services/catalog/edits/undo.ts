@@ -26,7 +26,6 @@ const OWN_UNDOS: Record<string, OwnUndo> = { 'move-categories': undoCategoryMove
 const FINAL_KINDS: Record<string, string> = {
   merge: 'A merge cannot be undone.',
   pictures: 'Changes to pictures cannot be undone.',
-  sale: 'A sale sets these prices and puts them back. To undo it, end it.',
 };
 
 const undoParameters = z.object({ editId: z.number(), isFinal: z.boolean() });

@@ -1,6 +1,5 @@
 import sql from 'sql-template-tag';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { THE_SHOP } from '../../../../src/domain/events.js';
 import { addSale, endSale } from '../../../../src/services/catalog/sales.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
 import { addProducts } from '../../../support/products.js';
@@ -85,10 +84,10 @@ describe('changing prices', () => {
       rounding: 'none',
       endsAt: null,
     } as const;
-    const id = await addSale(shop.db, { ...sale, startsAt: shop.clock.now() }, ids, THE_SHOP);
+    const id = await addSale(shop.db, { ...sale, startsAt: shop.clock.now() }, ids);
     await apply(await preview({ value: '10' }));
-    await endSale(shop.db, id, THE_SHOP);
-    expect(await prices()).toBe('5500 5500/4500 330');
+    await endSale(shop.db, id);
+    expect(await prices()).toBe('5500 5500/4950 330');
   });
 
   it.each([{ value: 'ten' }, { value: '0' }, { value: '100', direction: 'down' }])(

@@ -6,6 +6,7 @@ import { saveSettings } from '../../../../src/repositories/settings/settings.js'
 import { PRODUCTS_PER_REPRICING, RUN_SALES, runSales } from '../../../../src/services/catalog/sales.js';
 import { typedMoment } from '../../../../src/web/forms/selling-fields.js';
 import { type Admin, signedInAdmin } from '../../../support/admin.js';
+import { exportText, importText } from '../../../support/imports.js';
 import { addProducts } from '../../../support/products.js';
 import { useShop } from '../../../support/shop.js';
 
@@ -142,6 +143,34 @@ describe('a running sale', () => {
     await shop.db.run(sql`DELETE FROM products WHERE slug = 'pin'`);
     await admin.submit(page, '[action$="/end"]');
     expect(await prices()).toEqual([3333, 4400, 1000]);
+  });
+
+  it('reduces what is added or repriced meanwhile, and leaves none of its prices behind', async () => {
+    const page = await putOnSale({ value: 20 });
+    const editor = `/admin/products/${ids[0]}`;
+    const form = await admin.get(editor);
+    expect([form.text, form.$('[name="variant.0.salePrice"]').val()]).toEqual([
+      expect.stringContaining('The timed sale 20% off'),
+      '',
+    ]);
+    await admin.submit(form, '#product', {
+      'variant.0.price': '30',
+      'variant.2.salePrice': '',
+      'option.0.added': 'XL',
+    });
+    expect(await prices()).toEqual([2400, 4000, 4000, 240, 4000]);
+    const [leftOpen, exported] = [await admin.get(editor), await exportText(shop)];
+
+    await admin.submit(page, '[action$="/end"]');
+    expect((await admin.submit(leftOpen, '#product', { tags: 'felt' })).status).toBe(200);
+    await importText(shop, exported);
+    expect(await prices()).toEqual([3000, 4500, 5000, 300, 5000]);
+  });
+
+  it('goes on when its products are exported and imported unchanged', async () => {
+    await putOnSale({ value: 20 });
+    await importText(shop, await exportText(shop));
+    expect(await prices()).toEqual([4000, 4000, 1000, 240]);
   });
 
   it('reprices many products in batches, and says so meanwhile', async () => {

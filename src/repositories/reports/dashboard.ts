@@ -83,7 +83,7 @@ export function findOwnSetUp(db: Db): Promise<{ hasProducts: boolean; hasShippin
   return db.one(sql`
     SELECT (SELECT product_id FROM listings
             WHERE live AND product_id NOT IN (SELECT row_id FROM demo_rows WHERE kind = 'products')
-            ORDER BY featured DESC, product_id LIMIT 1) IS NOT NULL AS has_products,
+            ORDER BY product_id LIMIT 1) IS NOT NULL AS has_products,
            EXISTS (SELECT FROM shipping_methods
                    WHERE region_id NOT IN (SELECT row_id FROM demo_rows WHERE kind = 'shipping_regions')) AS has_shipping`);
 }

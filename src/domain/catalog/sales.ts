@@ -22,12 +22,19 @@ export interface Sale extends SaleDraft {
 
 export type SaleStanding = 'Scheduled' | 'Starting' | 'Running' | 'Ending' | 'Ended' | 'Cancelled';
 
-export function standingOf({ startsAt, endsAt, isOn, isRepricing }: Sale, now: Date): SaleStanding {
-  const isOver = endsAt !== null && endsAt <= now;
-  if (startsAt <= now && !isOver) return isOn && !isRepricing ? 'Running' : 'Starting';
+export function isOver<Dated extends Pick<Sale, 'endsAt'>>(
+  sale: Dated,
+  now: Date,
+): sale is Dated & { endsAt: Date } {
+  return sale.endsAt !== null && sale.endsAt <= now;
+}
+
+export function standingOf(sale: Sale, now: Date): SaleStanding {
+  const { startsAt, isOn, isRepricing } = sale;
+  if (startsAt <= now && !isOver(sale, now)) return isOn && !isRepricing ? 'Running' : 'Starting';
   if (isOn || isRepricing) return 'Ending';
-  if (!isOver) return 'Scheduled';
-  return endsAt <= startsAt ? 'Cancelled' : 'Ended';
+  if (!isOver(sale, now)) return 'Scheduled';
+  return sale.endsAt <= startsAt ? 'Cancelled' : 'Ended';
 }
 
 export interface SalePrices {

@@ -18,7 +18,7 @@ import { type Query, withQuery } from '../../platform/urls.js';
 import { findFrontPageCards } from '../../repositories/catalog/cards.js';
 import type { Results } from '../../services/search/search.js';
 import type { Services } from '../../services/services.js';
-import { queryText } from '../../web/forms/request.js';
+import { queryText, withChangedQuery } from '../../web/forms/request.js';
 import { HttpError } from '../../web/rendering/http-error.js';
 import type { ListingPage } from '../../web/rendering/listing-page.js';
 
@@ -98,9 +98,8 @@ function searchLocals(search: SearchRun): ListingPage['locals'] {
 
 /** Where the same search is with its price in the address, as a filter. A price alone lists all products. */
 export function pricedPath(req: Request, { query }: SearchRun, price: AttributeValue): string {
-  const kept = Object.fromEntries(new URLSearchParams(req.url.replace(/^[^?]*/, '')));
   const path = query.q ? req.path : req.path.replace(/^\/search/i, '/products');
-  return withQuery(filterPath(path.replace(/\/$/, ''), [price]), { ...kept, q: query.q });
+  return withChangedQuery(req, filterPath(path.replace(/\/$/, ''), [price]), { q: query.q });
 }
 
 /** Lists the categories or pages that were found. Filters do not apply to them. */

@@ -1,5 +1,5 @@
 import express, { type Request, type RequestHandler } from 'express';
-import { localPath } from '../../platform/urls.js';
+import { localPath, type Query, withQuery } from '../../platform/urls.js';
 import { notFound } from '../rendering/http-error.js';
 
 const MAX_ID = 2 ** 31 - 1;
@@ -60,4 +60,14 @@ export function readFormBody(limits: { bytes: number; fields: number }): Request
       next();
     },
   ];
+}
+
+/** As it was sent, with its `?`. Empty when there is none. */
+export function queryString(req: Request): string {
+  return req.url.replace(/^[^?]*/, '');
+}
+
+/** `path` with the request's parameters, and with `changes` made to them. */
+export function withChangedQuery(req: Request, path: string, changes: Query): string {
+  return withQuery(path, { ...Object.fromEntries(new URLSearchParams(queryString(req))), ...changes });
 }

@@ -14,7 +14,7 @@ import { type Paging, paging } from '../../platform/paging.js';
 import { type Query, withQuery } from '../../platform/urls.js';
 import type { Services } from '../../services/services.js';
 import { REJECTED } from '../forms/form.js';
-import { pageNumber, queryText } from '../forms/request.js';
+import { pageNumber, queryString, queryText, withChangedQuery } from '../forms/request.js';
 import { readTypedRange, withTypedRange } from '../forms/typed-range.js';
 import { followsTick, listingLinks, pageSizeLinks, readListingView } from './listing-links.js';
 
@@ -50,13 +50,12 @@ export function isAt(req: Request, path: string): boolean {
 }
 
 export function redirectKeepingQuery(req: Request, res: Response, path: string): void {
-  res.redirect(301, path + req.url.replace(/^[^?]*/, ''));
+  res.redirect(301, path + queryString(req));
 }
 
 /** The list may grow again, so the redirect is not permanent. */
 function redirectToPage(req: Request, res: Response, page: number): void {
-  const query = new URLSearchParams(req.url.replace(/^[^?]*/, ''));
-  res.redirect(302, withQuery(req.path, { ...Object.fromEntries(query), page: page > 1 ? page : undefined }));
+  res.redirect(302, withChangedQuery(req, req.path, { page: page > 1 ? page : undefined }));
 }
 
 /** `?options=brand` lists all of one type's options, for a type with more than the sidebar holds. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CATALOG_LIMITS } from '../../../domain/catalog/limits.js';
 import { ROUNDINGS } from '../../../domain/catalog/price-change.js';
-import type { Reduction, SaleDraft } from '../../../domain/catalog/sales.js';
+import { isOver, type Reduction, type SaleDraft } from '../../../domain/catalog/sales.js';
 import { WHOLE_RATE } from '../../../domain/checkout.js';
 import type { ShopSettings } from '../../../domain/settings/shop.js';
 import { addDays, dayOf } from '../../../platform/days.js';
@@ -48,7 +48,7 @@ export function typedSale(sale: SaleDraft, settings: Settings, now: Date): Form 
     value: sale.kind === 'amount' ? toDecimal(sale.value, digits) : typedPercentage(sale.value),
     startsAt: typedMoment(sale.startsAt, timeZone),
     endsAt: sale.endsAt && typedMoment(sale.endsAt, timeZone),
-    ...(sale.endsAt && sale.endsAt <= now && comingWeekend(timeZone, now)),
+    ...(isOver(sale, now) && comingWeekend(timeZone, now)),
   });
 }
 

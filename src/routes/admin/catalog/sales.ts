@@ -1,6 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { roundingChoices } from '../../../domain/catalog/price-change.js';
 import {
+  isOver,
   MAX_SALE_PRODUCTS,
   reducedPrice,
   type Sale,
@@ -38,6 +39,10 @@ const TOLD: Record<SaleStanding, string> = {
   Cancelled: 'is cancelled, and changed no price',
 };
 
+function fitsInSale(ids: number[]): boolean {
+  return ids.length > 0 && ids.length <= MAX_SALE_PRODUCTS;
+}
+
 /** The form for a new sale, which the product table opens with the products that were chosen. */
 export async function showNewSale(
   { db, settings }: SaleServices,
@@ -45,7 +50,7 @@ export async function showNewSale(
   ids: number[],
   form = blankSale(settings.shop, db.clock.now()),
 ): Promise<void> {
-  if (ids.length === 0 || ids.length > MAX_SALE_PRODUCTS) {
+  if (!fitsInSale(ids)) {
     notify(res, 'error', `Choose from 1 to ${MAX_SALE_PRODUCTS.toLocaleString('en')} products for a sale.`);
     return res.redirect(303, '/admin/products');
   }
@@ -66,7 +71,7 @@ export function salesAdminRouter(services: SaleServices): Router {
     ...sale,
     reduction: inWords(sale, settings),
     standing: standingOf(sale, db.clock.now()),
-    isOver: sale.endsAt !== null && sale.endsAt <= db.clock.now(),
+    isOver: isOver(sale, db.clock.now()),
   });
 
   async function show(res: Response, sale: Sale, form: Form): Promise<void> {
@@ -100,8 +105,7 @@ export function salesAdminRouter(services: SaleServices): Router {
   router.post('/sales', async (req, res) => {
     const ids = idsIn(req.body.ids);
     const read = readSale(req.body, settings, db.clock.now());
-    const isSized = ids.length > 0 && ids.length <= MAX_SALE_PRODUCTS;
-    if (!read.ok || !isSized) return showNewSale(services, res.status(REJECTED), ids, read.form);
+    if (!read.ok || !fitsInSale(ids)) return showNewSale(services, res.status(REJECTED), ids, read.form);
     await tell(res, await addSale(db, read.data, ids));
   });
 

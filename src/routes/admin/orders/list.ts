@@ -33,16 +33,19 @@ function readQuery(req: Request): Query {
   };
 }
 
+export function numberOrBuyer(q: string): OrderSearch {
+  const number = parseId(q.replace(/^#/, ''));
+  return number ? { number } : { buyer: q };
+}
+
 /** A filter that cannot be read is refused: dropping it would export more than was asked for. */
 function searchFor({ q, status, from, to, customer }: Query, timeZone: string): OrderSearch {
   const refuse = (text: string): never => {
     throw new HttpError(400, { text });
   };
   if ([from, to].some((day) => day && !isDay(day))) refuse('Write each date like 2030-12-31.');
-  const number = parseId(q.replace(/^#/, ''));
   return {
-    number,
-    buyer: number ? undefined : q,
+    ...numberOrBuyer(q),
     customerId: customer ? (parseId(customer) ?? refuse('That is not a customer’s number.')) : undefined,
     status: status
       ? (STATUS_OPTIONS.find(({ value }) => value === status)?.value ?? refuse('No order has that status.'))

@@ -8,7 +8,8 @@ import { listCustomers } from '../../../repositories/customers/customers.js';
 import { searchOrders } from '../../../repositories/orders/search.js';
 import type { Services } from '../../../services/services.js';
 import { currentStaff } from '../../../web/auth/staff.js';
-import { parseId, queryText } from '../../../web/forms/request.js';
+import { queryText } from '../../../web/forms/request.js';
+import { numberOrBuyer } from '../orders/list.js';
 import type { MenuGroup, Screen } from '../screen.js';
 
 type FindServices = Pick<Services, 'db' | 'settings'>;
@@ -38,8 +39,7 @@ const SOURCES: Source[] = [
     permission: 'orders',
     list: '/admin/orders',
     async find({ db, settings: { locale } }, q): Promise<Hit[]> {
-      const number = parseId(q.replace(/^#/, ''));
-      return (await searchOrders(db, number ? { number } : { buyer: q }, FIRST)).map((order) => ({
+      return (await searchOrders(db, numberOrBuyer(q), FIRST)).map((order) => ({
         path: `/admin/orders/${order.id}`,
         label: `Order ${order.id}, ${order.buyerName}`,
         detail: `${STATUS_LABELS[order.status]} · ${locale.date(order.placedAt)}`,
